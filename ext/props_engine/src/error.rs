@@ -1,0 +1,48 @@
+//! The ways a call can be refused.
+
+use std::fmt;
+
+use crate::MAX_DEPTH;
+
+/// A refused call. Except for [`Error::BrokenStream`], the document is as it was before the call.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Error {
+    /// A key was set where an array is being written.
+    KeyInArray,
+    /// An array was begun in a node that already has content.
+    ArrayNotAlone,
+    /// An element was added where no array is being written.
+    ElementOutsideArray,
+    /// A whole value, such as `null`, was combined with other content in one node.
+    ValueNotAlone,
+    /// An element that must carry an id was made an array.
+    IdOnArray,
+    /// The document nests deeper than [`MAX_DEPTH`].
+    TooDeep,
+    /// The writer was entered again while a value was half written.
+    Reentered,
+    /// The document was finished while a node was open.
+    Unfinished,
+    /// Part of a failed node had been sent, or the reader went away.
+    BrokenStream,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::KeyInArray => "a key cannot be set in a block that holds an array",
+            Self::ArrayNotAlone => "array! must be the only content of its block",
+            Self::ElementOutsideArray => "child! can only be used in a `array!` with no arguments",
+            Self::ValueNotAlone => "null! must be the only content of its block",
+            Self::IdOnArray => "id_key needs each element to be an object, not an array",
+            Self::TooDeep => {
+                return write!(f, "the document is circular or nests over {MAX_DEPTH} deep");
+            }
+            Self::Reentered => "the builder was called while it was writing a value",
+            Self::Unfinished => "result! was called inside an open block",
+            Self::BrokenStream => "the stream cannot go on after a failure in bytes already sent",
+        })
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,96 @@
+//! String escaping that is safe inside an HTML `<script>`.
+//!
+//! Beyond what JSON requires, `<`, `>`, `&`, U+2028 and U+2029 are always written as `\uXXXX`.
+
+mod scan;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+/// The first byte of U+2028 and U+2029, and of other characters that need no escape.
+const SEPARATOR_LEAD: u8 = 0xE2;
+
+/// Appends `text` as a quoted JSON string.
+#[inline]
+pub(crate) fn write_string(out: &mut Vec<u8>, text: &str) {
+    out.reserve(text.len() + 2);
+    out.push(b'"');
+    write_runs(out, text.as_bytes(), scan::clean_prefix);
+    out.push(b'"');
+}
+
+/// Appends valid `json`, escaping what could end a `<script>`. JSON's grammar allows those
+/// characters only inside strings, so no parsing is needed.
+pub(crate) fn write_script_safe(out: &mut Vec<u8>, json: &str) {
+    write_runs(out, json.as_bytes(), |bytes| {
+        let is_markup = |byte: &u8| matches!(*byte, b'<' | b'>' | b'&' | SEPARATOR_LEAD);
+        bytes.iter().position(is_markup).unwrap_or(bytes.len())
+    });
+}
+
+/// Copies clean runs whole and escapes the byte that ends each.
+#[inline]
+fn write_runs(out: &mut Vec<u8>, mut rest: &[u8], clean_prefix: impl Fn(&[u8]) -> usize) {
+    loop {
+        let (clean, suspect) = rest.split_at(clean_prefix(rest));
+        out.extend_from_slice(clean);
+        if suspect.is_empty() {
+            return;
+        }
+        rest = write_escape(out, suspect);
+    }
+}
+
+/// Escapes the character that starts `bytes`, and returns what follows it.
+fn write_escape<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
+    const HEX: &[u8; 16] = b"0123456789abcdef";
+
+    match bytes {
+        [SEPARATOR_LEAD, 0x80, last @ (0xA8 | 0xA9), rest @ ..] => {
+            out.extend_from_slice(if *last == 0xA8 { br"\u2028" } else { br"\u2029" });
+            rest
+        }
+        [byte, rest @ ..] => {
+            match *byte {
+                SEPARATOR_LEAD => out.push(SEPARATOR_LEAD),
+                b'"' | b'\\' => out.extend_from_slice(&[b'\\', *byte]),
+                0x08 => out.extend_from_slice(br"\b"),
+                0x0C => out.extend_from_slice(br"\f"),
+                b'\n' => out.extend_from_slice(br"\n"),
+                b'\r' => out.extend_from_slice(br"\r"),
+                b'\t' => out.extend_from_slice(br"\t"),
+                _ => {
+                    let (high, low) = (HEX[usize::from(byte >> 4)], HEX[usize::from(byte & 0xF)]);
+                    out.extend_from_slice(&[b'\\', b'u', b'0', b'0', high, low]);
+                }
+            }
+            rest
+        }
+        [] => bytes,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn quoted(text: &str) -> String {
+        let mut out = Vec::new();
+        write_string(&mut out, text);
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn escapes_json_and_markup() {
+        assert_eq!(quoted("\0\x08\x0C\n\r\t\x1F\"\\"), r#""\u0000\b\f\n\r\t\u001f\"\\""#);
+        assert_eq!(quoted("</a>&\u{2028}\u{2029}"), r#""\u003c/a\u003e\u0026\u2028\u2029""#);
+        assert_eq!(quoted("é — \u{2027}\u{202A} \x7F😀"), "\"é — \u{2027}\u{202A} \x7F😀\"");
+    }
+
+    #[test]
+    fn every_character_reads_back() {
+        let text: String = ('\0'..=char::MAX).collect();
+        let json = quoted(&text);
+        assert!(!json.contains(['<', '>', '&', '\u{2028}', '\u{2029}']));
+        assert_eq!(serde_json::from_str::<String>(&json).unwrap(), text);
+    }
+}

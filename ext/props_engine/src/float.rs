@@ -1,0 +1,75 @@
+//! Floats as Ruby's `Float#to_s` writes them: ryu's shortest digits in Ruby's layout.
+
+/// Appends `number`, or `null` for the values that JSON lacks.
+#[inline]
+pub(crate) fn write_float(out: &mut Vec<u8>, number: f64) {
+    if !number.is_finite() {
+        return out.extend_from_slice(b"null");
+    }
+    let mut buffer = ryu::Buffer::new();
+    let text = buffer.format_finite(number);
+    let size = number.abs();
+    // Ruby also stays positional above 1e15 for as long as there is a fraction to show.
+    if size == 0.0 || (1e-4..1e15).contains(&size) || (size >= 1e15 && size.fract() != 0.0) {
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        write_scientific(out, text);
+    }
+}
+
+/// Lays out any of ryu's spellings as `-d.ddde+XX`.
+#[cold]
+fn write_scientific(out: &mut Vec<u8>, text: &str) {
+    let (sign, text) = text.strip_prefix('-').map_or(("", text), |rest| ("-", rest));
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+
+    let padded = [whole, fraction].concat();
+    let leading_zeros = padded.len() - padded.trim_start_matches('0').len();
+    let exponent = exponent.parse().unwrap_or(0) + whole.len() as i32 - 1 - leading_zeros as i32;
+
+    let (first, rest) = padded.trim_matches('0').split_at(1);
+    let rest = if rest.is_empty() { "0" } else { rest };
+    out.extend_from_slice(format!("{sign}{first}.{rest}e{exponent:+03}").as_bytes());
+}
+
+#[cfg(test)]
+mod tests {
+    fn text(number: f64) -> String {
+        let mut out = Vec::new();
+        super::write_float(&mut out, number);
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn follows_rubys_layout() {
+        for (number, expected) in [
+            (-0.0, "-0.0"),
+            (100.0, "100.0"),
+            (0.0001, "0.0001"),
+            (0.00001, "1.0e-05"),
+            (-0.000_012_5, "-1.25e-05"),
+            (999_999_999_999_999.0, "999999999999999.0"),
+            (1e15, "1.0e+15"),
+            (1_000_000_000_000_000.5, "1000000000000000.5"),
+            (1.5e300, "1.5e+300"),
+            (5e-324, "5.0e-324"),
+            (f64::NAN, "null"),
+            (f64::NEG_INFINITY, "null"),
+        ] {
+            assert_eq!(text(number), expected);
+        }
+    }
+
+    #[test]
+    fn round_trips() {
+        let mut bits = 1_u64;
+        for _ in 0..200_000 {
+            bits = bits.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            let everyday = (bits >> 11) as f64 / 10_f64.powi((bits >> 59) as i32);
+            for number in [f64::from_bits(bits), everyday].into_iter().filter(|n| n.is_finite()) {
+                assert_eq!(text(number).parse::<f64>().unwrap().to_bits(), number.to_bits());
+            }
+        }
+    }
+}

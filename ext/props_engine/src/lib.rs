@@ -1,0 +1,41 @@
+//! A forward-only JSON writer with key paths, digging, deferment, fragments and cache entries.
+//!
+//! [`Writer`] is the whole of a document's state. The other types are what goes in and comes out.
+//!
+//! ```
+//! use props_engine::{Key, Scalar, Writer};
+//!
+//! let mut writer = Writer::default();
+//! if let Some(frame) = writer.open_member(&Key::new("author"))? {
+//!     writer.member(&Key::new("name"), Scalar::Text("Ada"))?;
+//!     writer.close(frame);
+//! }
+//! assert_eq!(writer.finish()?, b"{\"author\":{\"name\":\"Ada\"}}\n");
+//! # Ok::<(), props_engine::Error>(())
+//! ```
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
+
+mod dig;
+mod entry;
+mod error;
+mod escape;
+mod float;
+mod key;
+mod output;
+mod raw;
+mod registers;
+mod scalar;
+mod time;
+mod url;
+mod writer;
+
+pub use dig::{DigPath, MemberQuery};
+pub use entry::ENTRY_VERSION;
+pub use error::Error;
+pub use key::{Key, MemberId};
+pub use raw::RawJson;
+pub use registers::{Deferment, Deferred, Fragment};
+pub use scalar::Scalar;
+pub use time::{Date, Timestamp};
+pub use url::PageUrl;
+pub use writer::{FrameId, Style, ValueWriter, Writer, MAX_DEPTH};

@@ -1,0 +1,44 @@
+//! Values that are written in one step.
+
+use crate::{escape, float, Date, RawJson, Timestamp};
+
+/// A value that needs no walking.
+#[derive(Debug, Clone, Copy)]
+pub enum Scalar<'a> {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A machine-sized integer.
+    Integer(i64),
+    /// The decimal digits of a larger integer.
+    Digits(&'a str),
+    /// A float. NaN and the infinities are written as `null`.
+    Float(f64),
+    /// A string.
+    Text(&'a str),
+    /// A date, written as a string.
+    Date(Date),
+    /// A time, written as a string.
+    Time(Timestamp),
+    /// JSON that is already encoded.
+    Raw(&'a RawJson),
+}
+
+impl Scalar<'_> {
+    #[inline(always)]
+    pub(crate) fn write(self, out: &mut Vec<u8>) {
+        match self {
+            Self::Null => out.extend_from_slice(b"null"),
+            Self::Bool(true) => out.extend_from_slice(b"true"),
+            Self::Bool(false) => out.extend_from_slice(b"false"),
+            Self::Integer(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+            Self::Digits(digits) => out.extend_from_slice(digits.as_bytes()),
+            Self::Float(number) => float::write_float(out, number),
+            Self::Text(text) => escape::write_string(out, text),
+            Self::Date(date) => date.write(out),
+            Self::Time(time) => time.write(out),
+            Self::Raw(json) => out.extend_from_slice(json.as_bytes()),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Dates and times in ISO 8601, for the years and offsets that have one obvious spelling.
+
+const SECONDS_PER_DAY: i64 = 86_400;
+
+/// A calendar date in the years 1 to 9999.
+#[derive(Debug, Clone, Copy)]
+pub struct Date {
+    year: u16,
+    month: u8,
+    day: u8,
+}
+
+impl Date {
+    /// `None` when the year does not fit four digits.
+    pub fn new(year: i64, month: u8, day: u8) -> Option<Self> {
+        (1..=9999).contains(&year).then_some(Self { year: year as u16, month, day })
+    }
+
+    /// The Gregorian date `days` after 1970-01-01. Years are counted from March, in 400-year eras,
+    /// so that the leap day comes last.
+    fn from_unix_days(days: i64) -> Option<Self> {
+        let days = days + 719_468;
+        let (era, day_of_era) = (days.div_euclid(146_097), days.rem_euclid(146_097));
+        let year_of_era = (day_of_era - day_of_era / 1460 + day_of_era / 36_524 - day_of_era / 146_096) / 365;
+        let day_of_year = day_of_era - (365 * year_of_era + year_of_era / 4 - year_of_era / 100);
+        let months_since_march = (5 * day_of_year + 2) / 153;
+        let day = day_of_year - (153 * months_since_march + 2) / 5 + 1;
+        let month = (months_since_march + 2) % 12 + 1;
+        Self::new(era * 400 + year_of_era + i64::from(month <= 2), month as u8, day as u8)
+    }
+
+    pub(crate) fn write(self, out: &mut Vec<u8>) {
+        self.write_opening(out);
+        out.push(b'"');
+    }
+
+    fn write_opening(self, out: &mut Vec<u8>) {
+        write_field::<4>(out, b'"', self.year.into());
+        write_field::<2>(out, b'-', self.month.into());
+        write_field::<2>(out, b'-', self.day.into());
+    }
+}
+
+/// A moment as a clock at some offset from UTC shows it.
+#[derive(Debug, Clone, Copy)]
+pub struct Timestamp {
+    date: Date,
+    second_of_day: u32,
+    nanoseconds: u32,
+    offset_minutes: Option<i16>,
+    precision: u8,
+}
+
+impl Timestamp {
+    /// `offset` is in seconds, or `None` for UTC itself, which is written `Z`. `precision` is the
+    /// number of fractional digits.
+    ///
+    /// Gives `None` for a year beyond four digits, an offset that is not whole minutes, or a
+    /// precision beyond nanoseconds.
+    pub fn new(unix_seconds: i64, nanoseconds: u32, offset: Option<i32>, precision: u8) -> Option<Self> {
+        let shift = i64::from(offset.unwrap_or(0));
+        if shift % 60 != 0 || shift.abs() >= SECONDS_PER_DAY || precision > 9 {
+            return None;
+        }
+        let local = unix_seconds.checked_add(shift)?;
+        Some(Self {
+            date: Date::from_unix_days(local.div_euclid(SECONDS_PER_DAY))?,
+            second_of_day: local.rem_euclid(SECONDS_PER_DAY) as u32,
+            nanoseconds,
+            offset_minutes: offset.map(|seconds| (seconds / 60) as i16),
+            precision,
+        })
+    }
+
+    pub(crate) fn write(self, out: &mut Vec<u8>) {
+        self.date.write_opening(out);
+        write_field::<2>(out, b'T', self.second_of_day / 3600);
+        write_field::<2>(out, b':', self.second_of_day / 60 % 60);
+        write_field::<2>(out, b':', self.second_of_day % 60);
+        if self.precision > 0 {
+            write_field::<9>(out, b'.', self.nanoseconds);
+            out.truncate(out.len() - usize::from(9 - self.precision));
+        }
+        match self.offset_minutes {
+            None => out.push(b'Z'),
+            Some(minutes) => {
+                let size = u32::from(minutes.unsigned_abs());
+                write_field::<2>(out, if minutes < 0 { b'-' } else { b'+' }, size / 60);
+                write_field::<2>(out, b':', size % 60);
+            }
+        }
+        out.push(b'"');
+    }
+}
+
+#[inline]
+fn write_field<const WIDTH: usize>(out: &mut Vec<u8>, lead: u8, mut number: u32) {
+    let mut digits = [0; WIDTH];
+    for digit in digits.iter_mut().rev() {
+        *digit = b'0' + (number % 10) as u8;
+        number /= 10;
+    }
+    out.push(lead);
+    out.extend_from_slice(&digits);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Timestamp;
+
+    fn text(seconds: i64, offset: Option<i32>, precision: u8) -> Option<String> {
+        let mut out = Vec::new();
+        Timestamp::new(seconds, 678_901_234, offset, precision)?.write(&mut out);
+        Some(String::from_utf8(out).unwrap().trim_matches('"').to_owned())
+    }
+
+    #[test]
+    fn writes_iso_8601() {
+        assert_eq!(text(951_782_400, None, 3).unwrap(), "2000-02-29T00:00:00.678Z");
+        assert_eq!(text(0, Some(-12_600), 0).unwrap(), "1969-12-31T20:30:00-03:30");
+        assert_eq!(text(-1, Some(0), 9).unwrap(), "1969-12-31T23:59:59.678901234+00:00");
+    }
+
+    #[test]
+    fn declines_what_has_no_obvious_spelling() {
+        assert_eq!(text(253_402_300_800, None, 3), None);
+        assert_eq!(text(i64::MIN, Some(-60), 3), None);
+        assert_eq!(text(0, Some(61), 3), None);
+        assert_eq!(text(0, None, 10), None);
+    }
+}

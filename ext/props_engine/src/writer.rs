@@ -1,0 +1,164 @@
+//! One document: its bytes, the stack of what is open, and its registers.
+//!
+//! This file opens and ends frames. The modules below add one concern each.
+
+mod caching;
+mod content;
+mod digging;
+mod frame;
+mod reporting;
+mod streaming;
+mod value;
+
+use crate::output::Output;
+use crate::registers::Registers;
+use crate::Error;
+use caching::Reads;
+use frame::{Frame, IdState, Kind, Level, Scope, Segment};
+
+pub use frame::{FrameId, Style};
+pub use value::ValueWriter;
+
+/// How deep nodes and values may nest, together.
+pub const MAX_DEPTH: usize = 512;
+
+/// A forward-only JSON writer.
+///
+/// Every `open_*` call gives a [`FrameId`], to be ended by [`close`](Self::close) or
+/// [`roll_back`](Self::roll_back). Ending a frame also ends those inside it, and ending it again does
+/// nothing, so no order of calls yields invalid JSON.
+#[derive(Debug, Default)]
+pub struct Writer {
+    out: Output,
+    level: Level,
+    frames: Vec<Frame>,
+    frames_opened: u64,
+    registers: Registers,
+    reads: Reads,
+}
+
+impl Writer {
+    /// Opens a frame that adds no nesting, so that several writes can be rolled back as one.
+    #[inline]
+    pub fn open_group(&mut self) -> FrameId {
+        self.push(Kind::Group)
+    }
+
+    /// Ends `frame` and keeps what it wrote.
+    #[inline]
+    pub fn close(&mut self, frame: FrameId) {
+        if self.is_open(frame) {
+            while self.frames.len() > frame.index {
+                self.close_innermost();
+            }
+        }
+    }
+
+    /// Ends `frame` and takes back its bytes, deferred nodes and fragments.
+    pub fn roll_back(&mut self, frame: FrameId) {
+        if self.is_open(frame) {
+            self.frames.truncate(frame.index + 1);
+            if let Some(frame) = self.frames.pop() {
+                self.rewind_to(&frame);
+            }
+        }
+    }
+
+    /// Ends the document with a newline and gives its unsent bytes. The writer starts afresh.
+    pub fn finish(&mut self) -> Result<Vec<u8>, Error> {
+        if self.out.is_broken() {
+            return Err(Error::BrokenStream);
+        }
+        if !self.frames.is_empty() {
+            return Err(Error::Unfinished);
+        }
+        self.level.write_closer(&mut self.out.bytes);
+        self.out.bytes.push(b'\n');
+        // The count goes on, so that an old id can never name a new frame.
+        let next = Self { frames_opened: self.frames_opened, ..Self::default() };
+        Ok(std::mem::replace(self, next).out.bytes)
+    }
+
+    /// The style of the innermost node.
+    #[inline]
+    pub fn style(&self) -> Style {
+        self.level.style
+    }
+
+    /// Sets the style for the rest of the innermost node, and the nodes inside it.
+    pub fn set_style(&mut self, style: Style) {
+        self.level.style = style;
+    }
+
+    /// How many nodes are open.
+    pub fn depth(&self) -> usize {
+        self.level.depth.into()
+    }
+
+    /// The bytes of heap that the document's text and stack hold.
+    pub fn heap_size(&self) -> usize {
+        self.out.bytes.capacity() + self.frames.capacity() * size_of::<Frame>()
+    }
+
+    #[inline]
+    fn is_open(&self, frame: FrameId) -> bool {
+        self.frames.get(frame.index).is_some_and(|open| open.serial == frame.serial)
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind) -> FrameId {
+        self.push_from(self.out.offset(), kind)
+    }
+
+    /// Opens a frame whose bytes began at `offset`.
+    #[inline(always)]
+    fn push_from(&mut self, offset: usize, kind: Kind) -> FrameId {
+        self.frames_opened += 1;
+        let id = FrameId { index: self.frames.len(), serial: self.frames_opened };
+        self.frames.push(Frame {
+            kind,
+            serial: id.serial,
+            outer: self.level,
+            offset,
+            registers: self.registers.mark(),
+        });
+        id
+    }
+
+    #[inline]
+    fn close_innermost(&mut self) {
+        let Some(frame) = self.frames.pop() else { return };
+        match &frame.kind {
+            Kind::Node(segment) => self.close_node(&frame, segment),
+            Kind::Dig(_) => self.close_dig(&frame),
+            Kind::Value if self.level.scope == Scope::HalfWritten => self.rewind_to(&frame),
+            Kind::Value => self.adopt(frame.offset),
+            Kind::Group | Kind::Capture(_) => {}
+        }
+    }
+
+    #[inline]
+    fn close_node(&mut self, frame: &Frame, segment: &Segment) {
+        let is_ignored_null = || frame.outer.style.ignore_nil && matches!(segment, Segment::Key(_));
+        if self.level.scope == Scope::HalfWritten || (self.level.scope == Scope::Null && is_ignored_null()) {
+            return self.rewind_to(frame);
+        }
+        if !self.is_seeking() {
+            if let (IdState::Missing, Segment::Member(member)) = (self.level.id, segment) {
+                self.append_id(member);
+            }
+            self.level.write_closer(&mut self.out.bytes);
+        }
+        self.level = frame.outer;
+        match segment {
+            Segment::Key(key) => self.count_member(key, frame.offset),
+            Segment::Index(_) | Segment::Member(_) => self.level.count += 1,
+        }
+    }
+
+    fn rewind_to(&mut self, frame: &Frame) {
+        self.out.rewind(frame.offset);
+        self.registers.rewind(frame.registers);
+        self.level = frame.outer;
+    }
+}

@@ -1,0 +1,114 @@
+//! Capturing a node as a cache entry, and splicing an entry back in.
+//!
+//! An entry holds the node's content only. Its key, its id and its own fragment belong to the place
+//! where it stands, and are written anew each time.
+
+use super::frame::{IdState, Kind, Scope};
+use super::{FrameId, Writer};
+use crate::entry::{self, Metadata};
+use crate::{escape, Deferred, Error, Fragment};
+
+/// Counts the times that content has depended on more than its cache key.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Reads {
+    /// On where the node stands.
+    pub position: u32,
+    /// On the rest of the document, or on a dig.
+    pub outside: u32,
+}
+
+impl Writer {
+    /// Starts capturing the content of the innermost node, which must be empty.
+    pub fn open_capture(&mut self) -> Result<FrameId, Error> {
+        self.expect_empty(Error::ValueNotAlone)?;
+        Ok(self.push(Kind::Capture(self.reads)))
+    }
+
+    /// Keeps every open capture from being stored.
+    pub fn forbid_captures(&mut self) {
+        self.reads.outside = self.reads.outside.wrapping_add(1);
+    }
+
+    /// The entry for all that the open capture `frame` has written, if that is fit to store.
+    pub fn captured(&self, frame: FrameId) -> Option<Vec<u8>> {
+        let capture = self.frames.last().filter(|last| last.serial == frame.serial)?;
+        let Kind::Capture(before) = capture.kind else { return None };
+        if before.outside != self.reads.outside || self.is_seeking() {
+            return None;
+        }
+        let deferred = self.registers.deferred.get(capture.registers.deferred..)?;
+        let fragments = self.registers.fragments.get(capture.registers.fragments..)?;
+        let read_its_path = before.position != self.reads.position;
+
+        let mut metadata = Metadata {
+            disabled_before: capture.registers.deferments_disabled,
+            disabled_after: self.deferments_disabled(),
+            ..Metadata::default()
+        };
+        if read_its_path || !deferred.is_empty() || !fragments.is_empty() {
+            let here = self.path();
+            let relative = |path: &str| path.strip_prefix(&here).map(String::from);
+            for node in deferred {
+                metadata.deferred.push(Deferred { path: relative(&node.path)?, ..node.clone() });
+            }
+            for node in fragments {
+                metadata.fragments.push(Fragment { path: relative(&node.path)?, dug_path: None, ..node.clone() });
+            }
+            metadata.only_at = read_its_path.then_some(here);
+        }
+
+        let content = self.out.since(capture.offset)?;
+        let mut entry = metadata.to_line();
+        entry.reserve(content.len() + "null".len());
+        entry.extend_from_slice(content);
+        self.level.write_closer(&mut entry);
+        Some(entry)
+    }
+
+    /// Fills the innermost node from `entry`. Gives `false`, having written nothing, if the entry is
+    /// unreadable or was made for other surroundings.
+    pub fn splice(&mut self, entry: &[u8]) -> bool {
+        let Some((metadata, node)) = entry::read(entry) else { return false };
+        let fits = self.level.is_empty()
+            && !self.is_seeking()
+            && metadata.disabled_before == self.deferments_disabled()
+            && metadata.only_at.as_ref().is_none_or(|path| *path == self.path())
+            && !(node.starts_with('[') && self.level.id != IdState::NotNeeded);
+        if !fits {
+            return false;
+        }
+        if node == "null" {
+            self.level.scope = Scope::Null;
+        } else {
+            let start = self.out.offset();
+            escape::write_script_safe(&mut self.out.bytes, node);
+            self.adopt(start);
+        }
+        self.replay(metadata);
+        true
+    }
+
+    fn replay(&mut self, metadata: Metadata) {
+        self.registers.deferments_disabled |= metadata.disabled_after;
+        if metadata.only_at.is_some() {
+            self.note_position_read();
+        }
+        if metadata.deferred.is_empty() && metadata.fragments.is_empty() {
+            return;
+        }
+        let (here, dug_here) = (self.path(), self.dug_path());
+        for mut node in metadata.deferred {
+            node.path.insert_str(0, &here);
+            self.registers.deferred.push(node);
+        }
+        for mut node in metadata.fragments {
+            node.dug_path = dug_here.clone().map(|path| path + &node.path);
+            node.path.insert_str(0, &here);
+            self.registers.fragments.push(node);
+        }
+    }
+
+    pub(super) fn note_position_read(&mut self) {
+        self.reads.position = self.reads.position.wrapping_add(1);
+    }
+}

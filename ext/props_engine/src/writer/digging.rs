@@ -1,0 +1,110 @@
+//! The dig state machine. Each node is skipped, descended into without writing, or found.
+//!
+//! The found node is written where the template reaches it, under the dig's first key, so it sees
+//! the same surroundings as in a full render.
+
+use super::frame::{Frame, IdState, Kind, Level, Member, Segment};
+use super::{FrameId, Writer};
+use crate::{DigPath, Error, Key, MemberId, MemberQuery};
+
+impl Writer {
+    /// Starts a dig in the innermost object. The next member must match the first step of `path`.
+    pub fn open_dig(&mut self, path: DigPath) -> Result<FrameId, Error> {
+        self.expect_object()?;
+        if self.is_seeking() {
+            return Err(Error::Reentered);
+        }
+        self.forbid_captures();
+        let frame = self.push(Kind::Dig(Box::new(path)));
+        self.level = Level { seek: Some(0), count: 0, id: IdState::NotNeeded, ..self.level };
+        Ok(frame)
+    }
+
+    /// Whether the innermost node is only on the way to a dig's target.
+    #[inline(always)]
+    pub fn is_seeking(&self) -> bool {
+        self.level.seek.is_some()
+    }
+
+    /// The steps of the innermost dig, once it has written its node.
+    pub fn found_steps(&self) -> Option<&[String]> {
+        let (index, path) = self.innermost_dig()?;
+        (self.out.offset() > self.frames[index].offset).then(|| path.steps())
+    }
+
+    /// Which member the dig wants from the innermost array.
+    pub fn member_query(&self) -> Option<MemberQuery<'_>> {
+        self.innermost_dig()?.1.member_query(self.level.seek?.into())
+    }
+
+    /// Opens the member that the caller fetched for [`member_query`](Self::member_query).
+    pub fn open_queried_member(
+        &mut self,
+        index: Option<usize>,
+        id: Option<MemberId>,
+    ) -> Result<Option<FrameId>, Error> {
+        self.expect_array()?;
+        let Some((step, path)) = self.next_step() else { return Ok(None) };
+        if let Some(id) = &id {
+            path.respell_attribute(step, &id.key);
+        }
+        let Some(asked) = path.steps().get(step).cloned() else { return Ok(None) };
+        self.level.count = index.unwrap_or(0);
+        self.open_node(Segment::Member(Box::new(Member { id, index, asked }))).map(Some)
+    }
+
+    /// Counts elements that a dig never loaded, so that later ones get their real index.
+    pub fn pass_elements(&mut self, count: u32) {
+        if self.is_seeking() && self.in_array() {
+            self.level.count = self.level.count.saturating_add(count as usize);
+        }
+    }
+
+    pub(super) fn dig_takes_key(&mut self, key: &Key) -> bool {
+        self.next_step().is_some_and(|(step, path)| path.take_key(step, key))
+    }
+
+    pub(super) fn dig_takes_index(&self, index: usize) -> bool {
+        self.member_query() == Some(MemberQuery::Index(index))
+    }
+
+    /// Takes `step` into the node at `segment`. Gives the step after it, or `None` at the target,
+    /// whose label it writes.
+    #[cold]
+    pub(super) fn descend(&mut self, step: u16, segment: &Segment) -> Option<u16> {
+        let (index, path) = self.innermost_dig()?;
+        if usize::from(step) + 1 < path.steps().len() {
+            return Some(step + 1);
+        }
+        let dig = &self.frames[index];
+        // A template that repeats a key gets it repeated here too, so that parsers keep the same one.
+        let separator = if self.out.offset() > dig.offset { b',' } else { dig.outer.separator() };
+        let first = self.frames[index..].iter().find_map(Frame::segment).unwrap_or(segment);
+        let key = match first {
+            Segment::Key(key) => key.clone(),
+            _ => Key::new(path.steps().first().map_or("", String::as_str)),
+        };
+        self.write_label(separator, &key);
+        None
+    }
+
+    pub(super) fn close_dig(&mut self, dig: &Frame) {
+        self.level = dig.outer;
+        self.level.count += usize::from(self.out.offset() > dig.offset);
+    }
+
+    fn innermost_dig(&self) -> Option<(usize, &DigPath)> {
+        self.frames.iter().enumerate().rev().find_map(|(index, frame)| match &frame.kind {
+            Kind::Dig(path) => Some((index, &**path)),
+            _ => None,
+        })
+    }
+
+    fn next_step(&mut self) -> Option<(usize, &mut DigPath)> {
+        let step = self.level.seek?.into();
+        self.frames.iter_mut().rev().find_map(|frame| match &mut frame.kind {
+            Kind::Dig(path) => Some((step, &mut **path)),
+            _ => None,
+        })
+    }
+}

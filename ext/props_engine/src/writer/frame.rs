@@ -1,0 +1,152 @@
+//! The writer's stack.
+
+use super::caching::Reads;
+use crate::registers::RegisterMark;
+use crate::{DigPath, Key, MemberId};
+
+/// Names an open frame.
+#[derive(Debug, Clone, Copy)]
+#[must_use = "a frame must be closed or rolled back"]
+pub struct FrameId {
+    pub(super) index: usize,
+    pub(super) serial: u64,
+}
+
+/// Settings that a node hands down to those inside it.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Style {
+    /// Leave out keys whose value is `null`.
+    pub ignore_nil: bool,
+    /// Which of the caller's key formats applies. The writer only scopes it.
+    pub key_format: u16,
+}
+
+/// Something open, and the checkpoint taken just before it opened.
+#[derive(Debug)]
+pub(super) struct Frame {
+    pub kind: Kind,
+    pub serial: u64,
+    pub outer: Level,
+    pub offset: usize,
+    pub registers: RegisterMark,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind {
+    Node(Segment),
+    Group,
+    /// One value as the whole content of the enclosing node.
+    Value,
+    Dig(Box<DigPath>),
+    Capture(Reads),
+}
+
+/// A node's place in its parent. It becomes text only when a path is asked for.
+#[derive(Debug)]
+pub(super) enum Segment {
+    Key(Key),
+    Index(usize),
+    Member(Box<Member>),
+}
+
+/// An element with an id, or one that a dig reached by attribute.
+#[derive(Debug)]
+pub(super) struct Member {
+    pub id: Option<MemberId>,
+    pub index: Option<usize>,
+    /// The dig's own step, for when neither of the above names the element.
+    pub asked: String,
+}
+
+/// The state of the innermost node.
+///
+/// A node's opening bracket is written as its first separator. Restoring a `Level` and cutting the
+/// output is therefore a complete rollback.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Level {
+    pub scope: Scope,
+    pub id: IdState,
+    pub style: Style,
+    pub depth: u16,
+    /// On the way to a dig's target: the step to match next. Such a node writes nothing.
+    pub seek: Option<u16>,
+    pub count: usize,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// An object, or nothing yet if `count` is zero.
+    #[default]
+    Object,
+    Array,
+    Null,
+    /// One complete value, brackets included.
+    Whole,
+    /// A value that a [`ValueWriter`](super::ValueWriter) has not finished.
+    HalfWritten,
+}
+
+/// Whether an element still owes its id.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum IdState {
+    #[default]
+    NotNeeded,
+    Missing,
+    Written,
+}
+
+impl Level {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.scope == Scope::Object && self.count == 0
+    }
+
+    #[inline]
+    pub fn separator(&self) -> u8 {
+        match (self.count, self.scope) {
+            (0, Scope::Array) => b'[',
+            (0, _) => b'{',
+            _ => b',',
+        }
+    }
+
+    #[inline]
+    pub fn write_closer(&self, out: &mut Vec<u8>) {
+        match (self.scope, self.count) {
+            (Scope::Object, 0) => out.extend_from_slice(b"{}"),
+            (Scope::Object, _) => out.push(b'}'),
+            (Scope::Array, 0) => out.extend_from_slice(b"[]"),
+            (Scope::Array, _) => out.push(b']'),
+            (Scope::Null, _) => out.extend_from_slice(b"null"),
+            (Scope::Whole | Scope::HalfWritten, _) => {}
+        }
+    }
+}
+
+impl Frame {
+    pub fn segment(&self) -> Option<&Segment> {
+        match &self.kind {
+            Kind::Node(segment) => Some(segment),
+            _ => None,
+        }
+    }
+
+    /// Whether a dig took this node out of the response's paths. The dig's first key stays.
+    pub fn is_dug_through(&self) -> bool {
+        self.outer.seek.is_some_and(|step| step > 0)
+    }
+}
+
+impl Segment {
+    pub fn write(&self, path: &mut String) {
+        match self {
+            Self::Key(key) => path.push_str(key.name()),
+            Self::Index(index) => path.push_str(itoa::Buffer::new().format(*index)),
+            Self::Member(member) => match (member.id.as_ref().and_then(MemberId::segment), member.index) {
+                (Some(segment), _) => path.push_str(&segment),
+                (None, Some(index)) => Self::Index(index).write(path),
+                (None, None) => path.push_str(&member.asked),
+            },
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Arrays and objects that the caller walks itself, as one value.
+
+use super::frame::{Kind, Scope, Segment};
+use super::{FrameId, Writer};
+use crate::{escape, Error, Key, Scalar};
+
+/// The punctuation of a value. The caller keeps its brackets balanced.
+#[derive(Debug)]
+pub struct ValueWriter<'a> {
+    out: &'a mut Vec<u8>,
+}
+
+impl Writer {
+    /// Opens a value under `key`. Gives `None` during a dig, which never stops at a value.
+    ///
+    /// The writer refuses other content until [`end_value`](Self::end_value). Closing the frame before
+    /// that rolls it back.
+    pub fn open_member_value(&mut self, key: &Key) -> Result<Option<FrameId>, Error> {
+        self.expect_object()?;
+        self.open_value(Segment::Key(key.clone()))
+    }
+
+    /// Opens a value as the next element of the innermost array.
+    pub fn open_element_value(&mut self) -> Result<Option<FrameId>, Error> {
+        self.expect_array()?;
+        let frame = self.open_value(Segment::Index(self.level.count))?;
+        self.level.count += usize::from(frame.is_none());
+        Ok(frame)
+    }
+
+    /// Opens a value as the whole content of the innermost node.
+    pub fn open_whole_value(&mut self) -> Result<Option<FrameId>, Error> {
+        self.expect_empty(Error::ValueNotAlone)?;
+        Ok((!self.is_seeking()).then(|| {
+            let frame = self.push(Kind::Value);
+            self.level.scope = Scope::HalfWritten;
+            frame
+        }))
+    }
+
+    /// Continues the value of `frame`, unless something else has ended it meanwhile.
+    #[inline]
+    pub fn value(&mut self, frame: FrameId) -> Result<ValueWriter<'_>, Error> {
+        if self.is_open(frame) && self.frames.len() == frame.index + 1 {
+            Ok(ValueWriter { out: &mut self.out.bytes })
+        } else {
+            Err(Error::Reentered)
+        }
+    }
+
+    /// Closes the finished value of `frame`.
+    pub fn end_value(&mut self, frame: FrameId) -> Result<(), Error> {
+        self.value(frame)?;
+        self.level.scope = Scope::Whole;
+        self.close(frame);
+        Ok(())
+    }
+
+    fn open_value(&mut self, segment: Segment) -> Result<Option<FrameId>, Error> {
+        if self.is_seeking() {
+            return Ok(None);
+        }
+        let frame = self.open_node(segment)?;
+        self.level.scope = Scope::HalfWritten;
+        Ok(Some(frame))
+    }
+}
+
+impl ValueWriter<'_> {
+    /// Writes a value that has no parts.
+    #[inline]
+    pub fn scalar(&mut self, value: Scalar<'_>) {
+        value.write(self.out);
+    }
+
+    /// Writes what precedes the element at `index`.
+    #[inline]
+    pub fn begin_element(&mut self, index: usize) {
+        self.out.push(if index == 0 { b'[' } else { b',' });
+    }
+
+    /// Ends an array of `count` elements.
+    #[inline]
+    pub fn end_array(&mut self, count: usize) {
+        self.out.extend_from_slice(if count == 0 { b"[]" } else { b"]" });
+    }
+
+    /// Writes what precedes the value of the member at `index`.
+    #[inline]
+    pub fn begin_member(&mut self, index: usize, name: &str) {
+        self.out.push(if index == 0 { b'{' } else { b',' });
+        escape::write_string(self.out, name);
+        self.out.push(b':');
+    }
+
+    /// Ends an object of `count` members.
+    #[inline]
+    pub fn end_object(&mut self, count: usize) {
+        self.out.extend_from_slice(if count == 0 { b"{}" } else { b"}" });
+    }
+}
