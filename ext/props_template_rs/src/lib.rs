@@ -1,1 +1,28 @@
-//! x
+//! `Props::Native`: Ruby values in, engine calls out.
+//!
+//! One rule holds throughout: no borrow of a document, and no slice of a Ruby string, is kept across a
+//! call into Ruby. Any such call may re-enter the builder, switch threads or start the GC.
+#![deny(clippy::unwrap_used, clippy::expect_used)]
+#![allow(missing_docs, reason = "the one public item is the entry point that magnus generates")]
+
+mod builder;
+mod document;
+mod encoder;
+mod errors;
+mod key_methods;
+mod keys;
+mod raw;
+mod scalar;
+mod time;
+
+use magnus::{prelude::*, Error, Ruby};
+
+#[magnus::init]
+fn init(ruby: &Ruby) -> Result<(), Error> {
+    let native = ruby.define_module("Props")?.define_module("Native")?;
+    native.const_set("ENTRY_VERSION", props_engine::ENTRY_VERSION)?;
+    raw::define(ruby, native)?;
+    document::define(ruby, native)?;
+    let builder = builder::define(ruby, native)?;
+    key_methods::define(native, builder)
+}

@@ -1,0 +1,91 @@
+//! Dates and times, written natively for as long as that gives what ActiveSupport's `as_json` would.
+
+use magnus::value::{Lazy, LazyId};
+use magnus::{prelude::*, Error, RClass, RModule, Ruby, Time, Value};
+use props_engine::{Date, Scalar, Timestamp};
+
+use crate::document::Handle;
+use crate::{errors, scalar};
+
+/// The classes that have a native form.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Time,
+    TimeWithZone,
+    Date,
+}
+
+/// Whether each [`Kind`] still has its stock methods. Ruby is asked once for each document.
+pub type StockMethods = [Option<bool>; 3];
+
+static TIME_WITH_ZONE: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["ActiveSupport", "TimeWithZone"]));
+static DATE: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["Date"]));
+static SETTINGS: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["ActiveSupport", "JSON", "Encoding"]));
+
+static IS_STANDARD: LazyId = LazyId::new("use_standard_json_time_format");
+static PRECISION: LazyId = LazyId::new("time_precision");
+static UTC: LazyId = LazyId::new("utc");
+static IS_UTC: LazyId = LazyId::new("utc?");
+static UTC_OFFSET: LazyId = LazyId::new("utc_offset");
+static YEAR: LazyId = LazyId::new("year");
+static MONTH: LazyId = LazyId::new("month");
+static DAY: LazyId = LazyId::new("day");
+
+/// `value` as a scalar, or `None` if it must go through `as_json`.
+pub fn to_scalar(document: Handle<'_>, value: Value) -> Result<Option<Scalar<'static>>, Error> {
+    let ruby = document.ruby();
+    let Some(kind) = kind_of(&ruby, value) else { return Ok(None) };
+    let settings = ruby.get_inner(&SETTINGS);
+    if !has_stock_methods(document, kind, value.class())? || !settings.funcall(*IS_STANDARD, ())? {
+        return Ok(None);
+    }
+    let converted = match kind {
+        Kind::Date => date(value),
+        _ => timestamp(kind, value, settings),
+    };
+    // What is out of range here is still in range for `as_json`.
+    converted.or_else(|error| if is_out_of_range(&ruby, &error) { Ok(None) } else { Err(error) })
+}
+
+fn kind_of(ruby: &Ruby, value: Value) -> Option<Kind> {
+    let classes = [
+        (Kind::TimeWithZone, ruby.get_inner(&TIME_WITH_ZONE)),
+        (Kind::Time, ruby.class_time().as_value()),
+        (Kind::Date, ruby.get_inner(&DATE)),
+    ];
+    classes.into_iter().find(|(_, class)| scalar::is_exactly(value, *class)).map(|(kind, _)| kind)
+}
+
+fn has_stock_methods(document: Handle<'_>, kind: Kind, class: RClass) -> Result<bool, Error> {
+    let known = document.state()?.stock_methods[kind as usize];
+    let is_stock = known.map_or_else(|| document.call("stock_as_json?", (class,)), Ok)?;
+    document.state()?.stock_methods[kind as usize] = Some(is_stock);
+    Ok(is_stock)
+}
+
+fn date(date: Value) -> Result<Option<Scalar<'static>>, Error> {
+    Ok(Date::new(date.funcall(*YEAR, ())?, date.funcall(*MONTH, ())?, date.funcall(*DAY, ())?).map(Scalar::Date))
+}
+
+fn timestamp(kind: Kind, time: Value, settings: Value) -> Result<Option<Scalar<'static>>, Error> {
+    let moment = if kind == Kind::Time { time } else { time.funcall(*UTC, ())? };
+    let moment = Time::try_convert(moment)?.timespec()?;
+    let offset: i32 = time.funcall(*UTC_OFFSET, ())?;
+    let is_utc = offset == 0 && time.funcall(*IS_UTC, ())?;
+    let precision = settings.funcall(*PRECISION, ())?;
+    Ok(Timestamp::new(moment.tv_sec, moment.tv_nsec as u32, (!is_utc).then_some(offset), precision).map(Scalar::Time))
+}
+
+fn is_out_of_range(ruby: &Ruby, error: &Error) -> bool {
+    let classes = [ruby.exception_range_error(), ruby.exception_arg_error(), ruby.exception_type_error()];
+    !errors::is_jump(error) && classes.into_iter().any(|class| error.is_kind_of(class))
+}
+
+/// `lib/` loads these before the extension. Were one missing, nil would match no value's class.
+fn constant(ruby: &Ruby, path: &[&str]) -> Value {
+    let inner = |outer: Value, name: &&str| match RClass::from_value(outer) {
+        Some(class) => class.const_get(*name).ok(),
+        None => RModule::from_value(outer)?.const_get(*name).ok(),
+    };
+    path.iter().try_fold(ruby.class_object().as_value(), inner).unwrap_or(ruby.qnil().as_value())
+}

@@ -1,0 +1,17 @@
+# frozen_string_literal: true
+
+require_relative "base"
+
+module Props
+  # The builder behind a Template. An application may override `format_key`, `key_format` and `result!` here.
+  class BaseWithExtensions < Base
+    # The Template and the view.
+    attr_reader :builder, :context
+
+    def initialize(builder, context = nil, options = {})
+      @builder = builder
+      @context = context
+      super(document: Document.new(self, view: context, sink: options[:sink]))
+    end
+  end
+end

@@ -1,0 +1,91 @@
+# frozen_string_literal: true
+
+require_relative "cache_keys"
+
+module Props
+  # The store calls of one cached node or collection. A store that fails is a store that misses.
+  class Cache
+    NO_OPTIONS = {}.freeze
+
+    class << self
+      # A `cache:` option as its key and its store options, which are a trailing Hash.
+      def split_option(option)
+        return [option, NO_OPTIONS] unless option.is_a?(Array)
+
+        has_options = option.size > 1 && option.last.is_a?(Hash)
+        parts = has_options ? option[0...-1] : option
+        [parts.size == 1 ? parts.first : parts, has_options ? option.last : NO_OPTIONS]
+      end
+
+      # An API controller has no setting of its own, so it follows the application's.
+      def enabled?(document)
+        controller = document.view("cache").controller or return false
+        (controller.respond_to?(:perform_caching) ? controller : ::ActionController::Base).perform_caching
+      end
+    end
+
+    def initialize(document, options, partial)
+      @document = document
+      @controller = document.view("cache").controller
+      @options = options.except(:skip_digest)
+      @keys = CacheKeys.new(document, partial, skip_digest: options[:skip_digest])
+    end
+
+    def store_key(key) = @keys.expand(key)
+
+    # Fills the document's innermost node from the store, or from the block, whose output is then stored.
+    def fetch(key, &)
+      key = store_key(key)
+      return if @document.splice(read_fragment_cache(key))
+
+      entry = @document.capture(&)
+      write_fragment_cache(key, entry) if entry
+    end
+
+    # The entries for +keys+, by the very objects given.
+    def multi_fetch(keys, options = @options)
+      store_keys = keys.map { |key| store_key(key) }
+      found = store_keys.empty? ? {} : read_multi(store_keys, options)
+      hits = {}.compare_by_identity
+      keys.each_with_index { |key, position| hits[key] = found[store_keys[position]] }
+      hits
+    end
+
+    def write_multi(entries)
+      tolerate(:write) { ::Rails.cache.write_multi(entries, @options) } unless entries.empty?
+    end
+
+    def read_fragment_cache(key, options = @options)
+      instrument(:read_fragment, key) { tolerate(:read) { ::Rails.cache.read(key, options) } }
+    end
+
+    private
+
+    def write_fragment_cache(key, entry)
+      instrument(:write_fragment, key) { tolerate(:write) { ::Rails.cache.write(key, entry, @options) } }
+    end
+
+    def read_multi(store_keys, options)
+      payload = { controller_name: @controller.try(:controller_name), action_name: @controller.action_name }
+      ActiveSupport::Notifications.instrument("read_multi_fragments.action_view", payload) do
+        payload[:read_caches] = tolerate(:read) { ::Rails.cache.read_multi(*store_keys, options) } || {}
+      end
+    end
+
+    def instrument(event, key, &)
+      return yield unless @controller.respond_to?(:instrument_fragment_cache)
+
+      @controller.instrument_fragment_cache(event, key, &)
+    end
+
+    # An ArgumentError on a write is the template's mistake, such as a bad `expires_in`.
+    def tolerate(operation)
+      yield
+    rescue StandardError => e
+      raise if operation == :write && e.is_a?(ArgumentError)
+
+      @controller.logger&.error("props_template_rs: cache #{operation} failed: #{e.class}: #{e.message}")
+      nil
+    end
+  end
+end

@@ -1,0 +1,49 @@
+# frozen_string_literal: true
+
+module Props
+  # Writes a run of elements with one read of the store, and one write for all the misses.
+  class CachedElements
+    # +start+ is the index of the first of +items+ in the whole collection.
+    def initialize(document, node, items, start)
+      @document = document
+      @node = node
+      @cache = node.cache
+      @items = items
+      @start = start
+      @keys = Array.new(items.size) { |position| node.cache_key(items[position], start + position) || nil }
+      @fresh = {}
+    end
+
+    def write
+      hits = @cache.multi_fetch(@keys.compact)
+      entries = @keys.map { |key| hits[key] }
+      position = 0
+      while (position = after_hits(entries, position)) < @items.size
+        write_element(position, entries[position])
+        position += 1
+      end
+      @cache.write_multi(@fresh)
+    end
+
+    private
+
+    def after_hits(entries, position) = @node.bare? ? @document.splice_elements(entries, position) : position
+
+    def write_element(position, entry)
+      item = @items[position]
+      @document.element(@node.id_key, @node.id(item)) do
+        write_miss(item, position) unless @node.defer(item) || @document.splice(entry)
+      end
+    end
+
+    def write_miss(item, position)
+      return @node.write_content(item, @start + position) unless @keys[position]
+
+      store_key = @cache.store_key(@keys[position])
+      return if @document.splice(@fresh[store_key])
+
+      entry = @document.capture { @node.write_content(item, @start + position) }
+      @fresh[store_key] = entry if entry
+    end
+  end
+end

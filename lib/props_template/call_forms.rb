@@ -1,0 +1,119 @@
+# frozen_string_literal: true
+
+require_relative "collection"
+require_relative "node"
+require_relative "searcher"
+
+module Props
+  # The part of a Document that reads the arguments of a DSL call. The native builder writes the plain
+  # forms itself and sends the rest here.
+  module CallForms
+    NO_OPTIONS = {}.freeze
+    NO_CONTENT = proc {}
+
+    # `json.partial!`
+    def partial_call(arguments)
+      case arguments
+      in [Options => options] then group { Partial.new(self, with_partial(options)).render }
+      in [Hash => options] then group { view("partial!").render(options) }
+      in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
+      else raise ArgumentError, "partial! takes options, or a name and locals"
+      end
+    end
+
+    # `json.merge!`
+    def merge_call(content)
+      if content.respond_to?(:to_hash)
+        group { content.to_hash.each { |key, value| verbatim_member(key, value) } }
+      elsif content.respond_to?(:to_ary)
+        in_array? ? group { add_values(content.to_ary) } : array { add_values(content.to_ary) }
+      else
+        raise ArgumentError, "merge! takes a Hash or an Array, not #{content.class}"
+      end
+    end
+
+    private
+
+    def set_call(key, arguments, block)
+      first = arguments.first
+      if arguments.empty? || (arguments.size == 1 && options_for_block?(first, block))
+        write_member(key, block ? first : first && with_partial(first), block || NO_CONTENT)
+      elsif collection?(first) || (first.nil? && (block || arguments.last.is_a?(Hash)))
+        write_member(key, nil, proc { array_call(arguments, block) })
+      else
+        set_object(key, arguments, block)
+      end
+    end
+
+    # `json.lead person, :id` and `json.lead person, partial: "person"`
+    def set_object(key, (object, *rest), block)
+      raise ArgumentError, "a block takes options or a collection, not #{object.class}" if block
+
+      if rest in [Hash => options]
+        write_member(key, with_partial(options).merge(object:), NO_CONTENT)
+      else
+        object.nil? ? @builder.set!(key, nil) : write_member(key, nil, proc { @builder.extract!(object, *rest) })
+      end
+    end
+
+    def array_call((items, *rest), block)
+      return array { block.call if block&.arity&.zero? } if items.nil?
+      raise ArgumentError, "array! takes a collection, not #{items.class}" unless items.respond_to?(:each_with_index)
+
+      case rest
+      in [] | [nil] unless block then array { add_values(items) }
+      in [] | [Hash | nil] then write_array(items, block ? rest.first : with_partial(rest.first), block || NO_CONTENT)
+      in _ unless block then write_array(items, nil, proc { |item, _| @builder.extract!(item, *rest) })
+      else raise ArgumentError, "array! takes either attributes or a block"
+      end
+    end
+
+    def child_call(arguments, block)
+      raise ArgumentError, "child! requires a block" unless block
+      raise ArgumentError, "child! takes only options" unless arguments in [] | [Hash | nil]
+
+      options = honoured(arguments.first)
+      seeking? ? @searcher.child!(options, &block) : element(nil, nil) { Node.new(self, options, block).write }
+    end
+
+    def write_member(key, options, block)
+      options = honoured(options)
+      if seeking?
+        @searcher.set!(key, options, &block)
+      elsif (path = options[:dig] || options[:search])
+        search(path) { |searcher| searcher.set!(key, options, &block) }
+      else
+        member(key) { Node.new(self, options, block).write }
+      end
+    end
+
+    def write_array(items, options, block)
+      options = honoured(options)
+      seeking? ? @searcher.array!(items, options, &block) : Collection.new(self, items, options, block).write
+    end
+
+    # Jbuilder reads `collection:` beside `as:` as a collection, and anything else as locals.
+    def named_partial(name, locals)
+      if locals.key?(:collection) && locals.key?(:as)
+        array_call([locals[:collection], { partial: name, as: locals[:as], locals: locals.except(:collection, :as) }], nil)
+      else
+        group { Partial.new(self, { partial: name, locals: locals.size == 1 && locals[:locals] || locals }).render }
+      end
+    end
+
+    def add_values(items)
+      seeking? ? @searcher.pass(items) : items.each_with_index { |item, _| value_element(item) }
+    end
+
+    def options_for_block?(first, block) = first.is_a?(Hash) || (first.nil? && block.arity.zero?)
+
+    def collection?(value) = value.respond_to?(:each_with_index) && !value.is_a?(Hash) && !value.is_a?(Struct)
+
+    def with_partial(options)
+      Options[options].valid_for_set! unless options.key?(:partial)
+      options
+    end
+
+    def honoured(options) = (options if @honours_options) || NO_OPTIONS
+  end
+end

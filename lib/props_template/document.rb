@@ -1,0 +1,86 @@
+# frozen_string_literal: true
+
+require_relative "call_forms"
+require_relative "key_formatting"
+require_relative "values"
+
+module Props
+  # One JSON document, shared by the builders that write to it.
+  #
+  # The superclass is the native writer. This half adds what needs Ruby or the view, and its private
+  # methods answer the writer's questions.
+  class Document < Native::Document
+    include CallForms
+    include KeyFormatting
+
+    # +sink+ is called with each chunk of a streamed document. Without +options+, those of blocks are ignored.
+    def initialize(builder, view: nil, sink: nil, options: true)
+      super()
+      @builder = builder
+      @view = view
+      @sink = sink
+      @honours_options = options
+      @partialer = @searcher = @last_dig = nil
+      start_key_format(builder && KeyHooks.format_for(builder))
+      start_streaming if sink
+    end
+
+    def streaming? = !@sink.nil?
+
+    # The view, for +feature+ to use.
+    def view(feature)
+      @view or raise MissingViewError, "#{feature} needs a Rails view, and this document is rendered without one"
+    end
+
+    def partialer = @partialer ||= Partialer.new(view("partial"))
+
+    def finish = super.tap { @last_dig = nil }
+
+    def deferred = super(@view&.controller&.request&.fullpath || "/")
+
+    def fragments
+      Props.config.fragment_format == :superglue_v1 ? superglue_v1_fragments : superglue_v2_fragments
+    end
+
+    # The path to the last dig's node, from the nearest fragment on the way if there is one.
+    def found_path
+      _block, path, _options, fragment_path = last_found
+      path.to_a.drop(fragment_path.to_a.size).join(".")
+    end
+
+    # The name of that fragment.
+    def fragment_context = last_found[4]
+
+    def inspect = "#<#{self.class}>"
+
+    private
+
+    def last_found
+      forbid_captures
+      @last_dig ? @last_dig.found! : []
+    end
+
+    # A dig may start inside another's node. The outer one is the last to end, so it has the last word.
+    def search(path)
+      outer = @searcher
+      yield @last_dig = @searcher = Searcher.new(self, path)
+    ensure
+      @last_dig = @searcher
+      @searcher = outer
+    end
+
+    def send_chunk(chunk) = @sink.call(chunk)
+
+    def options?(value) = value.is_a?(Options)
+
+    def simplify(value) = Values.simplify(value)
+
+    def text(value) = Values.text(value)
+
+    def stringify_keys(hash) = Values.stringify_keys(hash)
+
+    def stock_as_json?(type) = Values.stock_as_json?(type)
+
+    def encode_id(id) = Props.raw(Document.new(nil).tap { |scratch| scratch.whole_value(id) }.finish)
+  end
+end

@@ -1,0 +1,21 @@
+# frozen_string_literal: true
+
+module Props
+  # `array!` was called in a block that already has content.
+  class InvalidScopeForArrayError < StandardError; end
+
+  # A key or `null!` was written in a block whose content rules it out.
+  class InvalidScopeForObjError < StandardError; end
+
+  # `child!` was called outside an array.
+  class InvalidScopeForChildError < StandardError; end
+
+  # The document is circular, or nests past the limit.
+  class NestingError < StandardError; end
+
+  # The builder was used at a moment when it cannot write, such as from inside a value's `as_json`.
+  class StateError < StandardError; end
+
+  # An option that needs a Rails view was used without one.
+  class MissingViewError < StandardError; end
+end

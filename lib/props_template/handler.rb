@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+module Props
+  # Compiles `.props` templates.
+  class Handler
+    BYTE_ORDER_MARK = "\uFEFF"
+
+    class << self
+      attr_accessor :default_format
+
+      # The source starts on the first line, so that errors have its line numbers. It is in a lambda, so
+      # that `return` ends the template and not the document.
+      def call(template, source = nil)
+        ObjectKeys.refresh
+        source ||= template.source
+        source = source.delete_prefix(BYTE_ORDER_MARK) if source.encoding == Encoding::UTF_8
+        "::Props::Handler.run(self, @__json, ->(json) { #{source}\n})"
+      end
+
+      # The outermost template makes the document and returns its JSON. Those inside it write to it.
+      def run(view, json, template)
+        return with_document(view, &template) unless json
+
+        template.call(json)
+        nil
+      end
+
+      def with_document(view, options = {})
+        json = view.instance_variable_set(:@__json, Template.new(view, options))
+        yield json
+        json.result!
+      ensure
+        view.instance_variable_set(:@__json, nil)
+      end
+
+      def handles?(template) = template.respond_to?(:handler) && template.handler == self
+    end
+
+    self.default_format = :json
+  end
+end

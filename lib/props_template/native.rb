@@ -1,0 +1,18 @@
+# frozen_string_literal: true
+
+# A precompiled gem holds one library for each Ruby version.
+begin
+  require "props_template_rs/#{RUBY_VERSION[/\A\d+\.\d+/]}/props_template_rs"
+rescue LoadError
+  require "props_template_rs/props_template_rs"
+end
+
+module Props
+  module Native
+    # What `Props.raw` returns.
+    class Raw
+      # For when it stands inside an object whose own `as_json` converts its parts.
+      def as_json(_options = nil) = JSON.parse(to_s, max_nesting: false)
+    end
+  end
+end

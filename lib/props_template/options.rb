@@ -1,0 +1,42 @@
+# frozen_string_literal: true
+
+module Props
+  # A node's options, built by chaining. It is the same Hash that could be written by hand.
+  #
+  #   json.author with.partial("users/card").cache(user).fragment("me")
+  class Options < Hash
+    class InvalidOptionError < StandardError; end
+
+    # +settings+ may hold `locals`, `as`, `locale`, `variants` and `fragment`.
+    def partial(name, settings = {}) = merge!(partial: [name, settings])
+
+    # +name+ may be a lambda that takes the element.
+    def fragment(name)
+      raise InvalidOptionError, "Fragment can't be defined without a partial. Please use `partial` first" unless partial?
+
+      partial_name, settings = self[:partial]
+      partial(partial_name, { **settings.to_h, fragment: name })
+    end
+
+    # +type+ is `:auto`, `:manual`, or a lambda that takes the element and gives one of those or false.
+    def defer(type, placeholder: {}, **actions) = merge!(defer: [type, { placeholder:, **actions }])
+
+    # +key+ may be a lambda that takes the element. A nil key skips the cache.
+    def cache(key, store_options = nil)
+      key ? merge!(cache: store_options ? [key, store_options] : key) : self
+    end
+
+    # Names the attribute that identifies each element in paths.
+    def id_key(name) = merge!(key: name)
+
+    # Options with no block need a partial to supply the content.
+    def valid_for_set!
+      raise InvalidOptionError, "Props::Options can't be empty" if empty?
+      raise InvalidOptionError, "The partial option must be used with an inline `set!`" unless partial?
+    end
+
+    private
+
+    def partial? = key?(:partial)
+  end
+end

@@ -1,0 +1,30 @@
+# frozen_string_literal: true
+
+module Props
+  # Finds the files of a partial in every format, locale and variant. A lookup context gives only those
+  # of the request, while a node may ask for another.
+  module PartialFiles
+    class << self
+      # Each file's path, with the partial's name as a template would give it.
+      def named(name, prefixes, view_paths)
+        return {} if name.include?("..")
+
+        patterns = patterns(name, prefixes)
+        view_paths.filter_map { |resolver| resolver.try(:path).presence }.each_with_object({}) do |root, found|
+          Dir.glob(patterns, base: root).each do |file|
+            path = File.join(root, file)
+            found[path] = file.sub(%r{_([^/.+]*)[^/]*\z}, '\1') if File.file?(path)
+          end
+        end
+      end
+
+      private
+
+      def patterns(name, prefixes)
+        folder, _, base = name.delete_prefix("/").rpartition("/")
+        folders = name.include?("/") ? [folder.sub(/\A\*\z/, "**")] : prefixes
+        folders.map { |prefix| "#{prefix}/_#{base.split(".").first}[.+]*".delete_prefix("/") }
+      end
+    end
+  end
+end

@@ -1,0 +1,19 @@
+# frozen_string_literal: true
+
+require_relative "../props_template"
+
+module Props
+  # Runs the props layout of a partial before the partial.
+  module PartialPatch
+    private
+
+    def render_partial_template(view, locals, template, layout, block)
+      return super unless Handler.handles?(template) && Handler.handles?(layout)
+
+      body = layout.render(view, locals) { super(view, locals, template, nil, block).body }
+      build_rendered_template(body, template)
+    end
+  end
+end
+
+ActionView::PartialRenderer.prepend(Props::PartialPatch)

@@ -1,0 +1,52 @@
+# frozen_string_literal: true
+
+require "securerandom"
+require_relative "layout_patch"
+
+module Props
+  # `render stream: true` for props views.
+  module StreamingPatch
+    # A Rack body that renders as it is read. Unlike Rails' own it lets an error through, so the server
+    # drops the connection and the client cannot take the part for the whole.
+    class Body
+      def initialize(view, &render)
+        @view = view
+        @render = render
+        # The body is read after the action's callbacks have ended.
+        @locale = I18n.locale
+        @time_zone = Time.zone
+      end
+
+      def each(&sink)
+        rest = I18n.with_locale(@locale) { Time.use_zone(@time_zone) { Handler.with_document(@view, sink:, &@render) } }
+        yield rest
+        self
+      end
+
+      def body = String.new(encoding: Encoding::UTF_8).tap { |whole| each { |chunk| whole << chunk } }
+    end
+
+    def render_template(view, template, layout_name = nil, locals = {})
+      return super unless Handler.handles?(template)
+
+      layout = layout_name && find_layout(layout_name, locals.keys, [formats.first])
+      return super if layout && !Handler.handles?(layout)
+
+      prepare_headers(view.controller.try(:response))
+      renderer = ActionView::TemplateRenderer.new(@lookup_context)
+      Body.new(view) { renderer.__send__(:render_template, view, template, layout_name, locals) }
+    end
+
+    private
+
+    # Rack::ETag reads a whole body to digest it, unless the response has an ETag.
+    def prepare_headers(response)
+      return unless response
+
+      response.content_type = Mime[:json].to_s unless response.media_type
+      response.weak_etag = SecureRandom.hex unless response.etag?
+    end
+  end
+end
+
+ActionView::StreamingTemplateRenderer.prepend(Props::StreamingPatch)
