@@ -1,0 +1,28 @@
+# frozen_string_literal: true
+
+source "https://rubygems.org"
+
+gemspec
+
+rails = ENV.fetch("RAILS_VERSION", nil)&.then { |version| "~> #{version}.0" } || ">= 6.1"
+%w[actionpack activerecord railties].each { |name| gem name, rails }
+
+gem "dalli"
+gem "puma"
+gem "rake"
+gem "rake-compiler"
+gem "redis"
+gem "rspec"
+gem "sqlite3", rails.match?(/~> (6\.1|7\.0)/) ? "~> 1.4" : ">= 1.4"
+
+# Rails before 7.1 uses these without declaring them, and Ruby 3.4 stopped providing them.
+%w[base64 bigdecimal drb mutex_m].each { |name| gem name } if Gem.ruby_version >= Gem::Version.new("3.4")
+
+# Debian 12 has no rb_sys, which only cross-compiling needs.
+gem "rb_sys" if ENV.key?("RUBY_TARGET")
+
+group :checks do
+  gem "rbs"
+  gem "rubocop"
+  gem "selenium-webdriver"
+end
