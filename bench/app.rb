@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+ENV["RAILS_ENV"] = "production"
+
+require "tmpdir"
+
+# Rails takes the working folder as its root, and would put this gem's lib on a peer's load path.
+Dir.chdir(Dir.mktmpdir("bench").tap { |root| at_exit { FileUtils.rm_rf(root) } })
+
+# The Rails application in each contender's process. Its views are in bench/views.
+class BenchApplication < Rails::Application
+  config.load_defaults "#{Rails::VERSION::MAJOR}.#{Rails::VERSION::MINOR}"
+  config.paths["app/views"] = File.join(__dir__, "views")
+  config.eager_load = false
+  config.cache_classes = true
+  config.secret_key_base = "bench" * 16
+  config.logger = Logger.new(nil)
+  config.log_level = :warn
+  config.hosts.clear
+  config.cache_store = :memory_store, { size: 1 << 30 }
+  config.action_controller.perform_caching = true
+end
+
+ENV["DATABASE_URL"] = "sqlite3:#{BenchApplication.config.root}/bench.sqlite3"
+BenchApplication.initialize!
+BenchApplication.routes.draw { get "/:view", to: "pages#show" }
+
+ActiveRecord::Schema.verbose = false
+ActiveRecord::Schema.define do
+  create_table(:posts) { |table| table.string :title, :body }
+  create_table :comments do |table|
+    table.references :post
+    table.string :author, :body
+  end
+end
+
+class Post < ActiveRecord::Base
+  has_many :comments
+end
+
+class Comment < ActiveRecord::Base; end
+
+class PagesController < ActionController::Base
+  # A whole request, through the middleware and the router.
+  def self.get(view, rows)
+    env = Rack::MockRequest.env_for("/#{view}?page=2", "HTTP_ACCEPT" => "application/json", "rows" => rows)
+    _status, _headers, body = Rails.application.call(env)
+    (+"").tap { |text| body.each { |chunk| text << chunk } }
+  ensure
+    body&.close
+  end
+
+  def show
+    @rows = request.env["rows"]
+    render params[:view]
+  end
+end

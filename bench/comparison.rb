@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+require_relative "runner"
+require_relative "workloads"
+
+# Times every contender on every workload. They take turns, so that noise falls on all alike.
+class Comparison
+  ROUNDS = Integer(ENV.fetch("ROUNDS", 15))
+  SAMPLE_SECONDS = 0.1
+
+  # +ratio+ is the speed as a multiple of the baseline's: the median of each round's own ratio.
+  Result = Struct.new(:name, :seconds, :allocations, :ratio, :samples)
+
+  def self.median(numbers) = numbers.sort[numbers.size / 2]
+
+  def self.ratio(slow, fast) = median(slow.zip(fast).map { |left, right| left / right })
+
+  # The baseline is props_template, or this gem where that is missing.
+  def initialize(runners)
+    @runners = runners
+    @baseline = runners.find { _1.name == Runner::REFERENCE } || runners.first
+  end
+
+  def measure(workload)
+    runners = checked(workload)
+    samples = Array.new(ROUNDS) { runners.map { _1.call(:sample, SAMPLE_SECONDS) } }.transpose
+    baseline = samples[runners.index(@baseline)]
+    runners.zip(samples).to_h do |runner, times|
+      ratio = Comparison.ratio(baseline, times)
+      [runner.name, Result.new(runner.name, Comparison.median(times), runner.call(:allocations), ratio, times)]
+    end
+  end
+
+  private
+
+  # props_template must give this gem's bytes, and the others its data. The floor gives nothing.
+  def checked(workload)
+    outputs = @runners.to_h { [_1, _1.call(:prepare, workload, 1)] }.reject { |_, output| output == :unsupported }
+    ours = outputs.values.first
+    outputs.each do |runner, output|
+      same = runner.name == Runner::REFERENCE ? output == ours : output.nil? || JSON.parse(output) == JSON.parse(ours)
+      abort "#{workload}: #{runner.name} gives\n#{output[0, 300]}\nand not\n#{ours[0, 300]}" unless same
+    end
+    outputs.keys
+  end
+end

@@ -1,0 +1,3 @@
+json.id person.id
+json.name person.name
+json.email person.email

@@ -1,0 +1,1 @@
+json.array! @rows, partial: "pages/person", as: :person

@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+# The data of each workload. +scale+ multiplies its rows.
+module Workloads
+  # The speed to reach, as a multiple of props_template's.
+  TARGETS = { dsl: 12, records: 2.3, extract: 4, text: 6, times: 6, partials: 6, warm: 3.5, cold: 8, defer: 10 }.freeze
+  PANKO_TARGET = 1.2
+
+  Person = Struct.new(:id, :name, :email, :active, :address)
+  Address = Struct.new(:city, :zip)
+  Note = Struct.new(:body)
+  Reading = Struct.new(:at, :value)
+
+  PARAGRAPH = "The quick brown fox jumps over the lazy dog while the rest of the farm sleeps through a long " \
+              "afternoon. Nobody at the café minds, though a sign reads \"no animals\" above the door.\n"
+
+  class << self
+    def rows(workload, scale)
+      case workload
+      when :records, :extract then posts(100 * scale)
+      when :text then Array.new(200 * scale) { |n| Note.new("#{n} <b>#{PARAGRAPH * 9}") }
+      when :times then readings(1000 * scale)
+      else people(1000 * scale)
+      end
+    end
+
+    def people(count)
+      Array.new(count) do |n|
+        Person.new(n, "Person #{n}", "person#{n}@example.com", n.even?, Address.new("Lisbon", "1#{n}"))
+      end
+    end
+
+    def readings(count)
+      Array.new(count) { |n| Reading.new(Time.utc(2024, 1, 1).in_time_zone("Berlin") + (n * 3601), n / 7.0) }
+    end
+
+    def posts(count)
+      [Comment, Post].each(&:delete_all)
+      Post.insert_all((1..count).map { |id| { id:, title: "Post #{id}", body: "The body of post #{id}." } })
+      (1..count).each do |post_id|
+        Comment.insert_all((1..20).map { |n| { id: (post_id * 20) + n, post_id:, author: "Ann", body: "Comment #{n}" } })
+      end
+      Post.includes(:comments).to_a
+    end
+  end
+end
