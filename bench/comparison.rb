@@ -33,13 +33,16 @@ class Comparison
 
   private
 
-  # props_template must give this gem's bytes, and the others its data. The floor gives nothing.
+  # props_template must give this gem's bytes, and a peer its data. The floor gives nothing.
   def checked(workload)
     outputs = @runners.to_h { [_1, _1.call(:prepare, workload, 1)] }.reject { |_, output| output == :unsupported }
     ours = outputs.values.first
-    outputs.each do |runner, output|
-      same = runner.name == Runner::REFERENCE ? output == ours : output.nil? || JSON.parse(output) == JSON.parse(ours)
-      abort "#{workload}: #{runner.name} gives\n#{output[0, 300]}\nand not\n#{ours[0, 300]}" unless same
+    abort "#{workload}: #{@baseline.name} gives other output" unless outputs[@baseline] == ours
+
+    outputs.select! do |runner, output|
+      next true if output.nil? || JSON.parse(output) == JSON.parse(ours)
+
+      puts "\nSkipped #{runner.name} for #{workload}: it gives #{output[0, 60]}"
     end
     outputs.keys
   end

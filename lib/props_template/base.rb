@@ -10,8 +10,8 @@ module Props
     include DSL
     include KeyHooks
 
-    def initialize(_encoder = nil, document: Document.new(self, options: false))
-      super(@document = document)
+    def initialize(_encoder = nil)
+      super(@document ||= Document.new(self))
     end
   end
 end

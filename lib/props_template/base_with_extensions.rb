@@ -11,7 +11,8 @@ module Props
     def initialize(builder, context = nil, options = {})
       @builder = builder
       @context = context
-      super(document: Document.new(self, view: context, sink: options[:sink]))
+      @document = Document.new(self, context, options[:sink])
+      super()
     end
   end
 end

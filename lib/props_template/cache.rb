@@ -31,32 +31,35 @@ module Props
       @keys = CacheKeys.new(document, partial, skip_digest: options[:skip_digest])
     end
 
-    def store_key(key) = @keys.expand(key)
+    # The store key for each of +keys+ that is not nil. Two equal records may differ in version, so the
+    # Hash compares by identity.
+    def store_keys(keys)
+      expanded = {}.compare_by_identity
+      keys.each { |key| expanded[key] = @keys.expand(key) if key }
+      expanded
+    end
 
     # Fills the document's innermost node from the store, or from the block, whose output is then stored.
     def fetch(key, &)
-      key = store_key(key)
+      key = @keys.expand(key)
       return if @document.splice(read_fragment_cache(key))
 
       entry = @document.capture(&)
       write_fragment_cache(key, entry) if entry
     end
 
-    # The entries for +keys+, by the very objects given.
-    def multi_fetch(keys, options = @options)
-      store_keys = keys.map { |key| store_key(key) }
-      found = store_keys.empty? ? {} : read_multi(store_keys, options)
-      hits = {}.compare_by_identity
-      keys.each_with_index { |key, position| hits[key] = found[store_keys[position]] }
-      hits
+    # Takes what +store_keys+ gives, and puts each entry in place of its store key.
+    def multi_fetch(store_keys)
+      found = store_keys.empty? ? {} : read_multi(store_keys.values)
+      store_keys.transform_values { |store_key| found[store_key] }
     end
 
     def write_multi(entries)
       tolerate(:write) { ::Rails.cache.write_multi(entries, @options) } unless entries.empty?
     end
 
-    def read_fragment_cache(key, options = @options)
-      instrument(:read_fragment, key) { tolerate(:read) { ::Rails.cache.read(key, options) } }
+    def read_fragment_cache(key)
+      instrument(:read_fragment, key) { tolerate(:read) { ::Rails.cache.read(key, @options) } }
     end
 
     private
@@ -65,10 +68,10 @@ module Props
       instrument(:write_fragment, key) { tolerate(:write) { ::Rails.cache.write(key, entry, @options) } }
     end
 
-    def read_multi(store_keys, options)
+    def read_multi(store_keys)
       payload = { controller_name: @controller.try(:controller_name), action_name: @controller.action_name }
       ActiveSupport::Notifications.instrument("read_multi_fragments.action_view", payload) do
-        payload[:read_caches] = tolerate(:read) { ::Rails.cache.read_multi(*store_keys, options) } || {}
+        payload[:read_caches] = tolerate(:read) { ::Rails.cache.read_multi(*store_keys, @options) } || {}
       end
     end
 

@@ -9,38 +9,31 @@ module Props
     NAMESPACE = "props_rs/v#{Native::ENTRY_VERSION}".freeze
 
     def initialize(document, partial, skip_digest: false)
+      @document = document
       @view = document.view("cache")
       name = skip_digest ? [] : [*digests(partial), *@view.try(:view_cache_dependencies)]
       name = @view.combined_fragment_cache_key(name) if @view.respond_to?(:combined_fragment_cache_key)
-      @prefix = ActiveSupport::Cache.expand_cache_key(name, "#{NAMESPACE}/#{settings(document)}")
-      @expanded = {}.compare_by_identity
+      @prefix = ActiveSupport::Cache.expand_cache_key(name, "#{NAMESPACE}/#{settings}")
     end
 
-    def expand(key) = @expanded[key] ||= "#{@prefix}/#{part(key)}".freeze
+    # Frozen, so that no Hash on the way to the store has to copy it.
+    def expand(key)
+      (@document.join_key(@prefix, key) || "#{@prefix}/#{ActiveSupport::Cache.expand_cache_key(key)}").freeze
+    end
 
     private
 
     # Whatever changes a node's bytes besides its key and its templates.
-    def settings(document)
+    def settings
       [
-        Props.config.fragment_format, document.key_format&.fingerprint,
-        ("ignore_nil" if document.ignores_nil?), ("undeferred" if document.deferments_disabled?)
+        Props.config.fragment_format, @document.key_format&.fingerprint,
+        ("ignore_nil" if @document.ignores_nil?), ("undeferred" if @document.deferments_disabled?)
       ].compact.join("+")
     end
 
     def digests(partial)
       templates = [@view.instance_variable_get(:@current_template), partial&.template].compact
       templates.map { |template| "#{template.virtual_path}:#{TemplateDigest.of(template, @view.lookup_context)}" }
-    end
-
-    # As `expand_cache_key`, with shortcuts for the commonest parts.
-    def part(key)
-      case key
-      when String then key.ascii_only? ? key : key.b.force_encoding(Encoding::UTF_8)
-      when Integer, Symbol then key.to_s
-      when Array then key.map { |inner| part(inner) }.join("/")
-      else ActiveSupport::Cache.expand_cache_key(key)
-      end
     end
   end
 end

@@ -10,12 +10,13 @@ module Props
       @cache = node.cache
       @items = items
       @start = start
-      @keys = Array.new(items.size) { |position| node.cache_key(items[position], start + position) || nil }
+      @keys = Array.new(items.size) { |position| node.cache_key(items[position], start + position) }
+      @store_keys = @cache.store_keys(@keys)
       @fresh = {}
     end
 
     def write
-      hits = @cache.multi_fetch(@keys.compact)
+      hits = @cache.multi_fetch(@store_keys)
       entries = @keys.map { |key| hits[key] }
       position = 0
       while (position = after_hits(entries, position)) < @items.size
@@ -27,20 +28,18 @@ module Props
 
     private
 
-    def after_hits(entries, position) = @node.bare? ? @document.splice_elements(entries, position) : position
+    def after_hits(entries, position) = entries[position] && @node.bare? ? @document.splice_elements(entries, position) : position
 
     def write_element(position, entry)
       item = @items[position]
       @document.element(@node.id_key, @node.id(item)) do
-        write_miss(item, position) unless @node.defer(item) || @document.splice(entry)
+        write_miss(item, position) unless @node.defer(item) || (entry && @document.splice(entry))
       end
     end
 
     def write_miss(item, position)
-      return @node.write_content(item, @start + position) unless @keys[position]
-
-      store_key = @cache.store_key(@keys[position])
-      return if @document.splice(@fresh[store_key])
+      store_key = @store_keys[@keys[position]] or return @node.write_content(item, @start + position)
+      return if (twin = @fresh[store_key]) && @document.splice(twin)
 
       entry = @document.capture { @node.write_content(item, @start + position) }
       @fresh[store_key] = entry if entry

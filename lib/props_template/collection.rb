@@ -8,6 +8,9 @@ module Props
     # A streamed document reads and writes the cache this many elements at a time.
     STREAMED_BATCH = 1000
 
+    # `read_multi` takes its keys as arguments, and they must fit on a Fiber's stack.
+    LARGEST_BATCH = 20_000
+
     def self.relation?(items) = defined?(::ActiveRecord::Relation) ? items.is_a?(::ActiveRecord::Relation) : false
 
     def initialize(document, items, options, block)
@@ -21,23 +24,29 @@ module Props
       return @document.array_of_nodes(@items, &@block) if @options.empty? && @items.instance_of?(Array)
 
       node = Node.new(@document, @options, @block, element: true)
-      @document.array do
-        node.partial ? node.partial.as_collection { write_elements(node) } : write_elements(node)
-      end
+      node.partial ? node.partial.as_collection { write_nodes(node) } : write_nodes(node)
     end
 
     private
 
-    def write_elements(node)
-      return each_batch { |items, start| CachedElements.new(@document, node, items, start).write } if node.cache
-
-      @items.each_with_index do |item, index|
-        @document.element(node.id_key, node.id(item)) { node.write(item, index) }
+    def write_nodes(node)
+      if node.cache
+        @document.array { each_batch { |items, start| CachedElements.new(@document, node, items, start).write } }
+      elsif node.bare? && @items.instance_of?(Array)
+        @document.array_of_nodes(@items) { |item, index| node.write_content(item, index) }
+      else
+        @document.array { @items.each_with_index { |item, index| write_element(node, item, index) } }
       end
     end
 
+    def write_element(node, item, index)
+      @document.element(node.id_key, node.id(item)) { node.write(item, index) }
+    end
+
     def each_batch
-      limit = (STREAMED_BATCH if @document.streaming?)
+      limit = @document.streaming? ? STREAMED_BATCH : LARGEST_BATCH
+      return yield @items.dup, 0 if @items.instance_of?(Array) && @items.size <= limit
+
       batch = []
       start = 0
       @items.each_with_index do |item, _|

@@ -13,15 +13,16 @@ module Props
     include CallForms
     include KeyFormatting
 
-    # +sink+ is called with each chunk of a streamed document. Without +options+, those of blocks are ignored.
-    def initialize(builder, view: nil, sink: nil, options: true)
+    # +sink+ is called with each chunk of a streamed document.
+    def initialize(builder, view = nil, sink = nil)
       super()
       @builder = builder
       @view = view
       @sink = sink
-      @honours_options = options
+      @honours_options = builder.is_a?(BaseWithExtensions)
       @partialer = @searcher = @last_dig = nil
       start_key_format(builder && KeyHooks.format_for(builder))
+      note_view if view
       start_streaming if sink
     end
 
@@ -34,7 +35,10 @@ module Props
 
     def partialer = @partialer ||= Partialer.new(view("partial"))
 
-    def finish = super.tap { @last_dig = nil }
+    def finish
+      @last_dig = nil
+      super
+    end
 
     def deferred = super(@view&.controller&.request&.fullpath || "/")
 
@@ -72,6 +76,8 @@ module Props
     def send_chunk(chunk) = @sink.call(chunk)
 
     def options?(value) = value.is_a?(Options)
+
+    def resolve(option, item) = Lambda.resolve(option, item)
 
     def simplify(value) = Values.simplify(value)
 

@@ -3,8 +3,6 @@
 module Props
   # The two methods that an application may override on `Props::BaseWithExtensions` to respell keys.
   module KeyHooks
-    NAMES = %i[format_key key_format].freeze
-
     # A builder's overrides, as a key format. They may depend on anything, so no answer is remembered.
     class Override
       def initialize(builder)
@@ -16,15 +14,15 @@ module Props
       def stable? = false
 
       def fingerprint
-        hooks = NAMES.map { |name| KeyFormat.fingerprint_of(@builder.method(name)) }
+        hooks = %i[format_key key_format].map { |name| KeyFormat.fingerprint_of(@builder.method(name)) }
         ActiveSupport::Digest.hexdigest([*hooks, Props.config.key_formatter&.fingerprint].join(","))
       end
     end
 
     # The key format that +builder+ starts a document with, or nil for none.
     def self.format_for(builder)
-      overridden = NAMES.any? { |name| builder.method(name).owner != self }
-      overridden ? Override.new(builder) : Props.config.key_formatter
+      stock = builder.method(:format_key).owner.equal?(self) && builder.method(:key_format).owner.equal?(self)
+      stock ? Props.config.key_formatter : Override.new(builder)
     end
 
     def format_key(key) = key_format(key)

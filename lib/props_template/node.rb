@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "cache"
-require_relative "deferment"
 require_relative "lambda"
 require_relative "member_id"
 require_relative "partial"
@@ -19,8 +18,9 @@ module Props
       @element = element
       @id_key = (options[:key] if element)
       @partial = (Partial.new(document, options, element:) if options[:partial])
-      @deferment = (Deferment.new(document, options[:defer]) if options[:defer])
-      @cache_key, @store_options = Cache.split_option(options[:cache])
+      @deferment = options[:defer]
+      document.view("defer") if @deferment
+      @cache_key, @store_options = (Cache.split_option(options[:cache]) if options[:cache])
       @cache = nil
     end
 
@@ -43,7 +43,7 @@ module Props
     # Reports the node's fragment, then writes a placeholder if the node is deferred. Gives whether it is.
     def defer(item)
       @partial&.mark_fragment(item)
-      @deferment&.apply(item, identified: id(item))
+      @deferment && @document.defer(@deferment, item, id(item))
     end
 
     def id(item) = @id_key && MemberId.read(item, @id_key)

@@ -14,33 +14,20 @@ const SEPARATOR_LEAD: u8 = 0xE2;
 pub(crate) fn write_string(out: &mut Vec<u8>, text: &str) {
     out.reserve(text.len() + 2);
     out.push(b'"');
-    write_runs(out, text.as_bytes(), scan::clean_prefix);
+    scan::write(out, text.as_bytes());
     out.push(b'"');
 }
 
 /// Appends valid `json`, escaping what could end a `<script>`. JSON's grammar allows those
 /// characters only inside strings, so no parsing is needed.
 pub(crate) fn write_script_safe(out: &mut Vec<u8>, json: &str) {
-    write_runs(out, json.as_bytes(), |bytes| {
-        let is_markup = |byte: &u8| matches!(*byte, b'<' | b'>' | b'&' | SEPARATOR_LEAD);
-        bytes.iter().position(is_markup).unwrap_or(bytes.len())
-    });
-}
-
-/// Copies clean runs whole and escapes the byte that ends each.
-#[inline]
-fn write_runs(out: &mut Vec<u8>, mut rest: &[u8], clean_prefix: impl Fn(&[u8]) -> usize) {
-    loop {
-        let (clean, suspect) = rest.split_at(clean_prefix(rest));
-        out.extend_from_slice(clean);
-        if suspect.is_empty() {
-            return;
-        }
-        rest = write_escape(out, suspect);
-    }
+    let is_markup = |byte: u8| (byte == b'<') | (byte == b'>') | (byte == b'&') | (byte == SEPARATOR_LEAD);
+    let rest = scan::write_blocks(out, json.as_bytes(), |block| scan::first_stop(block, is_markup));
+    scan::write_bytewise(out, rest, is_markup);
 }
 
 /// Escapes the character that starts `bytes`, and returns what follows it.
+#[inline]
 fn write_escape<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     const HEX: &[u8; 16] = b"0123456789abcdef";
 

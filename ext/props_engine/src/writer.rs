@@ -38,6 +38,14 @@ pub struct Writer {
 }
 
 impl Writer {
+    /// A writer that reuses the memory of `buffer`, such as one that [`finish`](Self::finish) gave.
+    pub fn with_buffer(mut buffer: Vec<u8>) -> Self {
+        buffer.clear();
+        let mut writer = Self::default();
+        writer.out.bytes = buffer;
+        writer
+    }
+
     /// Opens a frame that adds no nesting, so that several writes can be rolled back as one.
     #[inline]
     pub fn open_group(&mut self) -> FrameId {

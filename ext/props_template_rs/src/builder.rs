@@ -1,12 +1,12 @@
 //! `Props::Native::Builder`: the object that templates call `json`.
 //!
-//! The plain forms of each call are written here. A call with options, and any node during a dig, goes
+//! The plain forms of each call are written here. A call with most options, and any node during a dig, goes
 //! to the document's Ruby subclass with its arguments and its block.
 
 use std::cell::OnceCell;
 
-use magnus::rb_sys::{AsRawValue, FromRawId};
-use magnus::value::{Id, LazyId};
+use magnus::rb_sys::AsRawValue;
+use magnus::value::LazyId;
 use magnus::{
     gc, method, prelude::*, DataTypeFunctions, Error, RArray, RClass, RHash, RModule, Ruby, TryConvert, TypedData,
     Value,
@@ -14,6 +14,7 @@ use magnus::{
 
 use crate::document::Handle;
 use crate::keys::Name;
+use crate::protected::{protected, Unguarded};
 use crate::scalar;
 
 static SET: LazyId = LazyId::new("set_call");
@@ -64,8 +65,18 @@ impl Json {
             (&[value], false) if document.try_scalar_member(name, value)? => Ok(()),
             (&[value], false) if !self.is_options(value)? => document.value_member(name, value),
             ([], true) if !document.is_seeking()? => document.node_member(name),
-            _ => self.delegate(&SET, Some(name.to_value()), arguments),
+            _ => self.set_with_options(name, arguments),
         }
+    }
+
+    #[inline(never)]
+    fn set_with_options(self, name: Name, arguments: &[Value]) -> Result<(), Error> {
+        if let (&[options], true) = (arguments, self.0.ruby().block_given()) {
+            if let Some(option) = self.0.lone_defer_option(options)? {
+                return self.0.deferrable_member(name, option);
+            }
+        }
+        self.delegate(&SET, Some(name.to_value()), arguments)
     }
 
     pub fn set_named(self, arguments: &[Value]) -> Result<(), Error> {
@@ -97,18 +108,26 @@ impl Json {
             return Ok(());
         }
         document.all_or_nothing(|| {
-            attributes.iter().try_for_each(|&attribute| {
-                let (attribute, key) = match RArray::from_value(attribute) {
-                    Some(pair) => (pair.entry(0)?, pair.entry(1)?),
-                    None => (attribute, attribute),
-                };
-                let (name, value) = (Name::of(key), read(object, attribute)?);
-                if document.try_scalar_member(name, value)? {
-                    return Ok(());
-                }
-                document.value_member(name, value)
-            })
+            protected(|ruby| attributes.iter().try_for_each(|&attribute| self.extract_one(ruby, object, attribute)))
         })
+    }
+
+    #[inline(always)]
+    fn extract_one(self, ruby: &Unguarded, object: Value, attribute: Value) -> Result<(), Error> {
+        let (attribute, key) = match RArray::from_value(attribute) {
+            Some(pair) => (pair.entry(0)?, pair.entry(1)?),
+            None => (attribute, attribute),
+        };
+        let value = match Name::of(attribute).existing_id() {
+            _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
+            Some(reader) => ruby.call_public(object, reader),
+            None => object.funcall("public_send", (attribute,))?,
+        };
+        let name = Name::of(key);
+        if self.0.try_scalar_member(name, value)? {
+            return Ok(());
+        }
+        self.0.value_member(name, value)
     }
 
     #[inline]
@@ -141,19 +160,6 @@ impl Json {
         let (first, rest) =
             arguments.split_first().ok_or_else(|| Error::new(self.0.ruby().exception_arg_error(), complaint))?;
         Ok((*first, rest))
-    }
-}
-
-/// A Hash's entry, or what a public reader returns.
-#[inline]
-fn read(object: Value, attribute: Value) -> Result<Value, Error> {
-    if RHash::from_value(object).is_some() {
-        return object.funcall(*FETCH, (attribute,));
-    }
-    match Name::of(attribute).existing_id() {
-        // SAFETY: the ID came from Ruby, which never frees one.
-        Some(id) => object.funcall_public(unsafe { Id::from_raw(id) }, ()),
-        None => object.funcall("public_send", (attribute,)),
     }
 }
 

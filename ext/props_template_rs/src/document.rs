@@ -5,8 +5,10 @@
 
 mod caching;
 mod content;
+mod deferring;
 mod digging;
 mod reporting;
+mod spare;
 mod spelling;
 
 use std::cell::{RefCell, RefMut};
@@ -36,11 +38,22 @@ impl DataTypeFunctions for Document {
     }
 }
 
-#[derive(Default)]
 pub struct State {
     pub writer: Writer,
     pub stock_methods: StockMethods,
     keys: KeyTables,
+    has_view: bool,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self {
+            writer: Writer::with_buffer(spare::take()),
+            stock_methods: Default::default(),
+            keys: Default::default(),
+            has_view: false,
+        }
+    }
 }
 
 /// A document together with its Ruby object.
@@ -158,7 +171,10 @@ impl<'a> Handle<'a> {
     }
 
     fn finish(self) -> Result<RString, Error> {
-        Ok(self.string(&self.write(Writer::finish)?))
+        let json = self.write(Writer::finish)?;
+        let string = self.string(&json);
+        spare::keep(json);
+        Ok(string)
     }
 }
 
@@ -169,6 +185,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     class.define_private_method("start_streaming", method!(Handle::start_streaming, 0))?;
     caching::define(class)?;
     content::define(class)?;
+    deferring::define(class)?;
     digging::define(class)?;
     reporting::define(class)?;
     spelling::define(class)

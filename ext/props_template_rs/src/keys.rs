@@ -24,7 +24,7 @@ impl Name {
     pub fn of(value: Value) -> Self {
         if rb_sys::STATIC_SYM_P(value.as_raw()) {
             // SAFETY: a static Symbol always has an ID.
-            Self::Id(unsafe { rb_sys::rb_sym2id(value.as_raw()) })
+            Self::Id(unsafe { rb_sys::SYM2ID(value.as_raw()) })
         } else {
             Self::Object(value)
         }

@@ -11,6 +11,7 @@ mod encoder;
 mod errors;
 mod key_methods;
 mod keys;
+mod protected;
 mod raw;
 mod scalar;
 mod time;

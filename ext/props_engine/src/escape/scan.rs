@@ -1,6 +1,6 @@
-//! Finds the next byte that may need an escape.
+//! Copies text up to the next byte that may need an escape, and escapes that.
 
-use super::SEPARATOR_LEAD;
+use super::{write_escape, SEPARATOR_LEAD};
 
 /// The bytes above the control range that stop a scan.
 pub(super) const STOPS: [u8; 6] = [b'"', b'\\', b'<', b'>', b'&', SEPARATOR_LEAD];
@@ -22,48 +22,87 @@ static STOPS_SCAN: [bool; 256] = {
     table
 };
 
-/// How many leading bytes can be copied as they are.
+/// Appends `bytes` escaped, by the fastest way that the processor offers.
 #[inline]
-pub(super) fn clean_prefix(bytes: &[u8]) -> usize {
+pub(super) fn write(out: &mut Vec<u8>, bytes: &[u8]) {
     #[cfg(target_arch = "x86_64")]
-    return super::x86::clean_prefix(bytes);
+    use super::x86::write_whole_blocks;
     #[cfg(not(target_arch = "x86_64"))]
-    return portable(bytes);
+    use portable as write_whole_blocks;
+
+    let tail = if bytes.len() < 16 { bytes } else { write_whole_blocks(out, bytes) };
+    scalar(out, tail);
 }
 
-/// One byte at a time: the path for short strings, and the twin that the others are tested against.
+/// One byte at a time: the path for short strings and tails, and the twin that the others are tested against.
 #[inline]
-pub(super) fn scalar(bytes: &[u8]) -> usize {
-    let stops = |byte: &u8| STOPS_SCAN[usize::from(*byte)];
-    bytes.iter().position(stops).unwrap_or(bytes.len())
+fn scalar(out: &mut Vec<u8>, bytes: &[u8]) {
+    write_bytewise(out, bytes, |byte| STOPS_SCAN[usize::from(byte)]);
 }
 
-/// Sixteen bytes at a time, free of branches so that the compiler can use the target's vectors.
+#[inline(always)]
+pub(super) fn write_bytewise(out: &mut Vec<u8>, mut rest: &[u8], stops: impl Fn(u8) -> bool) {
+    while let Some(clean) = rest.iter().position(|&byte| stops(byte)) {
+        out.extend_from_slice(&rest[..clean]);
+        rest = write_escape(out, &rest[clean..]);
+    }
+    out.extend_from_slice(rest);
+}
+
+/// Writes `rest` until less than a block is left, and gives that.
+///
+/// Each block is copied whole and then cut at its first stop, because a copy of fixed size is one
+/// instruction, and one of any other is a call.
+#[inline(always)]
+pub(super) fn write_blocks<'a, const WIDTH: usize>(
+    out: &mut Vec<u8>,
+    mut rest: &'a [u8],
+    first_stop: impl Fn(&[u8; WIDTH]) -> Option<usize>,
+) -> &'a [u8] {
+    while let Some((block, after)) = rest.split_first_chunk() {
+        out.extend_from_slice(block);
+        rest = match first_stop(block) {
+            None => after,
+            Some(clean) => {
+                out.truncate(out.len() - WIDTH + clean);
+                write_escape(out, &rest[clean..])
+            }
+        };
+    }
+    rest
+}
+
+/// The test of a clean block is free of branches, so that the compiler can use the target's vectors.
+#[inline(always)]
+pub(super) fn first_stop(block: &[u8; 16], stops: impl Fn(u8) -> bool) -> Option<usize> {
+    let has_stop = block.iter().fold(false, |hit, &byte| hit | stops(byte));
+    has_stop.then(|| block.iter().position(|&byte| stops(byte)))?
+}
+
 #[cfg(any(test, not(target_arch = "x86_64")))]
-fn portable(bytes: &[u8]) -> usize {
+fn portable<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     let stops = |byte: u8| STOPS.iter().fold(byte <= LAST_CONTROL, |hit, &stop| hit | (byte == stop));
-    let is_clean = |block: &&[u8]| !block.iter().fold(false, |hit, &byte| hit | stops(byte));
-    let skipped = bytes.chunks_exact(16).take_while(is_clean).count() * 16;
-    skipped + scalar(&bytes[skipped..])
+    write_blocks(out, bytes, |block| first_stop(block, stops))
 }
 
 #[cfg(test)]
 pub(super) mod tests {
     use super::*;
 
-    /// Every byte value, at every offset of every length up to three AVX2 blocks and a tail.
-    pub fn assert_matches_scalar(scan: impl Fn(&[u8]) -> usize) {
-        for length in 0..=100 {
-            let mut bytes = vec![b'a'; length];
-            assert_eq!(scan(&bytes), length);
-            for offset in 0..length {
-                for byte in 0..=u8::MAX {
-                    bytes[offset] = byte;
-                    assert_eq!(scan(&bytes), scalar(&bytes), "{byte:#x} at {offset} of {length}");
-                }
-                bytes[offset..].fill(b'"');
-                assert_eq!(scan(&bytes), offset);
-                bytes.fill(b'a');
+    /// Every byte value and both line separators, at every offset of every length up to three AVX2 blocks.
+    pub fn assert_matches_scalar(write_whole_blocks: impl for<'a> Fn(&mut Vec<u8>, &'a [u8]) -> &'a [u8]) {
+        let check = |bytes: &[u8]| {
+            let (mut actual, mut expected) = (Vec::new(), Vec::new());
+            let tail = write_whole_blocks(&mut actual, bytes);
+            scalar(&mut actual, tail);
+            scalar(&mut expected, bytes);
+            assert_eq!(actual, expected, "{}", bytes.escape_ascii());
+        };
+        let singles = (0..=u8::MAX).map(|byte| vec![byte]);
+        for odd in singles.chain(["\u{2028}".into(), "\u{2029}\"<\n".into()]) {
+            for length in 0..=100 {
+                (0..=length)
+                    .for_each(|offset| check(&[&[b'a'; 100][..offset], &odd, &[b'a'; 100][offset..length]].concat()));
             }
         }
     }
@@ -71,10 +110,5 @@ pub(super) mod tests {
     #[test]
     fn portable_matches_scalar() {
         assert_matches_scalar(portable);
-    }
-
-    #[test]
-    fn chosen_scan_matches_scalar() {
-        assert_matches_scalar(clean_prefix);
     }
 }

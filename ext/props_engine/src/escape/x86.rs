@@ -2,29 +2,26 @@
 
 use std::arch::x86_64::*;
 
-use super::scan::{scalar, LAST_CONTROL, STOPS};
+use super::scan::{write_blocks, LAST_CONTROL, STOPS};
 
-#[inline]
-pub(super) fn clean_prefix(bytes: &[u8]) -> usize {
-    if bytes.len() < 16 {
-        scalar(bytes)
-    } else if bytes.len() >= 32 && is_x86_feature_detected!("avx2") {
+/// Writes `bytes` until fewer than 16 are left, and gives those.
+pub(super) fn write_whole_blocks<'a>(out: &mut Vec<u8>, mut bytes: &'a [u8]) -> &'a [u8] {
+    if bytes.len() >= 32 && is_x86_feature_detected!("avx2") {
         // SAFETY: AVX2 was detected just above.
-        unsafe { avx2(bytes) }
-    } else {
-        sse2(bytes)
+        bytes = unsafe { avx2(out, bytes) };
     }
+    sse2(out, bytes)
 }
 
-fn sse2(bytes: &[u8]) -> usize {
+fn sse2<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     // SAFETY: SSE2 is part of x86-64, and the load reads exactly the 16 bytes of `block`.
-    by_blocks(bytes, |block: &[u8; 16]| unsafe {
+    write_blocks(out, bytes, |block: &[u8; 16]| unsafe {
         let block = _mm_loadu_si128(block.as_ptr().cast());
         let mut hits = _mm_cmpeq_epi8(_mm_min_epu8(block, _mm_set1_epi8(LAST_CONTROL as i8)), block);
         for stop in STOPS {
             hits = _mm_or_si128(hits, _mm_cmpeq_epi8(block, _mm_set1_epi8(stop as i8)));
         }
-        _mm_movemask_epi8(hits) as u32
+        lowest_bit(_mm_movemask_epi8(hits))
     })
 }
 
@@ -32,35 +29,22 @@ fn sse2(bytes: &[u8]) -> usize {
 ///
 /// The processor must support AVX2.
 #[target_feature(enable = "avx2")]
-unsafe fn avx2(bytes: &[u8]) -> usize {
+unsafe fn avx2<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     // SAFETY: the caller vouches for AVX2, and the load reads exactly the 32 bytes of `block`.
-    by_blocks(bytes, |block: &[u8; 32]| unsafe {
+    write_blocks(out, bytes, |block: &[u8; 32]| unsafe {
         let block = _mm256_loadu_si256(block.as_ptr().cast());
         let controls = _mm256_min_epu8(block, _mm256_set1_epi8(LAST_CONTROL as i8));
         let mut hits = _mm256_cmpeq_epi8(controls, block);
         for stop in STOPS {
             hits = _mm256_or_si256(hits, _mm256_cmpeq_epi8(block, _mm256_set1_epi8(stop as i8)));
         }
-        _mm256_movemask_epi8(hits) as u32
+        lowest_bit(_mm256_movemask_epi8(hits))
     })
 }
 
-/// Walks `bytes` with `stops`, which gives one bit for each byte of a block.
 #[inline(always)]
-fn by_blocks<const WIDTH: usize>(bytes: &[u8], stops: impl Fn(&[u8; WIDTH]) -> u32) -> usize {
-    let mut rest = bytes;
-    while let Some((block, after)) = rest.split_first_chunk() {
-        match stops(block) {
-            0 => rest = after,
-            mask => return bytes.len() - rest.len() + mask.trailing_zeros() as usize,
-        }
-    }
-    // The last block overlaps bytes already found clean, which spares a byte-wise tail.
-    match bytes.last_chunk().map(stops) {
-        Some(0) => bytes.len(),
-        Some(mask) => bytes.len() - WIDTH + mask.trailing_zeros() as usize,
-        None => scalar(bytes),
-    }
+fn lowest_bit(mask: i32) -> Option<usize> {
+    (mask != 0).then_some(mask.trailing_zeros() as usize)
 }
 
 #[cfg(test)]
@@ -73,10 +57,15 @@ mod tests {
     }
 
     #[test]
+    fn chosen_scan_matches_scalar() {
+        assert_matches_scalar(super::write_whole_blocks);
+    }
+
+    #[test]
     fn avx2_matches_scalar() {
         if is_x86_feature_detected!("avx2") {
             // SAFETY: AVX2 was detected just above.
-            assert_matches_scalar(|bytes| unsafe { super::avx2(bytes) });
+            assert_matches_scalar(|out, bytes| unsafe { super::avx2(out, bytes) });
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Capturing nodes as cache entries, and assembling entries into the document.
 
 use magnus::{method, prelude::*, Error, RArray, RClass, RString, Value};
-use props_engine::Writer;
+use props_engine::{Scalar, Writer};
 
 use super::Handle;
+use crate::scalar::scalar;
 
 impl Handle<'_> {
     /// Runs the block as the innermost node's content. Gives its entry, or nil if it is unfit to store.
@@ -38,14 +39,37 @@ impl Handle<'_> {
         Ok(index)
     }
 
+    /// `prefix/a/b` for `[a, b]`, if every part is an Integer or text. Otherwise nil.
+    fn join_key(self, prefix: Value, key: Value) -> Option<RString> {
+        let mut joined = String::with_capacity(128);
+        push_key_part(&mut joined, prefix)?;
+        match RArray::from_value(key) {
+            Some(parts) => parts.into_iter().try_for_each(|part| push_key_part(&mut joined, part))?,
+            None => push_key_part(&mut joined, key)?,
+        }
+        Some(self.string(joined.strip_suffix('/')?.as_bytes()))
+    }
+
     fn forbid_captures(self) -> Result<(), Error> {
         self.state().map(|mut state| state.writer.forbid_captures())
     }
+}
+
+fn push_key_part(key: &mut String, part: Value) -> Option<()> {
+    // SAFETY: the text is copied at once.
+    match unsafe { scalar(part) }? {
+        Scalar::Text(text) => key.push_str(text),
+        Scalar::Integer(number) => key.push_str(itoa::Buffer::new().format(number)),
+        _ => return None,
+    }
+    key.push('/');
+    Some(())
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("capture", method!(Handle::capture, 0))?;
     class.define_method("splice", method!(Handle::splice, 1))?;
     class.define_method("splice_elements", method!(Handle::splice_elements, 2))?;
+    class.define_method("join_key", method!(Handle::join_key, 2))?;
     class.define_method("forbid_captures", method!(Handle::forbid_captures, 0))
 }

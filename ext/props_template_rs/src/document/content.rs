@@ -6,6 +6,7 @@ use props_engine::{Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
 use super::{Handle, State};
 use crate::encoder::Encoder;
 use crate::keys::Name;
+use crate::protected::protected;
 use crate::raw::Raw;
 use crate::scalar::scalar;
 
@@ -49,17 +50,17 @@ impl Handle<'_> {
 
     /// An array with a node for each item. The block gets the item and its index.
     pub fn array_of_nodes(self, items: RArray) -> Result<(), Error> {
-        let ruby = self.ruby();
         self.inside(self.write(Writer::open_array)?, || {
-            // The length is read anew at each step, because the block may change the array.
-            for index in (0..).take_while(|&index| index < items.len()) {
-                if let Some(frame) = self.write(|writer| writer.open_element(None))? {
-                    let item: Value = items.entry(index as isize)?;
-                    ruby.yield_values::<_, Value>((item, index))?;
-                    self.close(frame)?;
+            protected(|ruby| {
+                // The length is read anew at each step, because the block may change the array.
+                for index in (0..).take_while(|&index| index < items.len()) {
+                    if let Some(frame) = self.write(|writer| writer.open_element(None))? {
+                        ruby.yield_element(items, index);
+                        self.close(frame)?;
+                    }
                 }
-            }
-            Ok(())
+                Ok(())
+            })
         })
     }
 
@@ -121,7 +122,7 @@ impl Handle<'_> {
     }
 
     /// Makes `value` the whole content of the innermost node.
-    fn whole_value(self, value: Value) -> Result<(), Error> {
+    pub(super) fn whole_value(self, value: Value) -> Result<(), Error> {
         if value.is_nil() {
             return self.write(Writer::null);
         }

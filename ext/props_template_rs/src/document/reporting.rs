@@ -1,8 +1,8 @@
 //! Paths, deferred nodes and fragments, in the shapes that Superglue reads.
 
-use magnus::value::{LazyId, StaticSymbol};
+use magnus::value::LazyId;
 use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RString, Value};
-use props_engine::{Deferment, Deferred, Fragment, PageUrl};
+use props_engine::{Deferred, Fragment, PageUrl};
 
 use super::Handle;
 
@@ -19,21 +19,6 @@ impl Handle<'_> {
         Ok(self.state()?.writer.traveled_path())
     }
 
-    fn defer(self, kind: Value, success_action: Value, fail_action: Value) -> Result<(), Error> {
-        let action = |name: Value| name.to_bool().then(|| self.text(name)).transpose();
-        let (success_action, fail_action) = (action(success_action)?, action(fail_action)?);
-        let deferment = Deferment { kind: self.text(kind)?, success_action, fail_action };
-        self.state().map(|mut state| state.writer.defer(deferment))
-    }
-
-    fn disable_deferments(self) -> Result<(), Error> {
-        self.state().map(|mut state| state.writer.disable_deferments())
-    }
-
-    fn deferments_disabled(self) -> Result<bool, Error> {
-        Ok(self.state()?.writer.deferments_disabled())
-    }
-
     fn mark_fragment(self, name: Value, partial: Value) -> Result<(), Error> {
         let (name, partial) = (self.text(name)?, self.text(partial)?);
         self.state().map(|mut state| state.writer.mark_fragment(name, partial))
@@ -45,7 +30,7 @@ impl Handle<'_> {
         let page = PageUrl::parse(unsafe { full_path.as_slice() });
         let nodes = self.state()?.writer.deferred().to_vec();
         self.ruby().ary_try_from_iter(nodes.iter().map(|Deferred { path, deferment }| {
-            self.record(&[
+            self.record([
                 (&URL, Some(&page.digging_to(path))),
                 (&PATH, Some(path)),
                 (&TYPE, Some(&deferment.kind)),
@@ -57,12 +42,12 @@ impl Handle<'_> {
 
     fn superglue_v1_fragments(self) -> Result<RArray, Error> {
         self.fragments(|it| {
-            self.record(&[(&TYPE, Some(&it.name)), (&PARTIAL, Some(&it.partial)), (&PATH, Some(&it.path))])
+            self.record([(&TYPE, Some(&it.name)), (&PARTIAL, Some(&it.partial)), (&PATH, Some(&it.path))])
         })
     }
 
     fn superglue_v2_fragments(self) -> Result<RArray, Error> {
-        self.fragments(|it| self.record(&[(&ID, Some(&it.name)), (&PATH, it.dug_path.as_ref().or(Some(&it.path)))]))
+        self.fragments(|it| self.record([(&ID, Some(&it.name)), (&PATH, it.dug_path.as_ref().or(Some(&it.path)))]))
     }
 
     fn fragments(self, describe: impl Fn(&Fragment) -> Result<RHash, Error>) -> Result<RArray, Error> {
@@ -70,22 +55,21 @@ impl Handle<'_> {
         self.ruby().ary_try_from_iter(fragments.iter().map(describe))
     }
 
-    fn record(self, fields: &[(&LazyId, Option<&String>)]) -> Result<RHash, Error> {
-        let hash = self.ruby().hash_new();
-        for (name, text) in fields {
-            if let Some(text) = text {
-                hash.aset(StaticSymbol::from(LazyId::get_inner_with(name, &self.ruby())), text.as_str())?;
-            }
+    fn record<const N: usize>(self, fields: [(&LazyId, Option<&String>); N]) -> Result<RHash, Error> {
+        // On the stack, where the GC sees the new strings.
+        let mut pairs = [[self.ruby().qnil().as_value(); 2]; N];
+        let mut count = 0;
+        for (name, text) in fields.into_iter().filter_map(|(name, text)| Some((name, text?))) {
+            pairs[count] = [self.symbol(name).as_value(), self.ruby().str_new(text).as_value()];
+            count += 1;
         }
-        Ok(hash)
+        let hash = self.ruby().hash_new();
+        hash.bulk_insert(pairs[..count].as_flattened()).map(|()| hash)
     }
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("traveled_path", method!(Handle::traveled_path, 0))?;
-    class.define_method("defer", method!(Handle::defer, 3))?;
-    class.define_method("disable_deferments", method!(Handle::disable_deferments, 0))?;
-    class.define_method("deferments_disabled?", method!(Handle::deferments_disabled, 0))?;
     class.define_method("deferred", method!(Handle::deferred, 1))?;
     class.define_method("mark_fragment", method!(Handle::mark_fragment, 2))?;
     class.define_method("superglue_v1_fragments", method!(Handle::superglue_v1_fragments, 0))?;

@@ -1,0 +1,41 @@
+//! Many calls into Ruby under one `rb_protect`. magnus spends one on each, a fifth of a small block's cost.
+
+use std::marker::PhantomData;
+
+use magnus::rb_sys::{protect, AsRawValue, FromRawValue};
+use magnus::{Error, RArray, Value};
+use rb_sys::{Qnil, ID, VALUE};
+
+/// Calls that may leave by `longjmp`. Only [`protected`] makes one, so the jump always has a place to land.
+pub struct Unguarded(PhantomData<*const ()>);
+
+/// Runs `body`, and gives a Ruby exception or jump as an error. A jump skips destructors, so `body` must
+/// hold no borrow and own no memory across an [`Unguarded`] call.
+#[inline(always)]
+pub fn protected(body: impl FnOnce(&Unguarded) -> Result<(), Error>) -> Result<(), Error> {
+    let mut result = Ok(());
+    protect(|| {
+        result = body(&Unguarded(PhantomData));
+        Qnil as VALUE
+    })?;
+    result
+}
+
+impl Unguarded {
+    /// `yield items[index], index`
+    #[inline(always)]
+    pub fn yield_element(&self, items: RArray, index: usize) {
+        // SAFETY: `protected` catches the jump. An index of an Array fits a Fixnum, and one past the end reads nil.
+        unsafe {
+            let values = [rb_sys::rb_ary_entry(items.as_raw(), index as _), rb_sys::LONG2FIX(index as _)];
+            rb_sys::rb_yield_values2(2, values.as_ptr());
+        }
+    }
+
+    /// `object.public_send(method)`
+    #[inline(always)]
+    pub fn call_public(&self, object: Value, method: ID) -> Value {
+        // SAFETY: `protected` catches the jump, and no arguments are read.
+        unsafe { Value::from_raw(rb_sys::rb_funcallv_public(object.as_raw(), method, 0, std::ptr::null())) }
+    }
+}
