@@ -51,7 +51,7 @@ module Props
     # Takes what +store_keys+ gives, and puts each entry in place of its store key.
     def multi_fetch(store_keys)
       found = store_keys.empty? ? {} : read_multi(store_keys.values)
-      store_keys.transform_values { |store_key| found[store_key] }
+      store_keys.transform_values(&found)
     end
 
     def write_multi(entries)

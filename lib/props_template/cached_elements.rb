@@ -10,14 +10,14 @@ module Props
       @cache = node.cache
       @items = items
       @start = start
-      @keys = Array.new(items.size) { |position| node.cache_key(items[position], start + position) }
+      @keys = node.cache_keys(items, start)
       @store_keys = @cache.store_keys(@keys)
       @fresh = {}
+      @bare = node.bare?
     end
 
     def write
-      hits = @cache.multi_fetch(@store_keys)
-      entries = @keys.map { |key| hits[key] }
+      entries = @cache.multi_fetch(@store_keys).values_at(*@keys)
       position = 0
       while (position = after_hits(entries, position)) < @items.size
         write_element(position, entries[position])
@@ -28,10 +28,12 @@ module Props
 
     private
 
-    def after_hits(entries, position) = entries[position] && @node.bare? ? @document.splice_elements(entries, position) : position
+    def after_hits(entries, position) = @bare && entries[position] ? @document.splice_elements(entries, position) : position
 
     def write_element(position, entry)
       item = @items[position]
+      return @document.element(nil, nil) { write_miss(item, position) } if @bare
+
       @document.element(@node.id_key, @node.id(item)) do
         write_miss(item, position) unless @node.defer(item) || (entry && @document.splice(entry))
       end

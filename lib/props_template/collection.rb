@@ -21,8 +21,6 @@ module Props
     end
 
     def write
-      return @document.array_of_nodes(@items, &@block) if @options.empty? && @items.instance_of?(Array)
-
       node = Node.new(@document, @options, @block, element: true)
       node.partial ? node.partial.as_collection { write_nodes(node) } : write_nodes(node)
     end

@@ -77,6 +77,8 @@ module Props
 
     def options?(value) = value.is_a?(Options)
 
+    def records_of(items) = (items.records if Collection.relation?(items))
+
     def resolve(option, item) = Lambda.resolve(option, item)
 
     def simplify(value) = Values.simplify(value)

@@ -53,10 +53,11 @@ module Props
       @cache ||= (Cache.new(@document, @store_options, @partial) if @cache_key && Cache.enabled?(@document))
     end
 
-    def cache_key(item, index)
-      return Lambda.resolve(@cache_key, item) if @cache_key.is_a?(Proc) || !@element
+    # +start+ is the index of the first of +items+.
+    def cache_keys(items, start)
+      return items.map(&@cache_key) if @cache_key.is_a?(Proc) && @cache_key.arity == 1
 
-      [@cache_key, index]
+      items.map.with_index(start) { |item, index| cache_key(item, index) }
     end
 
     # Whether an element is nothing but its content, so that a cache entry can stand for all of it.
@@ -67,6 +68,10 @@ module Props
     end
 
     private
+
+    def cache_key(item, index)
+      @element && !@cache_key.is_a?(Proc) ? [@cache_key, index] : Lambda.resolve(@cache_key, item)
+    end
 
     def write_through_cache(item, index)
       key = cache && cache_key(item, index)

@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use crate::{escape, Scalar};
 
+const SHORT: usize = 32;
+
 /// An object key. Cloning is cheap.
 #[derive(Debug, Clone)]
 pub struct Key(Rc<Spellings>);
@@ -15,6 +17,8 @@ struct Spellings {
     source: Option<Box<str>>,
     /// `"name":`
     label: Vec<u8>,
+    /// The label again if it is short, padded, because a copy of fixed size needs no call.
+    short_label: Option<[u8; SHORT]>,
 }
 
 impl Key {
@@ -29,7 +33,8 @@ impl Key {
         escape::write_string(&mut label, name);
         label.push(b':');
         let source = (source != name).then(|| source.into());
-        Self(Rc::new(Spellings { name: name.into(), source, label }))
+        let short_label = (label.len() <= SHORT).then(|| std::array::from_fn(|at| *label.get(at).unwrap_or(&0)));
+        Self(Rc::new(Spellings { name: name.into(), source, label, short_label }))
     }
 
     /// The key as the JSON and its paths spell it.
@@ -40,6 +45,14 @@ impl Key {
     /// Whether `text` is either spelling.
     pub fn answers_to(&self, text: &str) -> bool {
         self.name() == text || self.0.source.as_deref() == Some(text)
+    }
+
+    #[inline(always)]
+    pub(crate) fn write_label(&self, out: &mut Vec<u8>) {
+        let Some(padded) = &self.0.short_label else { return out.extend_from_slice(self.label()) };
+        let end = out.len() + self.label().len();
+        out.extend_from_slice(padded);
+        out.truncate(end);
     }
 
     #[inline]

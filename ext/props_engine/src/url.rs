@@ -30,19 +30,19 @@ impl PageUrl {
         Self { prefix: format!("/{path}?{query}") }
     }
 
-    /// The page's URL with `props_at` set to `path`.
-    pub fn digging_to(&self, path: &str) -> String {
-        let mut url = String::with_capacity(self.prefix.len() + path.len() + 8);
-        url.push_str(&self.prefix);
+    /// Replaces `url` with the page's URL, its `props_at` set to `path`.
+    pub fn write_digging_to(&self, url: &mut String, path: &str) {
+        url.clone_from(&self.prefix);
         url.extend(form_urlencoded::byte_serialize(path.as_bytes()));
-        url
     }
 }
 
 #[cfg(test)]
 mod tests {
     fn url(full_path: &str, path: &str) -> String {
-        super::PageUrl::parse(full_path.as_bytes()).digging_to(path)
+        let mut url = String::from("stale");
+        super::PageUrl::parse(full_path.as_bytes()).write_digging_to(&mut url, path);
+        url
     }
 
     #[test]

@@ -20,6 +20,7 @@ use crate::scalar;
 static SET: LazyId = LazyId::new("set_call");
 static ARRAY: LazyId = LazyId::new("array_call");
 static CHILD: LazyId = LazyId::new("child_call");
+static RECORDS: LazyId = LazyId::new("records_of");
 static FETCH: LazyId = LazyId::new("fetch");
 
 /// Several builders may write to one document.
@@ -85,13 +86,14 @@ impl Json {
     }
 
     fn array(self, arguments: &[Value]) -> Result<(), Error> {
-        let Self(document) = self;
-        match (arguments, self.has_block_to_write()?) {
-            (&[items], true) if scalar::is_exactly(items, document.ruby().class_array()) => {
-                document.array_of_nodes(RArray::try_convert(items)?)
+        if let (&[items], true) = (arguments, self.has_block_to_write()?) {
+            let is_array = scalar::is_exactly(items, self.0.ruby().class_array());
+            let array = if is_array { RArray::from_value(items) } else { self.0.call(*RECORDS, (items,))? };
+            if let Some(array) = array {
+                return self.0.array_of_nodes(array);
             }
-            _ => self.delegate(&ARRAY, None, arguments),
         }
+        self.delegate(&ARRAY, None, arguments)
     }
 
     fn child(self, arguments: &[Value]) -> Result<(), Error> {

@@ -19,8 +19,9 @@ use magnus::{
 };
 use props_engine::{Error as Refusal, FrameId, Writer};
 
-use crate::errors;
 use crate::time::StockMethods;
+use crate::{errors, protected};
+use spare::Spare;
 use spelling::KeyTables;
 
 /// It holds no Ruby value, so the GC never needs to borrow it.
@@ -47,12 +48,9 @@ pub struct State {
 
 impl Default for State {
     fn default() -> Self {
-        Self {
-            writer: Writer::with_buffer(spare::take()),
-            stock_methods: Default::default(),
-            keys: Default::default(),
-            has_view: false,
-        }
+        let Spare { buffer, keys } = Spare::take();
+        let (writer, keys) = (Writer::with_buffer(buffer), KeyTables::new(keys));
+        Self { writer, keys, stock_methods: StockMethods::default(), has_view: false }
     }
 }
 
@@ -110,7 +108,8 @@ impl<'a> Handle<'a> {
     /// Runs the caller's block inside `frame`, if there is one.
     #[inline(always)]
     pub fn yield_inside(self, frame: Option<FrameId>) -> Result<(), Error> {
-        frame.map_or(Ok(()), |frame| self.inside(frame, || self.ruby().yield_values::<_, Value>(()).map(drop)))
+        let Some(frame) = frame else { return Ok(()) };
+        self.inside(frame, protected::run_block)
     }
 
     pub fn path(self) -> String {
@@ -171,10 +170,10 @@ impl<'a> Handle<'a> {
     }
 
     fn finish(self) -> Result<RString, Error> {
-        let json = self.write(Writer::finish)?;
-        let string = self.string(&json);
-        spare::keep(json);
-        Ok(string)
+        let buffer = self.write(Writer::finish)?;
+        let json = self.string(&buffer);
+        Spare { buffer, keys: self.state()?.keys.take_verbatim() }.keep();
+        Ok(json)
     }
 }
 

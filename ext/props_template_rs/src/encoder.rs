@@ -1,7 +1,7 @@
 //! Walks a Ruby value that is not a plain scalar.
 
 use magnus::r_hash::ForEach;
-use magnus::{prelude::*, Error, RArray, RBignum, RHash, TypedData, Value};
+use magnus::{prelude::*, Error, RArray, RBignum, RHash, RString, TypedData, Value};
 use props_engine::{Error as Refusal, FrameId, Scalar, ValueWriter, MAX_DEPTH};
 
 use crate::document::Handle;
@@ -68,9 +68,15 @@ impl<'a> Encoder<'a> {
         let mut index = 0;
         hash.foreach(|key: Value, value: Value| {
             // SAFETY: each use of the text ends before the next call into Ruby.
-            let name = || unsafe { scalar::text(key) }.unwrap_or_default();
-            self.emit(|out| out.begin_member(index, name()))?;
-            self.value(value, depth).inspect_err(|_| self.trail.push(name().into()))?;
+            let name = || unsafe { scalar::text(key) };
+            match name() {
+                Some(name) => self.emit(|out| out.begin_member(index, name))?,
+                None => {
+                    let converted = self.document.call::<String>("text", (key,))?;
+                    self.emit(|out| out.begin_member(index, &converted))?;
+                }
+            }
+            self.value(value, depth).inspect_err(|_| self.trail.push(name().unwrap_or("?").into()))?;
             index += 1;
             Ok(ForEach::Continue)
         })?;
@@ -90,14 +96,12 @@ impl<'a> Encoder<'a> {
     }
 }
 
-/// Whether the keys are all Symbols or all Strings, in UTF-8, so that no two have the same name.
+/// Whether the keys are all Symbols or all Strings, so that no two have the same name.
 fn has_distinct_names(hash: RHash) -> Result<bool, Error> {
     let (mut symbols, mut strings) = (0, 0);
     hash.foreach(|key: Value, _: Value| {
-        // SAFETY: the text is not used.
-        if unsafe { scalar::text(key) }.is_some() {
-            *(if scalar::is_symbol(key) { &mut symbols } else { &mut strings }) += 1;
-        }
+        symbols += usize::from(scalar::is_symbol(key));
+        strings += usize::from(RString::from_value(key).is_some());
         Ok(ForEach::Continue)
     })?;
     Ok(symbols.max(strings) == hash.len())

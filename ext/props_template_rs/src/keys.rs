@@ -10,6 +10,7 @@ use crate::scalar;
 
 /// Keys may come from data, so a full table starts afresh.
 const CAPACITY: usize = 4096;
+const MAX_REMEMBERED_LENGTH: usize = 256;
 
 /// A key as the template gave it.
 #[derive(Clone, Copy)]
@@ -94,7 +95,7 @@ impl KeyTable {
             *self = Self::new(self.spelling);
         }
         match name {
-            _ if self.spelling == Spelling::Volatile => None,
+            _ if self.spelling == Spelling::Volatile || source.len() > MAX_REMEMBERED_LENGTH => None,
             Name::Id(id) => self.by_id.insert(id, key),
             Name::Object(_) => self.by_text.insert(source.into(), key),
         };

@@ -1,7 +1,7 @@
 //! `Props::Native`: Ruby values in, engine calls out.
 //!
-//! One rule holds throughout: no borrow of a document, and no slice of a Ruby string, is kept across a
-//! call into Ruby. Any such call may re-enter the builder, switch threads or start the GC.
+//! One rule holds throughout: no borrow of a document, and no slice of a Ruby string, is kept while
+//! Ruby code runs. That code may re-enter the builder, switch threads or change the string.
 #![deny(clippy::unwrap_used, clippy::expect_used)]
 #![allow(missing_docs, reason = "the one public item is the entry point that magnus generates")]
 

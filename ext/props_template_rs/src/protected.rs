@@ -21,6 +21,13 @@ pub fn protected(body: impl FnOnce(&Unguarded) -> Result<(), Error>) -> Result<(
     result
 }
 
+/// `yield`, from a native method.
+#[inline(always)]
+pub fn run_block() -> Result<(), Error> {
+    // SAFETY: `protect` catches the jump, and no arguments are read.
+    protect(|| unsafe { rb_sys::rb_yield_values2(0, std::ptr::null()) }).map(drop)
+}
+
 impl Unguarded {
     /// `yield items[index], index`
     #[inline(always)]

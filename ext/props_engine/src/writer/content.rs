@@ -23,7 +23,7 @@ impl Writer {
     }
 
     /// Opens a node under `key`. Gives `None` when a dig passes it by.
-    #[inline]
+    #[inline(always)]
     pub fn open_member(&mut self, key: &Key) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
         if self.is_seeking() && !self.dig_takes_key(key) {
@@ -64,7 +64,7 @@ impl Writer {
     /// Opens the next element of the innermost array. Gives `None` when a dig passes it by.
     ///
     /// An `id` names the element in paths, and is appended to it unless it writes the same itself.
-    #[inline]
+    #[inline(always)]
     pub fn open_element(&mut self, id: Option<MemberId>) -> Result<Option<FrameId>, Error> {
         self.expect_array()?;
         let index = self.level.count;
@@ -114,7 +114,7 @@ impl Writer {
     #[inline(always)]
     pub(super) fn write_label(&mut self, separator: u8, key: &Key) {
         self.out.bytes.push(separator);
-        self.out.bytes.extend_from_slice(key.label());
+        key.write_label(&mut self.out.bytes);
     }
 
     /// Accounts for the member that was written from `start` on.

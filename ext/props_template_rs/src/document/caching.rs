@@ -4,6 +4,7 @@ use magnus::{method, prelude::*, Error, RArray, RClass, RString, Value};
 use props_engine::{Scalar, Writer};
 
 use super::Handle;
+use crate::protected::run_block;
 use crate::scalar::scalar;
 
 impl Handle<'_> {
@@ -11,7 +12,7 @@ impl Handle<'_> {
     fn capture(self) -> Result<Option<RString>, Error> {
         let frame = self.write(Writer::open_capture)?;
         let entry = self.inside(frame, || {
-            self.ruby().yield_values::<_, Value>(())?;
+            run_block()?;
             Ok(self.state()?.writer.captured(frame))
         })?;
         Ok(entry.map(|entry| self.string(&entry)))

@@ -6,7 +6,7 @@ use props_engine::{Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
 use super::{Handle, State};
 use crate::encoder::Encoder;
 use crate::keys::Name;
-use crate::protected::protected;
+use crate::protected::{protected, run_block};
 use crate::raw::Raw;
 use crate::scalar::scalar;
 
@@ -130,7 +130,7 @@ impl Handle<'_> {
     }
 
     fn group(self) -> Result<(), Error> {
-        self.all_or_nothing(|| self.ruby().yield_values::<_, Value>(()).map(drop))
+        self.all_or_nothing(run_block)
     }
 
     fn in_array(self) -> Result<bool, Error> {

@@ -6,6 +6,7 @@ use props_engine::Deferment;
 
 use super::Handle;
 use crate::keys::Name;
+use crate::protected::run_block;
 
 static DEFER: LazyId = LazyId::new("defer");
 static PLACEHOLDER: LazyId = LazyId::new("placeholder");
@@ -27,7 +28,7 @@ impl Handle<'_> {
         let Some(frame) = self.write(|writer| writer.open_member(&key))? else { return Ok(()) };
         self.inside(frame, || {
             if !self.defer(option, ruby.qnil().as_value(), false)? {
-                ruby.yield_values::<_, Value>(())?;
+                run_block()?;
             }
             Ok(())
         })

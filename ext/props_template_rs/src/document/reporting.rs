@@ -2,7 +2,7 @@
 
 use magnus::value::LazyId;
 use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RString, Value};
-use props_engine::{Deferred, Fragment, PageUrl};
+use props_engine::{Deferred, PageUrl, Writer};
 
 use super::Handle;
 
@@ -28,31 +28,38 @@ impl Handle<'_> {
     fn deferred(self, full_path: RString) -> Result<RArray, Error> {
         // SAFETY: parsing copies the bytes and does not call Ruby.
         let page = PageUrl::parse(unsafe { full_path.as_slice() });
-        let nodes = self.state()?.writer.deferred().to_vec();
-        self.ruby().ary_try_from_iter(nodes.iter().map(|Deferred { path, deferment }| {
+        let mut url = String::new();
+        self.records(Writer::deferred, |Deferred { path, deferment }| {
+            page.write_digging_to(&mut url, path);
             self.record([
-                (&URL, Some(&page.digging_to(path))),
+                (&URL, Some(&url)),
                 (&PATH, Some(path)),
                 (&TYPE, Some(&deferment.kind)),
                 (&SUCCESS_ACTION, deferment.success_action.as_ref()),
                 (&FAIL_ACTION, deferment.fail_action.as_ref()),
             ])
-        }))
+        })
     }
 
     fn superglue_v1_fragments(self) -> Result<RArray, Error> {
-        self.fragments(|it| {
+        self.records(Writer::fragments, |it| {
             self.record([(&TYPE, Some(&it.name)), (&PARTIAL, Some(&it.partial)), (&PATH, Some(&it.path))])
         })
     }
 
     fn superglue_v2_fragments(self) -> Result<RArray, Error> {
-        self.fragments(|it| self.record([(&ID, Some(&it.name)), (&PATH, it.dug_path.as_ref().or(Some(&it.path)))]))
+        self.records(Writer::fragments, |it| {
+            self.record([(&ID, Some(&it.name)), (&PATH, it.dug_path.as_ref().or(Some(&it.path)))])
+        })
     }
 
-    fn fragments(self, describe: impl Fn(&Fragment) -> Result<RHash, Error>) -> Result<RArray, Error> {
-        let fragments = self.state()?.writer.fragments().to_vec();
-        self.ruby().ary_try_from_iter(fragments.iter().map(describe))
+    /// The borrow may span `describe`, which allocates objects but runs no Ruby code.
+    fn records<T>(
+        self,
+        register: impl FnOnce(&mut Writer) -> &[T],
+        describe: impl FnMut(&T) -> Result<RHash, Error>,
+    ) -> Result<RArray, Error> {
+        self.ruby().ary_try_from_iter(register(&mut self.state()?.writer).iter().map(describe))
     }
 
     fn record<const N: usize>(self, fields: [(&LazyId, Option<&String>); N]) -> Result<RHash, Error> {

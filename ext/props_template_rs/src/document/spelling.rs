@@ -10,13 +10,17 @@ use crate::{errors, scalar};
 /// One table for each key format in use, by the slot that [`Style::key_format`] names.
 pub struct KeyTables(Vec<KeyTable>);
 
-impl Default for KeyTables {
-    fn default() -> Self {
-        Self(vec![KeyTable::default()])
-    }
-}
-
 impl KeyTables {
+    pub fn new(verbatim: KeyTable) -> Self {
+        Self(vec![verbatim])
+    }
+
+    /// The keys that no format has touched, which any document can use.
+    pub fn take_verbatim(&mut self) -> KeyTable {
+        let table = self.0.first_mut().filter(|table| table.spelling() == Spelling::Verbatim);
+        table.map(std::mem::take).unwrap_or_default()
+    }
+
     #[inline(always)]
     pub fn get(&self, style: Style, name: Name) -> Option<&Key> {
         self.0.get(usize::from(style.key_format))?.get(name)
