@@ -10,7 +10,7 @@ mod x86;
 const SEPARATOR_LEAD: u8 = 0xE2;
 
 /// Appends `text` as a quoted JSON string.
-#[inline]
+#[inline(always)]
 pub(crate) fn write_string(out: &mut Vec<u8>, text: &str) {
     out.reserve(text.len() + 2);
     out.push(b'"');

@@ -53,7 +53,7 @@ impl Writer {
     }
 
     /// Ends `frame` and keeps what it wrote.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, frame: FrameId) {
         if self.is_open(frame) {
             while self.frames.len() > frame.index {

@@ -1,13 +1,14 @@
 //! `Props::Native::KeyMethods`: a builder on which any method call sets a key.
 //!
-//! A key's first use defines a method for it, which Ruby then calls directly. That is a fifth faster
-//! than `method_missing`.
+//! A key's first use defines a method for it, which Ruby then calls directly instead of `method_missing`.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use magnus::rb_sys::FromRawId;
 use magnus::value::Id;
 use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Symbol, Value};
+use rb_sys::ID;
+use seq_macro::seq;
 
 use crate::builder::Json;
 use crate::keys::Name;
@@ -17,33 +18,52 @@ const MAX_METHODS: usize = 4096;
 
 static METHODS: AtomicUsize = AtomicUsize::new(0);
 
+/// The names of the first methods. Each of these has a function of its own that reads its name here,
+/// because asking Ruby for the running method's name is a twentieth of a key's cost.
+static NAMES: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
+
 fn method_missing(ruby: &Ruby, json: Json, arguments: &[Value]) -> Result<(), Error> {
     // A name in source code has an ID. One that `send` made from data has none.
     let id = arguments.first().and_then(|&name| Name::of(name).existing_id());
     if let Some(id) = id.filter(|_| METHODS.load(Relaxed) < MAX_METHODS) {
-        // SAFETY: the ID came from Ruby, which never frees one.
-        learn(ruby, unsafe { Id::from_raw(id) })?;
+        define_key_method(ruby, id)?;
     }
     json.set_named(arguments)
 }
 
 /// Leaves out Object's private methods, such as `raise`, which a key must not shadow, and conversions
 /// such as `to_proc`, which Ruby calls wherever they are defined.
-fn learn(ruby: &Ruby, id: Id) -> Result<(), Error> {
-    // SAFETY: this only looks in the class's method table.
-    let is_taken = unsafe { rb_sys::rb_method_boundp(rb_sys::rb_cObject, magnus::rb_sys::AsRawId::as_raw(id), 0) } != 0;
-    if is_taken || id.name().map_or(true, |name| name.starts_with("to_")) {
+fn define_key_method(ruby: &Ruby, id: ID) -> Result<(), Error> {
+    // SAFETY: the ID came from Ruby, which never frees one, and the test only reads a method table.
+    let (name, is_taken) = unsafe { (Id::from_raw(id), rb_sys::rb_method_boundp(rb_sys::rb_cObject, id, 0) != 0) };
+    if is_taken || name.name().map_or(true, |name| name.starts_with("to_")) {
         return Ok(());
     }
-    METHODS.fetch_add(1, Relaxed);
     let native: RModule = ruby.class_object().const_get::<_, RModule>("Props")?.const_get("Native")?;
-    native.const_get::<_, RClass>("KeyMethods")?.define_method(id, method!(key_method, -1))
+    let class: RClass = native.const_get("KeyMethods")?;
+    let number = METHODS.fetch_add(1, Relaxed);
+    NAMES.get(number).inspect(|slot| slot.store(id as usize, Relaxed));
+    seq!(NUMBER in 0..256 {
+        match number {
+            #(NUMBER => class.define_method(name, method!(numbered_key::<NUMBER>, -1)),)*
+            _ => class.define_method(name, method!(called_key, -1)),
+        }
+    })
 }
 
-#[inline]
-fn key_method(json: Json, arguments: &[Value]) -> Result<(), Error> {
+#[inline(always)]
+fn numbered_key<const NUMBER: usize>(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
+    set(receiver, NAMES[NUMBER].load(Relaxed) as ID, arguments)
+}
+
+fn called_key(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
     // SAFETY: Ruby is running this method, so its frame is the current one.
-    json.set(Name::Id(unsafe { rb_sys::rb_frame_this_func() }), arguments)
+    set(receiver, unsafe { rb_sys::rb_frame_this_func() }, arguments)
+}
+
+#[inline(never)]
+fn set(receiver: Value, id: ID, arguments: &[Value]) -> Result<(), Error> {
+    Json::try_convert(receiver)?.set(Name::Id(id), arguments)
 }
 
 /// Stands in for a method of Object that takes nothing: `json.class` is Ruby's, `json.class "x"` a key.
@@ -51,7 +71,7 @@ fn key_or_super(ruby: &Ruby, receiver: Value, arguments: &[Value]) -> Result<Val
     if arguments.is_empty() && !ruby.block_given() {
         return ruby.call_super(());
     }
-    key_method(Json::try_convert(receiver)?, arguments).map(|()| ruby.qnil().as_value())
+    called_key(receiver, arguments).map(|()| ruby.qnil().as_value())
 }
 
 fn share_with_keys(class: RClass, name: Symbol) -> Result<(), Error> {

@@ -15,18 +15,21 @@ impl Handle<'_> {
     /// case. Gives `false` otherwise.
     #[inline(always)]
     pub fn try_scalar_member(self, name: Name, value: Value) -> Result<bool, Error> {
-        let written = {
+        let is_chunk_due = {
             let State { writer, keys, .. } = &mut *self.state()?;
             let Some(key) = keys.get(writer.style(), name) else { return Ok(false) };
             // SAFETY: the scalar is written before any call into Ruby.
             match unsafe { scalar(value) } {
                 None => return Ok(false),
                 Some(Scalar::Null) if writer.style().ignore_nil => return Ok(true),
-                Some(scalar) => writer.member(key, scalar),
+                Some(scalar) => writer.member(key, scalar).map(|()| writer.wants_chunk_taken()),
             }
         };
-        written.map_err(|refusal| self.refused(refusal))?;
-        self.send_if_due().map(|()| true)
+        match is_chunk_due {
+            Ok(false) => Ok(true),
+            Ok(true) => self.send_chunk().map(|()| true),
+            Err(refusal) => Err(self.refused(refusal)),
+        }
     }
 
     /// Writes `"name":value`, whatever the value.
