@@ -31,17 +31,11 @@ module Props
       @keys = CacheKeys.new(document, partial, skip_digest: options[:skip_digest])
     end
 
-    # The store key for each of +keys+ that is not nil. Two equal records may differ in version, so the
-    # Hash compares by identity.
-    def store_keys(keys)
-      expanded = {}.compare_by_identity
-      keys.each { |key| expanded[key] = @keys.expand(key) if key }
-      expanded
-    end
+    def store_keys(keys) = @keys.expand(keys)
 
     # Fills the document's innermost node from the store, or from the block, whose output is then stored.
     def fetch(key, &)
-      key = @keys.expand(key)
+      key = store_keys([key]).fetch(key)
       return if @document.splice(read_fragment_cache(key))
 
       entry = @document.capture(&)

@@ -16,9 +16,10 @@ module Props
       @prefix = ActiveSupport::Cache.expand_cache_key(name, "#{NAMESPACE}/#{settings}")
     end
 
-    # Frozen, so that no Hash on the way to the store has to copy it.
-    def expand(key)
-      (@document.join_key(@prefix, key) || "#{@prefix}/#{ActiveSupport::Cache.expand_cache_key(key)}").freeze
+    # The store key for each of +keys+ that is not nil. Two equal records may differ in version, so the
+    # Hash compares by identity.
+    def expand(keys)
+      @document.store_keys(@prefix, keys) { |key| "#{@prefix}/#{ActiveSupport::Cache.expand_cache_key(key)}" }
     end
 
     private

@@ -1,6 +1,6 @@
 //! Capturing nodes as cache entries, and assembling entries into the document.
 
-use magnus::{method, prelude::*, Error, RArray, RClass, RString, Value};
+use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RString, Value};
 use props_engine::{Scalar, Writer};
 
 use super::Handle;
@@ -40,15 +40,22 @@ impl Handle<'_> {
         Ok(index)
     }
 
-    /// `prefix/a/b` for `[a, b]`, if every part is an Integer or text. Otherwise nil.
-    fn join_key(self, prefix: Value, key: Value) -> Option<RString> {
-        let mut joined = String::with_capacity(128);
-        push_key_part(&mut joined, prefix)?;
-        match RArray::from_value(key) {
-            Some(parts) => parts.into_iter().try_for_each(|part| push_key_part(&mut joined, part))?,
-            None => push_key_part(&mut joined, key)?,
+    /// An identity Hash of each of `keys` but nil and false, to `prefix/a/b` for `[a, b]`. The block expands a
+    /// key that has parts other than Integers and text.
+    fn store_keys(self, prefix: String, keys: RArray) -> Result<RHash, Error> {
+        let store_keys: RHash = self.ruby().hash_new().funcall("compare_by_identity", ())?;
+        let mut joined = String::new();
+        for key in keys.into_iter().filter(|key| key.to_bool()) {
+            joined.clone_from(&prefix);
+            let store_key = match push_key(&mut joined, key) {
+                Some(()) => self.string(joined.as_bytes()),
+                None => self.ruby().yield_values((key,))?,
+            };
+            // No Hash on the way to the store has to copy a frozen key.
+            store_key.freeze();
+            store_keys.aset(key, store_key)?;
         }
-        Some(self.string(joined.strip_suffix('/')?.as_bytes()))
+        Ok(store_keys)
     }
 
     fn forbid_captures(self) -> Result<(), Error> {
@@ -56,21 +63,27 @@ impl Handle<'_> {
     }
 }
 
-fn push_key_part(key: &mut String, part: Value) -> Option<()> {
-    // SAFETY: the text is copied at once.
-    match unsafe { scalar(part) }? {
-        Scalar::Text(text) => key.push_str(text),
-        Scalar::Integer(number) => key.push_str(itoa::Buffer::new().format(number)),
-        _ => return None,
+fn push_key(joined: &mut String, key: Value) -> Option<()> {
+    let mut push_part = |part| {
+        joined.push('/');
+        // SAFETY: the text is copied at once.
+        match unsafe { scalar(part) }? {
+            Scalar::Text(text) => joined.push_str(text),
+            Scalar::Integer(number) => joined.push_str(itoa::Buffer::new().format(number)),
+            _ => return None,
+        }
+        Some(())
+    };
+    match RArray::from_value(key) {
+        Some(parts) => parts.into_iter().try_for_each(push_part),
+        None => push_part(key),
     }
-    key.push('/');
-    Some(())
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("capture", method!(Handle::capture, 0))?;
     class.define_method("splice", method!(Handle::splice, 1))?;
     class.define_method("splice_elements", method!(Handle::splice_elements, 2))?;
-    class.define_method("join_key", method!(Handle::join_key, 2))?;
+    class.define_method("store_keys", method!(Handle::store_keys, 2))?;
     class.define_method("forbid_captures", method!(Handle::forbid_captures, 0))
 }
