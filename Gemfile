@@ -21,8 +21,5 @@ gem "sqlite3", rails.match?(/~> (6\.1|7\.0)/) ? "~> 1.4" : ">= 1.4"
 # Debian 12 has no rb_sys, which only cross-compiling needs.
 gem "rb_sys" if ENV.key?("RUBY_TARGET")
 
-group :checks do
-  gem "rbs"
-  gem "rubocop"
-  gem "selenium-webdriver"
-end
+# bin/setup leaves this file when it installs only what the demo or the specs need.
+%w[rbs rubocop selenium-webdriver].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-checks")

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use crate::keys::KeyTable;
 
-const MAX_CAPACITY: usize = 1 << 20;
+const MAX_CAPACITY: usize = 8 << 20;
 
 #[derive(Default)]
 pub struct Spare {

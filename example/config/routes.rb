@@ -1,0 +1,8 @@
+# frozen_string_literal: true
+
+Rails.application.routes.draw do
+  root "posts#index"
+  resources :posts, only: %i[index show] do
+    get :export, on: :collection
+  end
+end
