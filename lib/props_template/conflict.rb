@@ -5,12 +5,12 @@ module Props
   module Conflict
     MESSAGE = <<~TEXT
       props_template_rs cannot run beside the Ruby gem props_template.
-      Remove `gem "props_template"` from the Gemfile. If Superglue or form_props depends on it, use a stand-in,
-      where URL is the git URL of props_template_rs:
+      Use these Gemfile lines in place of any others for the two gems, where URL is the git URL of props_template_rs:
 
-        gem "props_template_rs", git: URL
-        gem "props_template", git: URL, glob: "stand_ins/superglue_v1.gemspec" # Superglue 1
-        gem "props_template", git: URL, glob: "stand_ins/superglue_v2.gemspec" # or Superglue 2
+        git URL do
+          gem "props_template_rs"
+          gem "props_template", "0.38.0" # A stand-in for Superglue 1. For Superglue 2, or form_props alone: "1.0.0"
+        end
     TEXT
 
     class << self

@@ -33,8 +33,8 @@ module Props
       return super if layout && !Handler.handles?(layout)
 
       prepare_headers(view.controller.try(:response))
-      renderer = ActionView::TemplateRenderer.new(@lookup_context)
-      Body.new(view) { renderer.__send__(:render_template, view, template, layout_name, locals) }
+      render_at_once = ActionView::TemplateRenderer.instance_method(:render_template)
+      Body.new(view) { render_at_once.bind_call(self, view, template, layout_name, locals) }
     end
 
     private

@@ -1,0 +1,67 @@
+# frozen_string_literal: true
+
+RSpec.describe "partials" do
+  let(:card) { { "_card" => "json.v local_assigns.sort.to_h" } }
+
+  {
+    "json.a with.partial('card')" => '{"a":{"v":{}}}',
+    "json.a(partial: ['pages/card', {locals: {n: 1}}]) { raise }" => '{"a":{"v":{"n":1}}}',
+    "json.a(partial: 'card', locals: {n: 1}) {}" => '{"a":{"v":{"n":1}}}',
+    "json.array! [nil, false], with.partial('card')" => '[{"v":{"card":null}},{"v":{"card":false}}]',
+    "json.array! 1..1, with.partial('card', as: :n, locals: {m: 2})" => '[{"v":{"m":2,"n":1}}]',
+    "json.array! [1], partial: 'card', as: 'n'" => '[{"v":{"n":1}}]',
+    "json.array! [], with.partial('absent')" => "[]",
+    "json.array! { json.child!(partial: 'card') {} }" => '[{"v":{}}]',
+    "json.partial! partial: 'card', locals: {n: 1}" => '{"v":{"n":1}}',
+    "json.partial! with.partial('card', locals: {n: 1})" => '{"v":{"n":1}}',
+    "json.a { json.set_content!(partial: 'card') {} }" => '{"a":{"v":{}}}'
+  }.each do |source, json|
+    it(source) { expect(page(source, card)).to eq(json) }
+  end
+
+  it "finds a relative name through the controller's ancestors" do
+    expect(page("json.a with.partial('shared')", { "application/_shared" => "json.x 1" })).to eq('{"a":{"x":1}}')
+  end
+
+  it "picks a locale or variant, by option or from the request" do
+    files = { "_x" => "json.v 1", "_x.de.json.props" => "json.v 2", "_x.json+wide.props" => "json.v 3" }
+    expect(page_json(<<~PROPS, files).transform_values { _1[:v] }).to eq(a: 1, b: 2, c: 3, d: 2)
+      json.a with.partial("x")
+      json.b with.partial("x", locale: :de)
+      json.c with.partial("x", variants: :wide)
+      I18n.with_locale(:de) { json.d with.partial("x") }
+    PROPS
+  end
+
+  it "gives each element its own locals" do
+    row = { "_row" => "json.seen local_assigns.key?(:mark); local_assigns[:mark] = 1" }
+    expect(page_json("json.array! [1, 2, 3], with.partial('row')", row)).to all(eq(seen: false))
+  end
+
+  it "keeps lazy translations relative to the partial in every element" do
+    row = { "_row" => "json.key scope_key_by_partial('.x')" }
+    expect(page_json("json.array! [1, 2], with.partial('row')", row)).to all(eq(key: "pages.row.x"))
+  end
+
+  it "honours strict locals in every element", if: Rails.gem_version >= Gem::Version.new("7.1") do
+    row = { "_row" => "# locals: (row:, unit: 'm')\njson.v [row, unit]" }
+    expect(page("json.array! [1, 2], with.partial('row')", row)).to eq('[{"v":[1,"m"]},{"v":[2,"m"]}]')
+  end
+
+  it "may recur" do
+    tree = { "_tree" => "json.array! tree, with.partial('tree')" }
+    expect(page("json.array! [[[], [[]]], []], with.partial('tree')", tree)).to eq("[[[],[[]]],[]]")
+  end
+
+  {
+    "json.a with.partial('absent')" => [ActionView::MissingTemplate, %r{pages/_absent}],
+    "json.a with.partial(:card)" => [ArgumentError, /must be a string/],
+    "json.array! [1], with.partial('card', as: 'a-b')" => [ArgumentError, /not a valid Ruby identifier/],
+    "json.a with" => [Props::Options::InvalidOptionError, /can't be empty/],
+    "json.a with.defer(:auto)" => [Props::Options::InvalidOptionError, /partial option/],
+    "json.array! [1], with.id_key(:id)" => [Props::Options::InvalidOptionError, /partial option/],
+    "with.fragment('f')" => [Props::Options::InvalidOptionError, /without a partial/]
+  }.each do |source, error|
+    it("refuses #{source}") { expect { page(source, card) }.to raise_in_template(*error) }
+  end
+end

@@ -1,0 +1,26 @@
+# frozen_string_literal: true
+
+require_relative "support/application"
+require_relative "support/processes"
+require_relative "support/rendering"
+
+RSpec.configure do |config|
+  config.include Rendering
+  config.include Processes
+  config.disable_monkey_patching!
+  config.order = :random
+  Kernel.srand(config.seed)
+
+  # These install gems or drive a browser. Rake tasks run them.
+  config.define_derived_metadata(file_path: %r{spec/system/}) { |metadata| metadata[:system] = true }
+  config.filter_run_excluding :system unless ENV["SYSTEM_SPECS"]
+  config.filter_run_excluding :database if ENV["NO_DATABASE"]
+
+  config.before { Rails.cache.clear }
+  config.after(:each, :database) { [Note, Book].each(&:delete_all) }
+
+  if ENV["GC"] == "compact"
+    config.before(:suite) { GC.verify_compaction_references(toward: :empty) }
+    config.before { GC.compact }
+  end
+end
