@@ -2,5 +2,8 @@
 
 # The tasks are in rakelib/. `rake -T` lists them.
 
+# For what loads gems that the Gemfile lacks, such as Oj.
+def outside_bundle(&) = defined?(Bundler) ? Bundler.with_unbundled_env(&) : yield
+
 desc "Run every test and check"
 task default: %w[lint types cargo:test spec spec:gc spec:system]

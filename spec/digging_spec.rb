@@ -70,6 +70,12 @@ RSpec.describe "digging" do
     expect(dig_rows("id=1", rows, {})).to eq(index: 0)
   end
 
+  it "does not mix up members whose index is unknown under a constant cache key" do
+    rows = SimpleDelegator.new([])
+    rows.define_singleton_method(:member_by) { |_, id| { id: } }
+    expect([1, 2].map { dig("id=#{_1}", "json.array!(@rows, cache: 'k') { json.n _1[:id] }", rows:) }).to eq([{ n: 1 }, { n: 2 }])
+  end
+
   it "stops reading an Enumerable at the member" do
     expect(dig_rows("3", 0.., {})).to eq(index: 3)
   end

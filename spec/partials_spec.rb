@@ -60,6 +60,7 @@ RSpec.describe "partials" do
     "json.a with" => [Props::Options::InvalidOptionError, /can't be empty/],
     "json.a with.defer(:auto)" => [Props::Options::InvalidOptionError, /partial option/],
     "json.array! [1], with.id_key(:id)" => [Props::Options::InvalidOptionError, /partial option/],
+    "json.partial! with.partial('card').cache('k')" => [Props::Options::InvalidOptionError, /opens no node/],
     "with.fragment('f')" => [Props::Options::InvalidOptionError, /without a partial/]
   }.each do |source, error|
     it("refuses #{source}") { expect { page(source, card) }.to raise_in_template(*error) }

@@ -14,7 +14,7 @@ module Props
     # `json.partial!`
     def partial_call(arguments)
       case arguments
-      in [Options => options] then group { Partial.new(self, with_partial(options)).render }
+      in [Options => options] then group { Partial.new(self, partial_alone(options)).render }
       in [Hash => options] then group { view("partial!").render(options) }
       in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
       else raise ArgumentError, "partial! takes options, or a name and locals"
@@ -30,6 +30,12 @@ module Props
       else
         raise ArgumentError, "merge! takes a Hash or an Array, not #{content.class}"
       end
+    end
+
+    # `json.set_content!`
+    def content_call(options, block)
+      node = Node.new(self, honoured(options), block)
+      group { seeking? ? node.write_content(nil, nil) : node.write }
     end
 
     private
@@ -56,8 +62,9 @@ module Props
       end
     end
 
-    def array_call((items, *rest), block)
-      return array { block.call if block&.arity&.zero? } if items.nil?
+    def array_call(arguments, block)
+      items, *rest = arguments
+      return array { block.call if block && (arguments.empty? || block.arity.zero?) } if items.nil?
       raise ArgumentError, "array! takes a collection, not #{items.class}" unless items.respond_to?(:each_with_index)
 
       case rest
@@ -112,6 +119,12 @@ module Props
     def with_partial(options)
       Options[options].valid_for_set! unless options.key?(:partial)
       options
+    end
+
+    def partial_alone(options)
+      return options if with_partial(options).size == 1 && !options[:partial].last.to_h[:fragment]
+
+      raise Options::InvalidOptionError, "partial! opens no node, so it takes no option but the partial"
     end
 
     def honoured(options) = (options if @honours_options) || NO_OPTIONS

@@ -5,12 +5,10 @@ module Props
   module Conflict
     MESSAGE = <<~TEXT
       props_template_rs cannot run beside the Ruby gem props_template.
-      Use these Gemfile lines in place of any others for the two gems, where URL is the git URL of props_template_rs:
+      Use these Gemfile lines for the two gems, where URL is the git URL of props_template_rs:
 
-        git URL do
-          gem "props_template_rs"
-          gem "props_template", "0.38.0" # A stand-in for Superglue 1. For Superglue 2, or form_props alone: "1.0.0"
-        end
+        gem "props_template_rs", git: URL
+        gem "props_template", "0.38.0", git: URL # A stand-in, for Superglue 1. Otherwise use "1.0.0".
     TEXT
 
     class << self

@@ -24,9 +24,7 @@ module Props
     def key_format!(*steps) = @document.use_key_format(KeyFormat.for(steps))
 
     # Writes the current block's content under +options+.
-    def set_content!(options = {}, &block)
-      @document.group { Node.new(@document, options, block).write }
-    end
+    def set_content!(options = {}, &block) = @document.content_call(options, block)
 
     # Writes the rest of the document with nothing deferred.
     def disable_deferments! = @document.disable_deferments

@@ -69,8 +69,11 @@ module Props
 
     private
 
+    # Under a constant key, only their indexes tell elements apart.
     def cache_key(item, index)
-      @element && !@cache_key.is_a?(Proc) ? [@cache_key, index] : Lambda.resolve(@cache_key, item)
+      return Lambda.resolve(@cache_key, item) if @cache_key.is_a?(Proc) || !@element
+
+      [@cache_key, index] if index
     end
 
     def write_through_cache(item, index)

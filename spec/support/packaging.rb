@@ -34,7 +34,7 @@ module Packaging
 
   def boot(*prefix, env: gem_env)
     output, succeeded = attempt(*prefix, RbConfig.ruby, write("app/boot.rb", APPLICATION), env:, chdir: "#{scratch}/app")
-    succeeded ? output.lines(chomp: true).last(4) : output
+    succeeded ? output.lines(chomp: true).last(4) : [output]
   end
 
   def rendered(fragment_format = "superglue_v2") = ['{"sum":2}', fragment_format, "false", start_with("#{scratch}/gems")]

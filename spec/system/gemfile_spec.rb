@@ -29,7 +29,7 @@ RSpec.describe "a Gemfile with a git URL", :packaging do
     FileUtils.rm_f("#{gemfile}.lock")
     env = gem_env.merge("BUNDLE_GEMFILE" => gemfile)
     run!("bundle", "install", env:)
-    boot("bundle", "exec", env:)
+    boot("bundle", "exec", env: env.merge("BUNDLE_FROZEN" => "true"))
   end
 
   def ours = "gem 'props_template_rs', git: #{@url.inspect}"
@@ -51,12 +51,12 @@ RSpec.describe "a Gemfile with a git URL", :packaging do
   end
 
   it "takes the lines that the conflict message gives" do
-    lines = Props::Conflict::MESSAGE[/^ *git URL.*/m].sub("URL", @url.inspect)
+    lines = Props::Conflict::MESSAGE[/^ *gem .*/m].gsub("URL", @url.inspect)
     expect(boot_with(local_gem("superglue", "1.1.1", pin: "~> 0.37"), lines)).to match(rendered("superglue_v1"))
   end
 
   it "stops the boot beside the Ruby gem, in either order" do
     [ours, local_gem("props_template", "1.0.0", code: "module Props; class Base; end; class ExtensionManager; end; end")]
-      .permutation { |lines| expect(boot_with(*lines)).to include("cannot run beside", 'gem "props_template", "0.38.0"') }
+      .permutation { |lines| expect(boot_with(*lines)).to match([include("cannot run beside", 'gem "props_template", "0.38.0"')]) }
   end
 end

@@ -1,0 +1,78 @@
+//! No order of calls makes the writer panic or give invalid JSON.
+
+use props_engine::{DigPath, Error, FrameId, Key, MemberId, Scalar, Style, Writer};
+
+struct Caller {
+    writer: Writer,
+    frames: Vec<FrameId>,
+    entry: Vec<u8>,
+    sent: Vec<u8>,
+    seed: u64,
+}
+
+impl Caller {
+    fn below(&mut self, bound: usize) -> usize {
+        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.seed >> 33) as usize % bound
+    }
+
+    /// Any frame that was ever opened, but mostly a recent one.
+    fn some_frame(&mut self) -> Option<FrameId> {
+        let reach = [1, 2, 50][self.below(3)];
+        let back = self.below(reach);
+        self.frames.iter().rev().nth(back).copied()
+    }
+
+    fn call(&mut self) -> Result<(), Error> {
+        let key = Key::new(["a", "id"][self.below(2)]);
+        let id = (self.below(2) == 0).then(|| MemberId::new(Key::new("id"), Scalar::Integer(1)));
+        let text = "é".repeat([1, 3000][self.below(2)]);
+        let path = ["a", "a.a", "a.0"][self.below(3)];
+        let (choice, frame) = (self.below(20), self.some_frame());
+        let writer = &mut self.writer;
+        match (choice, frame) {
+            (0 | 1, _) => writer.member(&key, Scalar::Text(&text))?,
+            (2 | 3, _) => self.frames.extend(writer.open_member(&key)?),
+            (4, _) => self.frames.push(writer.open_array()?),
+            (5, _) => writer.element(Scalar::Null)?,
+            (6 | 7, _) => self.frames.extend(writer.open_element(id)?),
+            (8, _) => writer.null()?,
+            (9, _) => self.frames.push(writer.open_dig(DigPath::parse(path))?),
+            (10, _) => self.frames.push(writer.open_capture()?),
+            (11, Some(frame)) => self.entry = writer.captured(frame).unwrap_or_default(),
+            (12, _) => drop(writer.splice(&self.entry)),
+            (13, _) => writer.set_style(Style { ignore_nil: true, key_format: 0 }),
+            (14, _) => self.frames.extend(writer.open_member_value(&key)?),
+            (15, Some(frame)) => writer.roll_back(frame),
+            (16, _) if writer.wants_chunk_taken() => self.sent.extend(writer.take_chunk()?),
+            (_, Some(frame)) => writer.close(frame),
+            (_, None) => {}
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn random_calls_give_valid_json() {
+    let mut finished = 0;
+    for seed in 0..20_000 {
+        let mut caller = Caller { writer: Writer::default(), frames: vec![], entry: vec![], sent: vec![], seed };
+        if seed % 2 == 0 {
+            caller.writer.start_streaming();
+        }
+        let whole = caller.writer.open_group();
+        for _ in 0..60 {
+            caller.call().ok();
+        }
+        caller.writer.close(whole);
+        match caller.writer.finish() {
+            Ok(rest) => {
+                let json = [caller.sent, rest].concat();
+                assert!(serde_json::from_slice::<serde_json::Value>(&json).is_ok(), "seed {seed}");
+                finished += 1;
+            }
+            Err(error) => assert_eq!(error, Error::BrokenStream, "seed {seed}"),
+        }
+    }
+    assert!(finished > 15_000);
+}
