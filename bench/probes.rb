@@ -40,20 +40,29 @@ module Probes
   end
 
   def export(count)
-    Post.delete_all
-    Post.connection.execute(<<~SQL)
-      WITH RECURSIVE ids(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM ids WHERE n < #{count})
-      INSERT INTO posts SELECT n, 'Post ' || n, 'The body of post ' || n FROM ids
-    SQL
+    insert_posts(count)
     rows = 0
     sink = Sink.new(-> { rows }, 0)
     growth = peak_growth do
-      Props.stream(sink) { |json| json.array!(Post.find_each) { |post| json.extract!(post, :id, :title, :body) || rows += 1 } }
+      Props.stream(sink) do |json|
+        json.array!(Post.find_each) do |post|
+          json.extract!(post, :id, :title, :body)
+          rows += 1
+        end
+      end
     end
     { rows:, growth:, **sink.to_h.except(:progress) }
   end
 
   private
+
+  def insert_posts(count)
+    Post.delete_all
+    Post.connection.execute(<<~SQL)
+      WITH RECURSIVE ids(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM ids WHERE n < #{count})
+      INSERT INTO posts SELECT n, 'Post ' || n, 'The body of post ' || n FROM ids
+    SQL
+  end
 
   def elapsed
     start = Process.clock_gettime(Process::CLOCK_MONOTONIC)

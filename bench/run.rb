@@ -14,11 +14,14 @@ end
 def report(workload, results, target)
   puts "\n#{workload}"
   results.each_value do |result|
-    puts format("  %<name>-18s %<ms>9.4f ms %<allocations>8d objects %<ratio>7.2fx", ms: result.seconds * 1000, **result.to_h)
+    ms = result.seconds * 1000
+    puts format("  %<name>-18s %<ms>9.4f ms %<allocations>8d objects %<ratio>7.2fx", ms:, **result.to_h)
   end
   ours, panko = results.values_at(Runner::OURS, "Panko")
   against(Runner::REFERENCE, ours.ratio, target) if results.key?(Runner::REFERENCE)
-  against("Panko", Comparison.ratio(panko.samples, ours.samples), Workloads::PANKO_TARGET) if panko && workload == :records
+  return unless panko && workload == :records
+
+  against("Panko", Comparison.ratio(panko.samples, ours.samples), Workloads::PANKO_TARGET)
 end
 
 targets = Workloads::TARGETS.merge(small: 1)

@@ -7,7 +7,7 @@ module Workloads
   PANKO_TARGET = 1.2
 
   Person = Struct.new(:id, :name, :email, :active, :address)
-  Address = Struct.new(:city, :zip)
+  Address = Struct.new(:city, :postcode)
   Note = Struct.new(:body)
   Reading = Struct.new(:at, :value)
 
@@ -38,7 +38,8 @@ module Workloads
       [Comment, Post].each(&:delete_all)
       Post.insert_all((1..count).map { |id| { id:, title: "Post #{id}", body: "The body of post #{id}." } })
       (1..count).each do |post_id|
-        Comment.insert_all((1..20).map { |n| { id: (post_id * 20) + n, post_id:, author: "Ann", body: "Comment #{n}" } })
+        comments = (1..20).map { |n| { id: (post_id * 20) + n, post_id:, author: "Ann", body: "Comment #{n}" } }
+        Comment.insert_all(comments)
       end
       Post.includes(:comments).to_a
     end

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-def rspec(*arguments, **env) = ruby_with(env, "-S", "rspec", *arguments)
+IN_PROCESS = %w[--exclude-pattern spec/{cache_stores,streaming_http}_spec.rb].freeze
 
-def ruby_with(env, *arguments) = sh(env.transform_keys(&:to_s), RbConfig.ruby, *arguments)
+def rspec(*arguments, **env) = sh(env.transform_keys(&:to_s), RbConfig.ruby, "-S", "rspec", *arguments)
 
 desc "Run the specs"
 task(spec: :compile) { rspec }
@@ -11,7 +11,7 @@ namespace :spec do
   desc "Run the native-heavy specs under GC.stress, and most under compaction"
   task gc: :compile do
     rspec "--tag", "gc", GC: "stress"
-    rspec "--exclude-pattern", "spec/{cache_stores,streaming_http}_spec.rb", GC: "compact", SEEDS: "5"
+    rspec(*IN_PROCESS, GC: "compact", SEEDS: "5")
   end
 
   desc "Install the gem in every way, and swap it into Gemfiles"
@@ -19,6 +19,14 @@ namespace :spec do
 
   desc "Run the packaging, browser and demo specs"
   task(system: %i[compile client]) { rspec "spec/system", SYSTEM_SPECS: "1" }
+end
+
+desc "Validate the signatures, and check them against the calls that the specs make"
+task types: :compile do
+  ruby "-e", "load Gem.bin_path('rbs', 'rbs')", "--", "-I", "sig", "validate", "--silent"
+  rspec "--tag", "~wrong_types", *IN_PROCESS,
+        RUBYOPT: "#{ENV.fetch("RUBYOPT", nil)} -rrbs/test/setup", SEEDS: "5",
+        RBS_TEST_TARGET: "Props,Props::*", RBS_TEST_OPT: "-I sig", RBS_TEST_LOGLEVEL: "error"
 end
 
 desc "Run the engine's tests"

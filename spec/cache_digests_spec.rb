@@ -31,8 +31,10 @@ RSpec.describe "cache digests" do
   end
 
   it "keep the variants of a partial apart" do
-    deploy("pages/show" => "json.a(cache: 'k') { json.partial! 'x' }; json.b with.cache('j').partial('x', variants: @v)",
-           "pages/_x" => "json.v 1", "pages/_x.json+wide.props" => "json.v 2")
+    deploy("pages/_x" => "json.v 1", "pages/_x.json+wide.props" => "json.v 2", "pages/show" => <<~PROPS)
+      json.a(cache: "k") { json.partial! "x" }
+      json.b with.cache("j").partial("x", variants: @v)
+    PROPS
     answers = [visit, visit { request.variant = :wide }, visit(v: :wide)]
     expect(answers.map { _1.scan(/\d/).join }).to eq(%w[11 22 12])
   end
@@ -44,7 +46,8 @@ RSpec.describe "cache digests" do
   end
 
   it "stay the same when an unrelated partial changes" do
-    expect([1, 2].map { |run| page("json.a(cache: 'k') { json.run @run }", { "_x" => run.to_s }, run:) }.uniq.size).to eq(1)
+    answers = [1, 2].map { |run| page("json.a(cache: 'k') { json.run @run }", { "_x" => run.to_s }, run:) }
+    expect(answers).to all(eq('{"a":{"run":1}}'))
   end
 
   it "reach through a props partial for an ERB cache" do

@@ -11,7 +11,8 @@ RSpec.describe "caching" do
       deploy("pages/show" => rows_page)
       walks = 0
       rows = Enumerator.new { |out| (walks += 1) && out << 1 << 2 }
-      expect(Array.new(2) { store_calls { visit(rows:) } }).to eq([%w[cache_read_multi cache_write_multi], %w[cache_read_multi]])
+      calls = Array.new(2) { store_calls { visit(rows:) } }
+      expect(calls).to eq([%w[cache_read_multi cache_write_multi], %w[cache_read_multi]])
       expect(walks).to eq(2)
     end
 
@@ -26,7 +27,8 @@ RSpec.describe "caching" do
 
     it "takes an entry that it cannot read as a miss, and replaces it" do
       deploy("pages/show" => rows_page)
-      ["", "{}\n", "{}\n{\"v\":", "[[],[]]\n{}", "{}\n{}}", "{}\n[\"\xFF\"]", 7, { v: 1 }].each_with_index do |entry, run|
+      entries = ["", "{}\n", "{}\n{\"v\":", "[[],[]]\n{}", "{}\n{}}", "{}\n[\"\xFF\"]", 7, { v: 1 }]
+      entries.each_with_index do |entry, run|
         visit(rows: [1])
         Rails.cache.write(stored_keys.first, entry)
         expect([runs(rows: [1], run:), runs(rows: [1], run: "hit")]).to eq([[run], [run]])
@@ -36,21 +38,31 @@ RSpec.describe "caching" do
 
   it "captures and splices natively", :gc do
     documents = [1, 2].map do |run|
-      encode_in_view { |json| json.array!([1, 2], cache: ->(n) { [n % run, :x] }) { json.a(cache: 1.5) { json.run run } } }
+      encode_in_view do |json|
+        json.array!([1, 2], cache: ->(n) { [n % run, :x] }) do
+          json.a(cache: 1.5) do
+            json.run run
+          end
+        end
+      end
     end
     expect(documents).to all(eq('[{"a":{"run":1}},{"a":{"run":1}}]'))
   end
 
   it "reads an entry of format version 1" do
-    deploy("pages/show" => "json.a(cache: ['k', {skip_digest: true}]) { raise }; json.r [json.deferred!, json.fragments!]")
+    deploy("pages/show" => <<~PROPS)
+      json.a(cache: ["k", {skip_digest: true}]) { raise }
+      json.defers json.deferred!
+      json.fragments json.fragments!
+    PROPS
     Rails.cache.write("props_rs/v1/superglue_v2/views/acme/k", <<~ENTRY.chomp)
       {"deferred":[[".b","auto","OK",null]],"fragments":[[".c","me","card"]]}
       {"b":{},"c":{}}
     ENTRY
-    expect(visit_json(tenant: "acme")).to eq(a: { b: {}, c: {} }, r: [
-                               [{ url: "/page?props_at=a.b", path: "a.b", type: "auto", successAction: "OK" }],
-                               [{ id: "me", path: "a.c" }]
-                             ])
+    expect(visit_json(tenant: "acme")).to eq(
+      a: { b: {}, c: {} }, fragments: [{ id: "me", path: "a.c" }],
+      defers: [{ url: "/page?props_at=a.b", path: "a.b", type: "auto", successAction: "OK" }]
+    )
   end
 
   it "renders a key once when a collection repeats it, and gives each element its own id" do

@@ -30,7 +30,10 @@ RSpec.describe "control flow" do
 
     it "takes back all of an extract!, and a value whose as_json raised" do
       broken = Class.new { def as_json(*) = 1 / 0 }.new
-      document = encode { |json| rescuing { json.extract!({ a: 1 }, :a, :b) } || rescuing { json.c [1, { d: broken }] } }
+      document = encode do |json|
+        rescuing { json.extract!({ a: 1 }, :a, :b) }
+        rescuing { json.c [1, { d: broken }] }
+      end
       expect(document).to eq("{}")
     end
 
@@ -69,13 +72,15 @@ RSpec.describe "control flow" do
   end
 
   it "ends only the template on return" do
-    expect(page("json.a with.partial('early'); json.b 1; return; json.c 1", { "_early" => "json.x 1; return; json.y 1" }))
+    expect(page("json.a with.partial('early'); json.b 1; return; json.c 1",
+                { "_early" => "json.x 1; return; json.y 1" }))
       .to eq('{"a":{"x":1},"b":1}')
   end
 
   it "never changes options" do
     options = Ractor.make_shareable(
-      { partial: ["row", { as: :n, locals: { unit: "m" }, fragment: "f" }], cache: ["k", { expires_in: 9 }], key: :itself }
+      { partial: ["row", { as: :n, locals: { unit: "m" }, fragment: "f" }], cache: ["k", { expires_in: 9 }],
+        key: :itself }
     )
     dig = Ractor.make_shareable({ dig: %w[a 0] })
     expect(page("json.a(@dig) { json.array! [1], @options }", { "_row" => "json.v [n, unit]" }, options:, dig:))

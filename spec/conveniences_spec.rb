@@ -9,10 +9,13 @@ RSpec.describe "Jbuilder's conveniences" do
     "json.merge! [1]; json.merge! [[2]]; json.child! {}" => "[1,[2],{}]",
     "json.null!" => "null",
     "json.array!([1, 2]) { |n| json.null! if n == 1 }" => "[null,{}]",
-    "json.ignore_nil!; json.a nil; json.b { json.null! }; json.c [nil]; json.extract! @ada, :full_name" => '{"c":[null]}',
+    "json.ignore_nil!; json.a nil; json.b { json.null! }; json.c [nil]; json.extract! @ada, :full_name" =>
+      '{"c":[null]}',
     "json.ignore_nil!; json.a { json.ignore_nil! false; json.b nil }; json.c nil" => '{"a":{"b":null}}',
-    "json.a { json.key_format! :upcase; json.b { json.c 1 } }; json.d { json.c 1 }" => '{"a":{"B":{"C":1}},"d":{"c":1}}',
-    "json.key_format! :dasherize, ->(key) { key * 2 }; json.a_b { json.key_format!; json.a_b 1 }" => '{"a-ba-b":{"a_b":1}}',
+    "json.a { json.key_format! :upcase; json.b { json.c 1 } }; json.d { json.c 1 }" =>
+      '{"a":{"B":{"C":1}},"d":{"c":1}}',
+    "json.key_format! :dasherize, ->(key) { key * 2 }; json.a_b { json.key_format!; json.a_b 1 }" =>
+      '{"a-ba-b":{"a_b":1}}',
     "json.array!([:camelize, :upcase]) { |name| json.key_format! name; json.a_b 1 }" => '[{"AB":1},{"A_B":1}]',
     "json.array! [1, 'a', nil, {b: Date.new(2024)}]" => '[1,"a",null,{"b":"2024-01-01"}]',
     "json.a { json.array! nil }; json.b(nil) { |item| raise }; json.c nil, :id" => '{"a":[],"b":[],"c":null}',
@@ -50,7 +53,7 @@ RSpec.describe "Jbuilder's conveniences" do
       expect(encode { |json| json.a Struct.new(:b).new(Props.raw("[1]")) }).to eq('{"a":{"b":[1]}}')
     end
 
-    it "refuses anything but one JSON value" do
+    it "refuses anything but one JSON value", :wrong_types do
       ["", "1 2", '1,"a":2', "{", "NaN", "/* */1", "\"\n\"", "\"\xFF\"", nil, 1].each do |text|
         expect { Props.raw(text) }.to raise_error(ArgumentError, /JSON/)
       end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 RSpec.describe "deferment and fragments" do
-  def deferring(source, partials = {}, **options) = page_json("#{source}\njson.defers json.deferred!", partials, **options)
+  def deferring(source, **options) = page_json("#{source}\njson.defers json.deferred!", **options)
 
   it "writes a placeholder and reports the node", :gc do
     document = encode_in_view do |json|
@@ -13,7 +13,8 @@ RSpec.describe "deferment and fragments" do
     )
   end
 
-  { ":auto" => {}, "[:auto]" => {}, "[:auto, {}]" => nil, "[:auto, {placeholder: 'wait'}]" => "wait" }.each do |option, node|
+  { ":auto" => {}, "[:auto]" => {}, "[:auto, {}]" => nil,
+    "[:auto, {placeholder: 'wait'}]" => "wait" }.each do |option, node|
     it "writes #{node.inspect} for defer: #{option}, alone or beside other options" do
       document = deferring("json.a(defer: #{option}) {}; json.b(defer: #{option}, cache: 'k', partial: 'absent') {}")
       expect(document).to match(a: node, b: node, defers: [include(path: "a"), include(path: "b")])

@@ -12,7 +12,10 @@ RSpec.describe "digging" do
 
   it "takes the path as an Array or a String, under dig: or search:", :gc do
     documents = [{ dig: ["a", 1, :b] }, { search: "a.1.b" }].map do |options|
-      encode { |json| json.a(options) { json.array!([5, 6]) { |n| json.z { raise } || json.b { json.n n } } } || json.c(1) }
+      encode do |json|
+        json.a(options) { json.array!([5, 6]) { |n| json.z { raise } || json.b { json.n n } } }
+        json.c 1
+      end
     end
     expect(documents).to all(eq('{"a":{"n":6},"c":1}'))
   end
@@ -73,7 +76,8 @@ RSpec.describe "digging" do
   it "does not mix up members whose index is unknown under a constant cache key" do
     rows = SimpleDelegator.new([])
     rows.define_singleton_method(:member_by) { |_, id| { id: } }
-    expect([1, 2].map { dig("id=#{_1}", "json.array!(@rows, cache: 'k') { json.n _1[:id] }", rows:) }).to eq([{ n: 1 }, { n: 2 }])
+    body = "json.array!(@rows, cache: 'k') { |row| json.n row[:id] }"
+    expect([1, 2].map { dig("id=#{_1}", body, rows:) }).to eq([{ n: 1 }, { n: 2 }])
   end
 
   it "stops reading an Enumerable at the member" do
@@ -81,7 +85,10 @@ RSpec.describe "digging" do
   end
 
   it "gives the path from the last fragment on the way, and that fragment's name" do
-    source = "json.data(dig: @path) { json.a with.partial('a').fragment('f') }; json.at [json.fragment_context!, json.found_path!]"
+    source = <<~PROPS
+      json.data(dig: @path) { json.a with.partial("a").fragment("f") }
+      json.at [json.fragment_context!, json.found_path!]
+    PROPS
     answers = %w[data data.a data.a.b data.none].map { page_json(source, { "_a" => "json.b {}" }, path: _1)[:at] }
     expect(answers).to eq([[nil, "data"], ["f", ""], %w[f b], [nil, ""]])
   end
@@ -93,9 +100,9 @@ RSpec.describe "digging" do
 
   it "finds a node without writing it, as a Searcher of its own" do
     searcher = Props::Searcher.new(nil, ["a", 1])
-    searcher.set!(:a) { searcher.array!(%w[x y]) { |item| item.upcase } }
+    searcher.set!(:a) { searcher.array!(%w[x y]) { |item| "#{item}!" } }
     block, path = searcher.found!
-    expect([block.call, path]).to eq(["Y", ["a", 1]])
+    expect([block.call, path]).to eq(["y!", ["a", 1]])
   end
 
   describe "into a relation", :database do
@@ -105,7 +112,8 @@ RSpec.describe "digging" do
 
     it "loads one record, with or without the model's own lookups" do
       notes = books.map { Note.create!(book_id: books[0].id, text: _1.code) }
-      queries = [["2", Book.all], ["id=#{books[2].id}", Book.all], ["2", Note.all], ["id=#{notes[2].id}", books[0].notes]]
+      queries = [["2", Book.all], ["id=#{books[2].id}", Book.all], ["2", Note.all],
+                 ["id=#{notes[2].id}", books[0].notes]]
       queries.each do |step, rows|
         loaded = events(/instantiation/) { expect(title_at(step, rows)).to include(seen: true) }
         expect(loaded.sum { |_, payload| payload[:record_count] }).to eq(1)

@@ -25,7 +25,13 @@ RSpec.describe "the DSL", :gc do
   describe "array!" do
     it "yields each element of any Enumerable with its index" do
       collections = [%w[a b], "a".."b", Set["a", "b"], %w[a b].each, %w[a b].lazy, SimpleDelegator.new(%w[a b])]
-      documents = collections.map { |items| encode { |json| json.array!(items) { |item, index| json.set! item, index } } }
+      documents = collections.map do |items|
+        encode do |json|
+          json.array!(items) do |item, index|
+            json.set! item, index
+          end
+        end
+      end
       expect(documents).to all(eq('[{"a":0},{"b":1}]'))
     end
 
@@ -70,7 +76,7 @@ RSpec.describe "the DSL", :gc do
     {
       "a key in an array" => [->(json) { json.array! { json.a 1 } }, Props::InvalidScopeForObjError, /holds an array/],
       "an array after a key" => [->(json) { json.a(1) || json.array!([]) }, Props::InvalidScopeForArrayError, /only/],
-      "a child in an object" => [->(json) { json.a { json.child! { nil } } }, Props::InvalidScopeForChildError, /can only/],
+      "a child in an object" => [->(json) { json.child! { nil } }, Props::InvalidScopeForChildError, /can only/],
       "a child with no block" => [->(json) { json.array! { json.child! } }, ArgumentError, /requires a block/],
       "set! with no key" => [:set!.to_proc, ArgumentError, /requires a key/],
       "array! of a number" => [->(json) { json.array!(1) { nil } }, ArgumentError, /not Integer/],

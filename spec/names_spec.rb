@@ -21,7 +21,7 @@ RSpec.describe "the names of keys" do
   it "leave Ruby's own calls alone" do
     seen = nil
     document = encode do |json|
-      seen = [json.class, json.tap { nil }.equal?(json), json.then { 1 }, json.inspect, json.method(:set!).name]
+      seen = [json.class, json.tap(&:itself).equal?(json), json.then { 1 }, json.inspect, json.method(:set!).name]
       json.send(:a, 1)
     end
     expect([document, seen]).to eq(['{"a":1}', [Props::Template, true, 1, "#<Props::Template>", :set!]])

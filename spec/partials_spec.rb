@@ -55,7 +55,7 @@ RSpec.describe "partials" do
 
   {
     "json.a with.partial('absent')" => [ActionView::MissingTemplate, %r{pages/_absent}],
-    "json.a with.partial(:card)" => [ArgumentError, /must be a string/],
+    "json.a(partial: :card) {}" => [ArgumentError, /must be a string/],
     "json.array! [1], with.partial('card', as: 'a-b')" => [ArgumentError, /not a valid Ruby identifier/],
     "json.a with" => [Props::Options::InvalidOptionError, /can't be empty/],
     "json.a with.defer(:auto)" => [Props::Options::InvalidOptionError, /partial option/],

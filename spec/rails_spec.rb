@@ -74,7 +74,8 @@ RSpec.describe "in Rails" do
     source = "json.a with.partial('x'); json.b { json.array! [1, 2, 3], with.partial('x') }"
     seen = events(/\Arender_/) { page(source, files) }
     expect(seen.map { |name, payload| [name, File.basename(payload[:identifier], ".json.props"), *payload[:count]] })
-      .to eq([%w[render_partial _x], ["render_collection", "_x", 3], %w[render_template show], %w[render_layout pages]])
+      .to eq([%w[render_partial _x], ["render_collection", "_x", 3],
+              %w[render_template show], %w[render_layout pages]])
   end
 
   it "gives Array member_at and member_by through core_ext" do
@@ -83,7 +84,8 @@ RSpec.describe "in Rails" do
   end
 
   it "loads and encodes without Rails" do
-    script = 'require "props_template_rs"; print Props.encode { _1.on Date.new(2024) }, defined?(Rails::Railtie).inspect'
-    expect(IO.popen([RbConfig.ruby, "-I#{Processes::PROJECT}/lib", "-e", script], &:read)).to eq(%({"on":"2024-01-01"}\nnil))
+    script = "print Props.encode { _1.on Date.new(2024) }, defined?(Rails::Railtie).inspect"
+    output = IO.popen([RbConfig.ruby, "-I#{Processes::PROJECT}/lib", "-rprops_template_rs", "-e", script], &:read)
+    expect(output).to eq(%({"on":"2024-01-01"}\nnil))
   end
 end

@@ -9,7 +9,8 @@ RSpec.describe "robustness" do
     it "may empty or extend its array" do
       shrinking = [1].tap { |array| array.push(as_json_doing { array.clear && 2 }, 3) }
       growing = [].tap { |array| array.push(as_json_doing { array.concat([2] * 50) && 1 }) }
-      expect(JSON.parse(encode { |json| json.a(shrinking) || json.b(growing) })).to eq("a" => [1, 2], "b" => [1, *[2] * 50])
+      document = encode { |json| json.a(shrinking) || json.b(growing) }
+      expect(JSON.parse(document)).to eq("a" => [1, 2], "b" => [1, *[2] * 50])
     end
 
     it "may clear its hash, and gets Ruby's error for adding to it" do
@@ -47,14 +48,16 @@ RSpec.describe "robustness" do
   end
 
   it "keeps the documents of threads apart" do
-    documents = Array.new(8) do |n|
-      Thread.new { Array.new(20) { encode { |json| json.array!(1..20) { Thread.pass || json.set!("k#{n}", n) } } }.uniq }
-    end
+    render = ->(n) { encode { |json| json.array!(1..20) { Thread.pass || json.set!("k#{n}", n) } } }
+    documents = Array.new(8) { |n| Thread.new { Array.new(20) { render.call(n) }.uniq } }
     expect(documents.map(&:value)).to eq(Array.new(8) { |n| [([{ "k#{n}" => n }] * 20).to_json] })
   end
 
   it "keeps the documents of interleaved Fibers apart, and forgets abandoned ones" do
-    fibers = Array.new(200) { |n| Fiber.new { encode { |json| json.a { json.b [as_json_doing { Fiber.yield || n }] } } } }
+    fibers = Array.new(200) do |n|
+      pause = as_json_doing { Fiber.yield || n }
+      Fiber.new { encode { |json| json.a { json.b [pause] } } }
+    end
     fibers.each(&:resume)
     kept = fibers.first(2)
     fibers.clear

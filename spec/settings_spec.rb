@@ -18,7 +18,7 @@ RSpec.describe "settings" do
     expect(Rails.configuration.props_template).to be(Props.config)
   end
 
-  it "refuse an unknown value, name the valid ones and keep the old" do
+  it "refuse an unknown value, name the valid ones and keep the old", :wrong_types do
     expect { Props.config.key_format = :shout }.to raise_error(ArgumentError, /:camelize_lower.*callable, not :shout/)
     expect { Props.config.fragment_format = "v1" }.to raise_error(ArgumentError, /:superglue_v1 or :superglue_v2/)
     expect(Props.config).to have_attributes(key_format: nil, fragment_format: :superglue_v2)
@@ -29,7 +29,9 @@ RSpec.describe "settings" do
     superglue_v1: { type: "me", partial: "card", path: "data.top_rows.row_id=7.my_card" }
   }.each do |fragment_format, fragment|
     it "give fragments for #{fragment_format}" do
-      answer = with_config(fragment_format:) { page_json(source, files, name: "me", url: "/page?props_at=data.top_rows.0") }
+      answer = with_config(fragment_format:) do
+        page_json(source, files, name: "me", url: "/page?props_at=data.top_rows.0")
+      end
       expect(answer[:fragments]).to eq([fragment])
     end
   end
@@ -42,7 +44,9 @@ RSpec.describe "settings" do
 
   it "call a key format once for each key" do
     calls = []
-    with_config(key_format: ->(key) { calls.push(key).last }) { 2.times { encode { |json| json.array!(1..3) { json.a 1 } } } }
+    with_config(key_format: ->(key) { calls.push(key).last }) do
+      2.times { encode { |json| json.array!(1..3) { json.a 1 } } }
+    end
     expect(calls).to eq(["a"])
   end
 

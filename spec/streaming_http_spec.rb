@@ -13,7 +13,9 @@ RSpec.describe "streaming over HTTP from Puma" do
   def wait_until = Timeout.timeout(30) { sleep 0.1 until yield }
 
   def raw_request(path)
-    TCPSocket.new("127.0.0.1", @server.port).tap { _1.write("GET #{path} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n") }
+    TCPSocket.new("127.0.0.1", @server.port).tap do
+      _1.write("GET #{path} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n")
+    end
   end
 
   it "sends the first bytes while the template is still running" do

@@ -22,7 +22,8 @@ RSpec.describe "streaming" do
 
   it "streams an array of plain values", :gc do
     sizes = []
-    stressed { Props.stream(io) { |json| json.array!(Array.new(3, "x" * 40_000).lazy.map { |text| (sizes << io.size) && text }) } }
+    texts = Array.new(3, "x" * 40_000).lazy.map { |text| (sizes << io.size) && text }
+    stressed { Props.stream(io) { |json| json.array!(texts) } }
     expect(sizes).to match([0, be > 35_000, be > 75_000])
   end
 

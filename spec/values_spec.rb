@@ -17,7 +17,8 @@ RSpec.describe "values" do
   describe "of each kind", :gc do
     {
       "integers of any size" => [[0, -1, 2**62, -(2**70)], "[0,-1,4611686018427387904,-1180591620717411303424]"],
-      "floats" => [[1.0, -0.0, 1e14, 1e16, 1.5e-7, 1e300, 0.0 / 0], "[1.0,-0.0,100000000000000.0,1.0e+16,1.5e-07,1.0e+300,null]"],
+      "floats" => [[1.0, -0.0, 1e14, 1e16, 1.5e-7, 1e300, 0.0 / 0],
+                   "[1.0,-0.0,100000000000000.0,1.0e+16,1.5e-07,1.0e+300,null]"],
       "other numbers" => [[BigDecimal("1.50"), 1r / 3, 2.hours], '["1.5","1/3",7200]'],
       "markup" => [["<!--&>".html_safe, :"\u2028"], '["\u003c!--\u0026\u003e","\u2028"]'],
       "control characters" => ["\e\n\x7F\\", "\"\\u001b\\n\x7F\\\\\""],
@@ -101,7 +102,8 @@ RSpec.describe "values" do
 
     it "names the place of an invalid key, or of text that does not convert" do
       expect { encode { |json| json.a { json.set! "\xFF", 1 } } }.to raise_error(EncodingError, /at a\z/)
-      expect { encode { |json| json.a "\x81".dup.force_encoding("Windows-1252") } }.to raise_error(EncodingError, /at a\z/)
+      unmapped = "\x81".dup.force_encoding("Windows-1252")
+      expect { encode { |json| json.a unmapped } }.to raise_error(EncodingError, /at a\z/)
     end
   end
 

@@ -3,13 +3,15 @@
 require "alba"
 
 module Contender
+  def self.resource(*names) = Alba.resource_class { attributes(*names) }
+
   def self.setup
     Alba.backend = :oj_rails
     @resources = {
-      dsl: Alba.resource_class { attributes :id, :name, :email, :active }.tap { _1.one(:address) { attributes :city } },
-      records: Alba.resource_class { attributes :id, :title, :body }.tap { _1.many(:comments) { attributes :id, :body } },
-      text: Alba.resource_class { attributes :body },
-      times: Alba.resource_class { attributes :at, :value }
+      dsl: resource(:id, :name, :email, :active).tap { _1.one(:address, resource: resource(:city)) },
+      records: resource(:id, :title, :body).tap { _1.many(:comments, resource: resource(:id, :body)) },
+      text: resource(:body),
+      times: resource(:at, :value)
     }
   end
 

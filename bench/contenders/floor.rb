@@ -3,7 +3,9 @@
 # A builder that does nothing. What remains is the template's own cost.
 module Contender
   class Builder
-    %i[id name email active city title body at value].each { |key| class_eval "def #{key}(_) = nil", __FILE__, __LINE__ }
+    %i[id name email active city title body at value].each do |key|
+      class_eval "def #{key}(_) = nil", __FILE__, __LINE__
+    end
 
     def address = yield
 

@@ -28,7 +28,9 @@ module Props
 
     private
 
-    def after_hits(entries, position) = @bare && entries[position] ? @document.splice_elements(entries, position) : position
+    def after_hits(entries, position)
+      @bare && entries[position] ? @document.splice_elements(entries, position) : position
+    end
 
     def write_element(position, entry)
       item = @items[position]

@@ -42,8 +42,9 @@ module Props
 
     def set_call(key, arguments, block)
       first = arguments.first
-      if arguments.empty? || (arguments.size == 1 && options_for_block?(first, block))
-        write_member(key, block ? first : first && with_partial(first), block || NO_CONTENT)
+      if only_options?(arguments, block)
+        with_partial(first) if first && !block
+        write_member(key, first, block || NO_CONTENT)
       elsif collection?(first) || (first.nil? && (block || arguments.last.is_a?(Hash)))
         write_member(key, nil, proc { array_call(arguments, block) })
       else
@@ -102,7 +103,8 @@ module Props
     # Jbuilder reads `collection:` beside `as:` as a collection, and anything else as locals.
     def named_partial(name, locals)
       if locals.key?(:collection) && locals.key?(:as)
-        array_call([locals[:collection], { partial: name, as: locals[:as], locals: locals.except(:collection, :as) }], nil)
+        options = { partial: name, as: locals[:as], locals: locals.except(:collection, :as) }
+        array_call([locals[:collection], options], nil)
       else
         group { Partial.new(self, { partial: name, locals: locals.size == 1 && locals[:locals] || locals }).render }
       end
@@ -112,7 +114,10 @@ module Props
       seeking? ? @searcher.pass(items) : items.each_with_index { |item, _| value_element(item) }
     end
 
-    def options_for_block?(first, block) = first.is_a?(Hash) || (first.nil? && block.arity.zero?)
+    # nil before a block that takes an item is a missing collection.
+    def only_options?(arguments, block)
+      (arguments in [] | [Hash]) || ((arguments in [nil]) && block.arity.zero?)
+    end
 
     def collection?(value) = value.respond_to?(:each_with_index) && !value.is_a?(Hash) && !value.is_a?(Struct)
 

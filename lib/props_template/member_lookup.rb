@@ -40,7 +40,8 @@ module Props
       return scan(matches, &) unless looks_up_members?
 
       # Databases cast, so a member that comes back may not have the id that was asked for.
-      member = [(text.to_i if is_integer), text].compact.lazy.filter_map { |id| member_by(attribute, id) }.find(&matches)
+      ids = is_integer ? [text.to_i, text] : [text]
+      member = ids.lazy.filter_map { |id| member_by(attribute, id) }.find(&matches)
       yield member, index_of(member, attribute, matches) if member
     end
 

@@ -12,7 +12,7 @@ module Props
 
     # +name+ may be a lambda that takes the element.
     def fragment(name)
-      raise InvalidOptionError, "Fragment can't be defined without a partial. Please use `partial` first" unless partial?
+      raise InvalidOptionError, "A fragment can't be defined without a partial: call `partial` first" unless partial?
 
       partial_name, settings = self[:partial]
       partial(partial_name, { **settings.to_h, fragment: name })
@@ -23,7 +23,9 @@ module Props
 
     # +key+ may be a lambda that takes the element. A nil key skips the cache.
     def cache(key, store_options = nil)
-      key ? merge!(cache: store_options ? [key, store_options] : key) : self
+      return self unless key
+
+      merge!(cache: store_options ? [key, store_options] : key)
     end
 
     # Names the attribute that identifies each element in paths.

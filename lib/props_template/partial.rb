@@ -12,7 +12,9 @@ module Props
       @document = document
       @view = document.partialer.view
       @name, settings = options[:partial]
-      raise ArgumentError, "The partial name must be a string, but received (#{@name.inspect})." unless @name.is_a?(String)
+      unless @name.is_a?(String)
+        raise ArgumentError, "The partial name must be a string, but received (#{@name.inspect})."
+      end
 
       @settings = options.slice(*LOOSE_SETTINGS).merge!(settings.to_h)
       @locals = @settings[:locals].to_h

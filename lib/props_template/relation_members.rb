@@ -8,8 +8,8 @@ module Props
   class RelationMembers
     # Records that are already in memory are searched there.
     def self.for(relation, id_key)
-      in_memory = relation.loaded? || (relation.is_a?(ActiveRecord::Associations::CollectionProxy) && relation.target.any?)
-      in_memory ? relation.records : new(relation, id_key)
+      has_new_records = relation.is_a?(ActiveRecord::Associations::CollectionProxy) && relation.target.any?
+      relation.loaded? || has_new_records ? relation.records : new(relation, id_key)
     end
 
     def initialize(relation, id_key)

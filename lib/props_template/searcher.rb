@@ -22,7 +22,7 @@ module Props
     def found! = @found || [nil, [], {}, nil, nil, nil]
 
     def set!(key, options = NO_OPTIONS, &block)
-      return @document.dig(steps) { set!(key, options, &block) } unless @document.seeking?
+      return @document.seek(steps) { set!(key, options, &block) } unless @document.seeking?
 
       @document.member(key) { enter(options, block) } if block
     end

@@ -32,7 +32,7 @@ module Props
     # A template that was built in memory under a made-up path is known by that path alone.
     def source_of(template)
       path = template.virtual_path
-      known = path.nil? || File.file?(template.identifier) || resolve(path, [], partial: false)
+      known = path.nil? || File.file?(template.identifier) || resolve(path, partial: false)
       known ? template.source : ""
     end
 
@@ -45,13 +45,14 @@ module Props
     def follow(name)
       files = PartialFiles.named(name, @lookup.prefixes, @lookup.view_paths)
       names = name.include?("*") ? files.values.uniq : [name]
-      names.each { |each| resolve(each, each.include?("/") ? [] : @lookup.prefixes)&.then { |found| add(found.source) } }
+      names.filter_map { |candidate| resolve(candidate) }.each { |template| add(template.source) }
       files.each_key { |file| add(File.binread(file)) }
     end
 
-    def resolve(name, prefixes, partial: true)
+    def resolve(name, partial: true)
       return if name.include?(".") || name.end_with?("/")
 
+      prefixes = partial && !name.include?("/") ? @lookup.prefixes : []
       @lookup.disable_cache { @lookup.find_all(name, prefixes, partial, [], formats: [:json]).first }
     end
   end

@@ -30,7 +30,7 @@ module Props
       end
 
       # Of two keys with one name, the later value wins, as in ActiveSupport.
-      def stringify_keys(hash) = hash.to_h { |key, value| [text(key), value] }
+      def stringify_keys(hash) = {}.merge!(hash).transform_keys { |key| text(key) }
 
       # Whether the date or time class +type+ is still written by Ruby's and ActiveSupport's own methods.
       def stock_as_json?(type)

@@ -11,7 +11,7 @@ def serve(store)
   require_relative "../support/application"
   require_relative "../support/rendering"
   require_relative "../support/template_generator"
-  extend Rendering
+  singleton_class.include(Rendering)
 
   $stdout.sync = true
   Rails.cache = ActiveSupport::Cache.lookup_store(:file_store, store)

@@ -33,9 +33,10 @@ module Packaging
   def path_without_cargo = ENV.fetch("PATH").split(":").reject { File.exist?("#{_1}/cargo") }.join(":")
 
   def boot(*prefix, env: gem_env)
-    output, succeeded = attempt(*prefix, RbConfig.ruby, write("app/boot.rb", APPLICATION), env:, chdir: "#{scratch}/app")
+    script = write("app/boot.rb", APPLICATION)
+    output, succeeded = attempt(*prefix, RbConfig.ruby, script, env:, chdir: File.dirname(script))
     succeeded ? output.lines(chomp: true).last(4) : [output]
   end
 
-  def rendered(fragment_format = "superglue_v2") = ['{"sum":2}', fragment_format, "false", start_with("#{scratch}/gems")]
+  def rendered(format = "superglue_v2") = ['{"sum":2}', format, "false", start_with("#{scratch}/gems")]
 end

@@ -18,7 +18,8 @@ module Processes
     end
 
     def self.puma(rackup)
-      new { |port| [RbConfig.ruby, "-I#{PROJECT}/lib", *%W[-S puma -t 8:8 -b tcp://127.0.0.1:#{port} -e test], rackup] }
+      puma = [RbConfig.ruby, "-I#{PROJECT}/lib", "-S", "puma", "--threads", "8:8", "--environment", "test"]
+      new { |port| [*puma, "--bind", "tcp://127.0.0.1:#{port}", rackup] }
     end
 
     def initialize

@@ -37,7 +37,7 @@ module Rendering
 
   def page_json(...) = JSON.parse(page(...), symbolize_names: true)
 
-  # A document with no view.
+  # A document with no view. DSL calls return nil, so specs chain them on one line with `||`.
   def encode(&) = stressed { Props.encode(&) }.chomp
 
   # A document with a view and a request, but no template.

@@ -32,11 +32,13 @@ class TemplateGenerator
   def item(depth)
     uid = next_number
     id = @common ? uid : pick(uid, "#{uid}a-b", "0#{uid}", "a.#{uid}", "é&#{uid}")
-    { id:, uid:, text: pick("plain", "</script>é\n", nil), kids: Array.new(depth.zero? ? 0 : rand(3)) { item(depth - 1) } }
+    kids = Array.new(depth.zero? ? 0 : rand(3)) { item(depth - 1) }
+    { id:, uid:, text: pick("plain", "</script>é\n", nil), kids: }
   end
 
   def body(depth)
-    kinds = depth.positive? ? (@common ? COMMON : EVERYTHING) : %i[leaf extract]
+    kinds = @common ? COMMON : EVERYTHING
+    kinds = %i[leaf extract] unless depth.positive?
     Array.new(rand(1..3)) { send(pick(*kinds), depth - 1) }.join("\n")
   end
 

@@ -2,8 +2,9 @@
 
 # Random Ruby values.
 class ValueGenerator
-  CHARACTERS = [*"a".."z", " ", '"', "\\", "/", "<", ">", "&", "\0", "\n", "\e", "é", "—", "\u2028", "\u2029", "😀"].freeze
-  ZONES = ["UTC", "London", "Amsterdam", "Kathmandu", "Newfoundland", "Monrovia"].freeze
+  CHARACTERS = [*"a".."z", " ", '"', "\\", "/", "<", ">", "&", "\0", "\n", "\e", "é", "—", "\u2028", "\u2029",
+                "😀"].freeze
+  ZONES = %w[UTC London Amsterdam Kathmandu Newfoundland Monrovia].freeze
   Pair = Struct.new(:left, :right)
 
   def initialize(random)

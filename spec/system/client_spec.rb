@@ -51,7 +51,8 @@ RSpec.describe "the example application in Chromium", :browser do
   it "visits a page without a reload" do
     click("#cafe h2 a")
     wait_for("h1", "Café notes")
-    expect([@browser.current_url, @browser.execute_script("return window.notReloaded")]).to match([end_with("/cafe"), true])
+    expect(@browser.current_url).to end_with("/cafe")
+    expect(@browser.execute_script("return window.notReloaded")).to be(true)
   end
 
   it "digs by a string id that starts with a digit" do

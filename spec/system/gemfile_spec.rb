@@ -8,7 +8,8 @@ RSpec.describe "a Gemfile with a git URL", :packaging do
 
   before(:context) do
     project = copy_of_project
-    run!("git init -q && git add . && git -c user.name=spec -c user.email=spec@example.com commit -qm gem", chdir: project)
+    run!("git init -q && git add . && git -c user.name=spec -c user.email=spec@example.com commit -qm gem",
+         chdir: project)
     @url = "file://#{project}"
   end
 
@@ -56,7 +57,9 @@ RSpec.describe "a Gemfile with a git URL", :packaging do
   end
 
   it "stops the boot beside the Ruby gem, in either order" do
-    [ours, local_gem("props_template", "1.0.0", code: "module Props; class Base; end; class ExtensionManager; end; end")]
-      .permutation { |lines| expect(boot_with(*lines)).to match([include("cannot run beside", 'gem "props_template", "0.38.0"')]) }
+    ruby_gem = local_gem("props_template", "1.0.0", code: "module Props; class ExtensionManager; end; end")
+    [ours, ruby_gem].permutation do |lines|
+      expect(boot_with(*lines)).to match([include("cannot run beside", 'gem "props_template", "0.38.0"')])
+    end
   end
 end

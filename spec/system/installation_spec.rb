@@ -16,7 +16,8 @@ RSpec.describe "installing the gem", :packaging do
   end
 
   it "says what to install when cargo is missing" do
-    expect(install(package, "PATH" => path_without_cargo)).to match([include("cargo was not found", "rustup.rs"), false])
+    expect(install(package, "PATH" => path_without_cargo))
+      .to match([include("cargo was not found", "rustup.rs"), false])
   end
 
   it "says what to install when libclang is missing" do

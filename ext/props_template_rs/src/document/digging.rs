@@ -14,7 +14,7 @@ impl Handle<'_> {
 
     /// Runs the block as a dig for `path`: a dotted String, or an Array of Strings. A path that is
     /// anything else, or not valid text, finds nothing.
-    fn dig(self, path: Value) -> Result<(), Error> {
+    fn seek(self, path: Value) -> Result<(), Error> {
         // SAFETY: the text is copied at once.
         let text = |value| unsafe { scalar::text(value) }.map(String::from);
         let path = match RArray::from_value(path) {
@@ -50,7 +50,7 @@ impl Handle<'_> {
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
-    class.define_method("dig", method!(Handle::dig, 1))?;
+    class.define_method("seek", method!(Handle::seek, 1))?;
     class.define_method("seeking?", method!(Handle::is_seeking, 0))?;
     class.define_method("member_query", method!(Handle::member_query, 0))?;
     class.define_method("queried_member", method!(Handle::queried_member, 3))?;
