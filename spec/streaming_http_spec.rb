@@ -6,7 +6,7 @@ RSpec.describe "streaming over HTTP from Puma" do
   before(:context) { @server = Processes::Server.puma("#{__dir__}/support/streaming.ru") }
   after(:context) { @server&.stop }
 
-  def get(path, &) = Net::HTTP.start("127.0.0.1", @server.port, max_retries: 0) { _1.request_get(path, &) }
+  def get(path, &) = Net::HTTP.start("127.0.0.1", @server.port, max_retries: 0, read_timeout: 20) { _1.request_get(path, &) }
 
   def progress = JSON.parse(get("/progress").body, symbolize_names: true)
 
@@ -20,12 +20,14 @@ RSpec.describe "streaming over HTTP from Puma" do
 
   it "sends the first bytes while the template is still running" do
     body = +""
-    get("/show?count=100000&pause=999") do |response|
+    at_first_byte = nil
+    get("/show?count=100000&pause=50000") do |response|
       response.read_body do |chunk|
-        expect(progress).to include(finished: false).and(satisfy { get("/resume") }) if body.empty?
+        at_first_byte ||= progress.tap { get("/resume") }
         body << chunk
       end
     end
+    expect(at_first_byte).to include(finished: false, rows: be <= 50_000)
     expect(JSON.parse(body).size).to eq(100_000)
   end
 

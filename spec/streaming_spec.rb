@@ -76,6 +76,12 @@ RSpec.describe "streaming" do
       end
     end
 
+    it "gives a server back its own error for a disconnect" do
+      body = respond { render stream: true }.last
+      expect { body.each { raise IOError, "gone" if _1.bytesize > 100 } }.to raise_error(IOError, "gone")
+      body.close
+    end
+
     it "keeps the action's locale" do
       expect(chunks_of(respond { I18n.with_locale(:de) { render stream: true } }.last).join).to include('"locale":"de"')
     end

@@ -17,13 +17,27 @@ module Props
         @time_zone = Time.zone
       end
 
-      def each(&sink)
-        rest = I18n.with_locale(@locale) { Time.use_zone(@time_zone) { Handler.with_document(@view, sink:, &@render) } }
-        yield rest
+      def each
+        lost_reader = nil
+        sink = lambda do |chunk|
+          yield chunk
+        rescue StandardError => e
+          raise lost_reader = e
+        end
+        sink.call(render_to(sink))
         self
+      rescue ActionView::Template::Error => e
+        # The server knows its own error for a disconnect, but not once Rails has wrapped it.
+        raise lost_reader || e
       end
 
       def body = String.new(encoding: Encoding::UTF_8).tap { |whole| each { |chunk| whole << chunk } }
+
+      private
+
+      def render_to(sink)
+        I18n.with_locale(@locale) { Time.use_zone(@time_zone) { Handler.with_document(@view, sink:, &@render) } }
+      end
     end
 
     def render_template(view, template, layout_name = nil, locals = {})

@@ -20,7 +20,8 @@ def load_server(server, expected, requests)
     Thread.new do
       Net::HTTP.start("127.0.0.1", server.port) do |http|
         PATHS.shuffle.cycle.take(requests.fdiv(CONNECTIONS).ceil).each do |path|
-          raise "#{path} gave another body" unless http.get(path).body == expected[path]
+          body = http.get(path).body
+          raise "#{path} gave another body:\n#{body[0, 2000]}" unless body == expected[path]
         end
       end
     end
@@ -31,7 +32,7 @@ requests = Integer(ARGV.first)
 server = Processes::Server.puma("#{Processes::PROJECT}/example/config.ru")
 begin
   expected = PATHS.to_h { [_1, Net::HTTP.get_response(URI(server.url + _1)).tap(&:value).body] }
-  expected.each_value { JSON.parse(_1) }
+  expected.each_value { JSON.parse(_1.dup) } # Parsing relabels its argument as UTF-8.
   megabytes = Array.new(STAGES) do
     load_server(server, expected, requests / STAGES)
     (File.read("/proc/#{server.pid}/status")[/VmRSS:\s+(\d+)/, 1].to_i / 1000.0).round(1)

@@ -36,7 +36,8 @@ module Processes
       return unless @pid
 
       Process.kill(:TERM, @pid)
-      Process.wait(@pid)
+      waiter = Process.detach(@pid)
+      Process.kill(:KILL, @pid) && waiter.join unless waiter.join(10)
       File.delete(@log)
       @pid = nil
     end
