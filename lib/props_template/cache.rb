@@ -45,7 +45,9 @@ module Props
     # Takes what +store_keys+ gives, and puts each entry in place of its store key.
     def multi_fetch(store_keys)
       found = store_keys.empty? ? {} : read_multi(store_keys.values)
-      store_keys.transform_values(&found)
+      hits = {}.compare_by_identity # Not `transform_values`: on an identity Hash it leaks memory in Ruby 3.1.
+      store_keys.each { |key, store_key| hits[key] = found[store_key] }
+      hits
     end
 
     def write_multi(entries)
