@@ -45,6 +45,11 @@ RSpec.describe "cache digests" do
     expect(answers.map { _1[/\d/] }).to eq(%w[1 2 1 2])
   end
 
+  it "take any literal that only looks like a name" do
+    literals = %w[/ // - . .. ../x /abs a/ a//b a.b.c _ 1 */* é].map { "'#{_1}'" } << '"#{1}/#{2}"' # rubocop:disable Lint/InterpolationCheck
+    expect(page("json.a(cache: 'k') { json.n [#{literals.join(", ")}].size }")).to eq('{"a":{"n":15}}')
+  end
+
   it "stay the same when an unrelated partial changes" do
     answers = [1, 2].map { |run| page("json.a(cache: 'k') { json.run @run }", { "_x" => run.to_s }, run:) }
     expect(answers).to all(eq('{"a":{"run":1}}'))

@@ -11,7 +11,8 @@ RSpec.describe "digging" do
   end
 
   it "takes the path as an Array or a String, under dig: or search:", :gc do
-    documents = [{ dig: ["a", 1, :b] }, { search: "a.1.b" }].map do |options|
+    chained = Props::Options.new.dig("a.1.b") # rubocop:disable Style/SingleArgumentDig
+    documents = [{ dig: ["a", 1, :b] }, { search: "a.1.b" }, chained].map do |options|
       encode do |json|
         json.a(options) { json.array!([5, 6]) { |n| json.z { raise } || json.b { json.n n } } }
         json.c 1

@@ -18,6 +18,10 @@ RSpec.describe "the names of keys" do
     expect(encode { |json| json.class { json.method :post } }).to eq('{"class":{"method":"post"}}')
   end
 
+  it "take any text as a value, even one that looks like a method" do
+    expect(encode { |json| json.method("set!") || json.try(:again!) }).to eq('{"method":"set!","try":"again!"}')
+  end
+
   it "leave Ruby's own calls alone" do
     seen = nil
     document = encode do |json|

@@ -9,14 +9,16 @@ module Props
     # These take arguments, but none that makes sense for a builder.
     BARE_ONLY = %i[clone display methods with].freeze
 
+    DSL_CALL = ->(name) { name.is_a?(Symbol) && name.end_with?("!") && Template.method_defined?(name) }
+
     # These keep the arguments that pass the test.
     KEPT_CALLS = {
       tap: :empty?.to_proc,
       then: :empty?.to_proc,
       yield_self: :empty?.to_proc,
       extend: ->(arguments) { arguments.first.is_a?(Module) },
-      method: ->(arguments) { arguments in [/!\z/] },
-      try: ->(arguments) { arguments in [] | [/!\z/, *] }
+      method: ->(arguments) { arguments.size == 1 && DSL_CALL.call(arguments.first) },
+      try: ->(arguments) { arguments.empty? || DSL_CALL.call(arguments.first) }
     }.freeze
 
     METHOD = Kernel.instance_method(:method)

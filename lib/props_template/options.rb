@@ -31,6 +31,9 @@ module Props
     # Names the attribute that identifies each element in paths.
     def id_key(name) = merge!(key: name)
 
+    # Renders only the node at +path+. Given a Symbol, this is still `Hash#dig`.
+    def dig(path, *keys) = path.is_a?(Symbol) ? super : merge!(dig: path)
+
     # Options with no block need a partial to supply the content.
     def valid_for_set!
       raise InvalidOptionError, "Props::Options can't be empty" if empty?
