@@ -13,6 +13,10 @@ RSpec.describe "in Rails" do
       expect(page("\uFEFFjson.a <<~TEXT\r\n  é\r\nTEXT\r\n# end")).to eq('{"a":"é\n"}')
     end
 
+    it "takes lines that end in a carriage return alone" do
+      expect(page("# first\rjson.a 1\r")).to eq('{"a":1}')
+    end
+
     it "answers as JSON" do
       deploy("pages/show" => "")
       expect(respond[1]["Content-Type"]).to start_with("application/json")

@@ -12,9 +12,7 @@ module Props
       # that `return` ends the template and not the document.
       def call(template, source = nil)
         ObjectKeys.refresh
-        source ||= template.source
-        source = source.delete_prefix(BYTE_ORDER_MARK) if source.encoding == Encoding::UTF_8
-        "::Props::Handler.run(self, @__json, ->(json) { #{source}\n})"
+        "::Props::Handler.run(self, @__json, ->(json) { #{as_ruby(source || template.source)}\n})"
       end
 
       # The outermost template makes the document and returns its JSON. Those inside it write to it.
@@ -34,6 +32,14 @@ module Props
       end
 
       def handles?(template) = template.respond_to?(:handler) && template.handler == self
+
+      private
+
+      # Ruby takes neither a byte-order mark in mid-file, nor a lone carriage return as the end of a line.
+      def as_ruby(source)
+        source = source.delete_prefix(BYTE_ORDER_MARK) if source.encoding == Encoding::UTF_8
+        source.include?("\n") ? source : source.tr("\r", "\n")
+      end
     end
 
     self.default_format = :json
