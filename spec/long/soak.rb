@@ -9,7 +9,7 @@ require_relative "../support/processes"
 
 CONNECTIONS = 8
 STAGES = 10
-ALLOWED_GROWTH = 1.02
+ALLOWED_GROWTH = 1.03 # The allocator itself creeps by about 2% under threads.
 PATHS = %w[
   /posts.json /posts/cafe.json /posts/export /posts.json?props_at=data.stats /posts.json?props_at=data.posts.9
   /posts.json?props_at=data.posts.slug%3D2nd-post.discussion /posts.json?props_at=data.header.cart&items=2
