@@ -5,6 +5,7 @@ require_relative "comparison"
 # The targets that are about growth and memory. Each line is a label, a figure, and whether it is on target.
 class Limits
   MEGABYTE = 1e6
+  FIRST_SCALE = Integer(ENV.fetch("GROWTH_FROM", 1))
 
   def initialize(workloads)
     @workloads = workloads
@@ -31,8 +32,8 @@ class Limits
   end
 
   def growth(workload, small, large)
-    small.call(:prepare, workload, 1)
-    large.call(:prepare, workload, 10)
+    small.call(:prepare, workload, FIRST_SCALE)
+    large.call(:prepare, workload, 10 * FIRST_SCALE)
     time = interleaved { [large, small].map { _1.call(:sample, 2 * Comparison::SAMPLE_SECONDS) } }
     memory = large.call(:footprint).fdiv(small.call(:footprint))
     yield "#{workload}, ten times the rows", format("%<time>.1fx time, %<memory>.1fx memory", time:, memory:),

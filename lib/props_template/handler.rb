@@ -8,18 +8,20 @@ module Props
     class << self
       attr_accessor :default_format
 
-      # The source starts on the first line, so that errors have its line numbers. It is in a lambda, so
-      # that `return` ends the template and not the document.
+      # The source starts on the first line, so that errors have its line numbers. A lambda makes `return`
+      # end the template and not the document, but a plain block is cheaper.
       def call(template, source = nil)
         ObjectKeys.refresh
-        "::Props::Handler.run(self, @__json, ->(json) { #{as_ruby(source || template.source)}\n})"
+        source = as_ruby(source || template.source)
+        body = source.include?("return") ? ", &->(json) { #{source}\n})" : ") { |json| #{source}\n}"
+        "::Props::Handler.run(self, @__json#{body}"
       end
 
       # The outermost template makes the document and returns its JSON. Those inside it write to it.
-      def run(view, json, template)
-        return with_document(view, &template) unless json
+      def run(view, json, &)
+        return with_document(view, &) unless json
 
-        template.call(json)
+        yield json
         nil
       end
 
