@@ -37,8 +37,9 @@ RSpec.describe "the documentation" do
 
     it "#{name} links only to pages and headings that exist" do
       broken = text.scan(/\]\((?!http)([^)#]*)#?([^)]*)\)/).reject do |file, anchor|
-        target = File.expand_path(file.presence || File.basename(name), File.join(Processes::PROJECT, File.dirname(name)))
-        File.exist?(target) && (anchor.empty? || File.read(target).scan(/^#+ (.*)/).any? { _1[0].parameterize == anchor })
+        folder = File.join(Processes::PROJECT, File.dirname(name))
+        target = File.expand_path(file.presence || File.basename(name), folder)
+        File.exist?(target) && ["", *File.read(target).scan(/^#+ (.*)/).flatten.map(&:parameterize)].include?(anchor)
       end
       expect(broken).to be_empty
     end

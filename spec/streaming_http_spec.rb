@@ -6,7 +6,9 @@ RSpec.describe "streaming over HTTP from Puma" do
   before(:context) { @server = Processes::Server.puma("#{__dir__}/support/streaming.ru") }
   after(:context) { @server&.stop }
 
-  def get(path, &) = Net::HTTP.start("127.0.0.1", @server.port, max_retries: 0, read_timeout: 20) { _1.request_get(path, &) }
+  def get(path, &block)
+    Net::HTTP.start("127.0.0.1", @server.port, max_retries: 0, read_timeout: 20) { _1.request_get(path, &block) }
+  end
 
   def progress = JSON.parse(get("/progress").body, symbolize_names: true)
 
