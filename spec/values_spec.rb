@@ -110,8 +110,8 @@ RSpec.describe "values" do
   describe "that nest" do
     def nested(depth) = depth.times.inject(1) { |inner, _| [inner] }
 
-    it "are written 500 deep, in a Fiber too" do
-      expect(Fiber.new { value_json(nested(500)) }.resume).to eq("#{"[" * 500}1#{"]" * 500}")
+    it "are written 500 deep" do
+      expect(value_json(nested(500))).to eq("#{"[" * 500}1#{"]" * 500}")
     end
 
     it "are refused past the limit" do
@@ -124,9 +124,18 @@ RSpec.describe "values" do
       [*circles, endless].each { |value| expect { value_json(value) }.to raise_error(Props::NestingError, /at v/) }
     end
 
-    it "are refused when blocks recur without end" do
-      dive = ->(json) { json.a { dive.call(json) } }
-      expect { encode(&dive) }.to raise_error(Props::NestingError, /at a\.a\.a/)
+    it "are refused when blocks recur without end, on any size of stack" do
+      dive = ->(json) { json.a { json.array!(1..1, key: :itself) { dive.call(json) } } }
+      refusal = -> { expect { encode(&dive) }.to raise_error(Props::NestingError, /at a\.itself=1\.a/) }
+      refusal.call
+      Thread.new(&refusal).join
+      Fiber.new { refusal.call }.resume
+    end
+
+    it "are refused when partials recur without end" do
+      ["json.a with.partial('loop')", "json.partial! 'loop'"].each do |source|
+        expect { page(source, { "_loop" => source }) }.to raise_in_template(Props::NestingError)
+      end
     end
   end
 end

@@ -20,7 +20,7 @@ use magnus::{
 use props_engine::{Error as Refusal, FrameId, Writer};
 
 use crate::time::StockMethods;
-use crate::{errors, protected};
+use crate::{errors, protected, stack};
 use spare::Spare;
 use spelling::KeyTables;
 
@@ -99,7 +99,7 @@ impl<'a> Handle<'a> {
     /// Runs `body` and ends `frame`: an exception rolls it back, any other way out closes it.
     #[inline(always)]
     pub fn inside<T>(self, frame: FrameId, body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-        match body() {
+        match stack::check(&self.ruby(), frame.nesting()).and_then(|()| body()) {
             Ok(result) => self.close(frame).map(|()| result),
             Err(error) => Err(self.abandon(frame, error)),
         }
@@ -122,9 +122,12 @@ impl<'a> Handle<'a> {
         self.send_if_due()
     }
 
-    /// Calls no Ruby, because `error` may be a jump.
+    /// Calls no Ruby if `error` is a jump.
     #[cold]
-    fn abandon(self, frame: FrameId, error: Error) -> Error {
+    fn abandon(self, frame: FrameId, mut error: Error) -> Error {
+        if stack::is_exhausted_by_nesting(&self.ruby(), &error, frame.nesting()) {
+            error = errors::located(&self.ruby(), error, &self.path());
+        }
         match self.document.0.try_borrow_mut() {
             Ok(mut state) if errors::is_jump(&error) => state.writer.close(frame),
             Ok(mut state) => state.writer.roll_back(frame),

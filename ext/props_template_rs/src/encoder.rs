@@ -6,7 +6,7 @@ use props_engine::{Error as Refusal, FrameId, Scalar, ValueWriter, MAX_DEPTH};
 
 use crate::document::Handle;
 use crate::raw::Raw;
-use crate::{errors, scalar, time};
+use crate::{errors, scalar, stack, time};
 
 pub struct Encoder<'a> {
     document: Handle<'a>,
@@ -32,6 +32,7 @@ impl<'a> Encoder<'a> {
             return self.emit(|out| out.scalar(scalar));
         }
         let ruby = self.document.ruby();
+        stack::check(&ruby, depth)?;
         if depth > MAX_DEPTH {
             Err(errors::refused(&ruby, Refusal::TooDeep))
         } else if scalar::is_exactly(value, ruby.class_array()) {

@@ -29,8 +29,10 @@ pub fn located(ruby: &Ruby, error: Error, path: &str) -> Error {
     let (class, cause) = if error.is_kind_of(ruby.exception_encoding_error()) {
         let message = error.value().and_then(|exception| exception.funcall("message", ()).ok());
         (ruby.exception_encoding_error(), message.unwrap_or_else(|| error.to_string()))
-    } else if error.is_kind_of(nesting_error) || error.is_kind_of(ruby.exception_sys_stack_error()) {
+    } else if error.is_kind_of(nesting_error) {
         (nesting_error, Refusal::TooDeep.to_string())
+    } else if error.is_kind_of(ruby.exception_sys_stack_error()) {
+        (nesting_error, "the document is circular or nests deeper than the stack allows".into())
     } else {
         return error;
     };

@@ -14,6 +14,7 @@ mod keys;
 mod protected;
 mod raw;
 mod scalar;
+mod stack;
 mod time;
 
 use magnus::{prelude::*, Error, Ruby};

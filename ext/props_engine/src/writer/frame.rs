@@ -12,6 +12,14 @@ pub struct FrameId {
     pub(super) serial: u64,
 }
 
+impl FrameId {
+    /// How many frames enclose this one.
+    #[inline]
+    pub fn nesting(self) -> usize {
+        self.index
+    }
+}
+
 /// Settings that a node hands down to those inside it.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Style {
