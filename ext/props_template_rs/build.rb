@@ -15,9 +15,11 @@ module PropsBuild
   TEXT
 
   class << self
+    # RubyGems shows this output only when the build fails, at whichever step.
     def check_tools!
-      version = rust_version or abort "#{cargo} was not found.\n#{NEEDS}"
-      abort "Rust #{version} is too old.\n#{NEEDS}" if version < Gem::Version.new(MINIMUM_RUST)
+      warn NEEDS
+      version = rust_version or abort "#{cargo} was not found."
+      abort "Rust #{version} is too old." if version < Gem::Version.new(MINIMUM_RUST)
     end
 
     # RubyGems and rake-compiler set sitearchdir and target_prefix. The build folder is 140 MB, so an
@@ -33,7 +35,7 @@ module PropsBuild
 
         .PHONY: all install clean
         all:
-        \t#{cargo_command} || { printf '%s\\n' #{NEEDS.lines(chomp: true).shelljoin} >&2; exit 1; }
+        \t#{cargo_command}
         \tcp "$(CARGO_TARGET_DIR)/release/libprops_template_rs.#{macos? ? "dylib" : "so"}" $(LIBRARY)
 
         install:
