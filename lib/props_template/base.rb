@@ -2,7 +2,7 @@
 
 require_relative "document"
 require_relative "dsl"
-require_relative "key_hooks"
+require_relative "keys/key_hooks"
 
 module Props
   # A builder that sets keys only through `set!`, and ignores the options of blocks.

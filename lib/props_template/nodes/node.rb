@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-require_relative "cache"
+require_relative "../caching/cache"
 require_relative "lambda"
-require_relative "member_id"
+require_relative "../digging/member_id"
 require_relative "partial"
 
 module Props

@@ -2,7 +2,7 @@
 
 require_relative "collection"
 require_relative "node"
-require_relative "searcher"
+require_relative "../digging/searcher"
 
 module Props
   # The part of a Document that reads the arguments of a DSL call. The native builder writes the plain

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "cached_elements"
+require_relative "../caching/cached_elements"
 
 module Props
   # Writes an array with a node for each item. It walks the items once.
