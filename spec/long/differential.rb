@@ -15,16 +15,19 @@ def serve(store)
 
   $stdout.sync = true
   Rails.cache = ActiveSupport::Cache.lookup_store(:file_store, store)
-  $stdin.each_line { |seed| puts JSON.generate(answers(TemplateGenerator.new(Integer(seed), common: true))) }
+  $stdin.each_line { |seed| puts JSON.generate(answers(Integer(seed))) }
 end
 
 # The page with no cache, cold and warm, and the digs to its top-level deferred nodes.
-def answers(generated)
+def answers(seed)
+  generated = TemplateGenerator.new(seed, common: true)
+  # Two seeds may make the same partial and key for different data, so each has its own fragment_cache_key.
+  assigns = generated.assigns.merge(tenant: seed)
   deploy(generated.files)
-  uncached = ->(url) { without_caching { visit(url, **generated.assigns) } }
+  uncached = ->(url) { without_caching { visit(url, **assigns) } }
   page = uncached.call("/page?q=1")
   digs = JSON.parse(page)["defers"].pluck("url").grep(/props_at=data\.\w+\z/)
-  { page:, cached: Array.new(2) { visit("/page?q=1", **generated.assigns) }, digs: digs.map { attempt(_1, &uncached) } }
+  { page:, cached: Array.new(2) { visit("/page?q=1", **assigns) }, digs: digs.map { attempt(_1, &uncached) } }
 end
 
 def attempt(url)
