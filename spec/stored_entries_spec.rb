@@ -1,0 +1,29 @@
+# frozen_string_literal: true
+
+# Each fixture holds pages, their responses, and the entries that a release stored for them. Never regenerate one.
+RSpec.describe "entries that a release stored", :database do
+  # Store keys hold digests, whose algorithm is a Rails default that has changed.
+  around do |example|
+    before = ActiveSupport::Digest.hash_digest_class
+    ActiveSupport::Digest.hash_digest_class = OpenSSL::Digest::SHA256
+    example.run
+  ensure
+    ActiveSupport::Digest.hash_digest_class = before
+  end
+
+  before do
+    [1, 2].each { |id| Book.create!(id:, title: "<#{id}>", updated_at: Time.utc(2026, 1, id, 3, 4, 5)) }
+  end
+
+  Dir.glob("#{__dir__}/fixtures/entries_*.json").each do |file|
+    JSON.parse(File.read(file)).each do |name, stored|
+      it "still hit for #{name}, from #{File.basename(file)}" do
+        Rails.cache.write_multi(stored.fetch("entries"))
+        deploy(stored.fetch("views"))
+        response = nil
+        calls = store_calls { response = visit(run: "later", tenant: "acme") }
+        expect([response, calls.grep(/write/)]).to eq([stored.fetch("response"), []])
+      end
+    end
+  end
+end
