@@ -14,10 +14,10 @@ Props::Conflict.check!
 
 require_relative "props_template/native"
 require_relative "props_template/config"
-require_relative "props_template/options"
-require_relative "props_template/helper"
-require_relative "props_template/template"
-require_relative "props_template/handler"
+require_relative "props_template/builders/options"
+require_relative "props_template/builders/helper"
+require_relative "props_template/builders/template"
+require_relative "props_template/compiling/handler"
 
 # JSON views for Rails, after the design of thoughtbot's props_template.
 module Props
@@ -61,4 +61,4 @@ module Props
   end
 end
 
-require_relative "props_template/railtie" if defined?(Rails)
+require_relative "props_template/rails/railtie" if defined?(Rails)

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "collection"
-require_relative "node"
+require_relative "../nodes/collection"
+require_relative "../nodes/node"
 require_relative "../digging/searcher"
 
 module Props

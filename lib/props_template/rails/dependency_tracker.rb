@@ -2,7 +2,6 @@
 
 require "action_view"
 require "action_view/dependency_tracker"
-require_relative "../props_template"
 
 module Props
   # Tells Rails' digestor which partials a props template depends on, for caches in other kinds of view.

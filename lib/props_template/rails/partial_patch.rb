@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../props_template"
-
 module Props
   # Runs the props layout of a partial before the partial.
   module PartialPatch

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../props_template"
-
 module Props
   # Runs a props layout before its template. Rails runs it after, but JSON is written in order.
   module LayoutPatch

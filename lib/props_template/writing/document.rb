@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "nodes/call_forms"
-require_relative "keys/key_formatting"
+require_relative "../builders/call_forms"
+require_relative "../keys/key_formatting"
 require_relative "values"
 
 module Props

@@ -2,7 +2,6 @@
 
 require "rails/railtie"
 require "action_controller"
-require_relative "../props_template"
 
 module Props
   # Installs the `:props` handler in a Rails application.
