@@ -1,0 +1,4 @@
+# frozen_string_literal: true
+
+require_relative "../props_template"
+require_relative "rails/layout_patch"
