@@ -3,12 +3,18 @@
 //! This file owns the state and the life of a frame. The modules below add one concern each. They call
 //! back into `Props::Document`, the Ruby subclass, for what only Ruby can answer.
 
+#[path = "classes/document/caching.rs"]
 mod caching;
+#[path = "classes/document/content.rs"]
 mod content;
+#[path = "classes/document/deferring.rs"]
 mod deferring;
+#[path = "classes/document/digging.rs"]
 mod digging;
+#[path = "classes/document/reporting.rs"]
 mod reporting;
 mod spare;
+#[path = "classes/document/spelling.rs"]
 mod spelling;
 
 use std::cell::{RefCell, RefMut};

@@ -5,16 +5,26 @@
 #![deny(clippy::unwrap_used, clippy::expect_used)]
 #![allow(missing_docs, reason = "the one public item is the entry point that magnus generates")]
 
+#[path = "classes/builder.rs"]
 mod builder;
 mod document;
+#[path = "writing/encoder.rs"]
 mod encoder;
+#[path = "vm/errors.rs"]
 mod errors;
+#[path = "classes/key_methods.rs"]
 mod key_methods;
+#[path = "document/keys.rs"]
 mod keys;
+#[path = "vm/jumps.rs"]
 mod protected;
+#[path = "values/raw.rs"]
 mod raw;
+#[path = "values/scalar.rs"]
 mod scalar;
+#[path = "vm/stack.rs"]
 mod stack;
+#[path = "values/time.rs"]
 mod time;
 
 use magnus::{prelude::*, Error, Ruby};
