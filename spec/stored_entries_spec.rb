@@ -6,6 +6,7 @@ RSpec.describe "entries that a release stored", :database do
   around do |example|
     before = ActiveSupport::Digest.hash_digest_class
     ActiveSupport::Digest.hash_digest_class = OpenSSL::Digest::SHA256
+    Props::KeyFormat.instance_variable_get(:@shared).clear
     example.run
   ensure
     ActiveSupport::Digest.hash_digest_class = before

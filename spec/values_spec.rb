@@ -52,7 +52,7 @@ RSpec.describe "values" do
     generator = ValueGenerator.new(Random.new(1))
     3000.times do
       value = generator.value
-      expect(JSON.parse(Props.encode { |json| json.v value })).to eq(JSON.parse({ v: value }.to_json))
+      expect(JSON.parse(Props.encode { |json| json.v value })).to eq(JSON.parse({ v: value }.as_json.to_json))
     end
   end
 

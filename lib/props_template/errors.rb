@@ -16,6 +16,12 @@ module Props
   # The builder was used at a moment when it cannot write, such as from inside a value's `as_json`.
   class StateError < StandardError; end
 
+  # Text with no UTF-8 form. The writer tells it from an application's own errors, and adds the key's path.
+  class TextError < EncodingError; end # :nodoc:
+
+  # The same for a value whose stock `as_json` never ends.
+  class CircularValueError < NestingError; end # :nodoc:
+
   # An option that needs a Rails view was used without one.
   class MissingViewError < StandardError; end
 end

@@ -75,4 +75,9 @@ module Processes
     output, succeeded = attempt(*command, **options)
     succeeded ? output : raise("#{command.join(" ")} failed:\n#{output}")
   end
+
+  # The output of +script+ in a new Ruby that has loaded the gem.
+  def run_ruby(script, **options)
+    run!(RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-rprops_template", "-e", script, **options)
+  end
 end

@@ -25,6 +25,8 @@ pub enum Error {
     Unfinished,
     /// Part of a failed node had been sent, or the reader went away.
     BrokenStream,
+    /// There is no memory for the document to grow into.
+    OutOfMemory,
 }
 
 impl fmt::Display for Error {
@@ -41,6 +43,7 @@ impl fmt::Display for Error {
             Self::Reentered => "the builder was called while it was writing a value",
             Self::Unfinished => "result! was called inside an open block",
             Self::BrokenStream => "the stream cannot go on after a failure in bytes already sent",
+            Self::OutOfMemory => "failed to allocate memory for the JSON document",
         })
     }
 }

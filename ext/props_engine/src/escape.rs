@@ -9,10 +9,21 @@ mod x86;
 /// The first byte of U+2028 and U+2029, and of other characters that need no escape.
 const SEPARATOR_LEAD: u8 = 0xE2;
 
+/// The most bytes that one byte of text becomes.
+pub(crate) const MAX_EXPANSION: usize = r"\u0000".len();
+
+/// No less than the size of `text` once it is escaped.
+pub(crate) fn size_bound(text: &str) -> usize {
+    let may_expand =
+        |byte: &u8| (*byte <= scan::LAST_CONTROL) | scan::STOPS.iter().fold(false, |is, stop| is | (stop == byte));
+    // Sums of a byte's width are what the compiler vectorises.
+    let count = |run: &[u8]| usize::from(run.iter().map(|byte| u8::from(may_expand(byte))).sum::<u8>());
+    text.len() + (MAX_EXPANSION - 1) * text.as_bytes().chunks(224).map(count).sum::<usize>()
+}
+
 /// Appends `text` as a quoted JSON string.
 #[inline(always)]
 pub(crate) fn write_string(out: &mut Vec<u8>, text: &str) {
-    out.reserve(text.len() + 2);
     out.push(b'"');
     scan::write(out, text.as_bytes());
     out.push(b'"');
@@ -77,6 +88,7 @@ mod tests {
     fn every_character_reads_back() {
         let text: String = ('\0'..=char::MAX).collect();
         let json = quoted(&text);
+        assert!(json.len() <= size_bound(&text) + 2);
         assert!(!json.contains(['<', '>', '&', '\u{2028}', '\u{2029}']));
         assert_eq!(serde_json::from_str::<String>(&json).unwrap(), text);
     }

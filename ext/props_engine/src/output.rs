@@ -1,5 +1,10 @@
 //! The document's bytes, of which a stream may already have sent the first.
 
+use crate::{escape, Error, Scalar};
+
+/// Room for any number or time, and for the brackets that close whatever is open.
+const SLACK: usize = 4096;
+
 /// Offsets count from the start of the document, sent or not.
 #[derive(Debug)]
 pub(crate) struct Output {
@@ -8,12 +13,13 @@ pub(crate) struct Output {
     sent: usize,
     /// The size at which `bytes` is worth sending. Never reached unless streaming.
     pub send_at: usize,
-    broken: bool,
+    /// Why bytes were lost, if any were.
+    broken: Option<Error>,
 }
 
 impl Default for Output {
     fn default() -> Self {
-        Self { bytes: Vec::new(), sent: 0, send_at: usize::MAX, broken: false }
+        Self { bytes: Vec::new(), sent: 0, send_at: usize::MAX, broken: None }
     }
 }
 
@@ -21,6 +27,28 @@ impl Output {
     #[inline]
     pub fn offset(&self) -> usize {
         self.sent + self.bytes.len()
+    }
+
+    /// Makes sure that `size` more bytes fit, because a write that had to grow the buffer and failed would abort.
+    #[inline]
+    pub fn make_room(&mut self, size: usize) -> Result<(), Error> {
+        self.bytes.try_reserve(size.saturating_add(SLACK)).map_err(|_| Error::OutOfMemory)
+    }
+
+    /// [`make_room`](Self::make_room) for `value`, and `extra` bytes beside it.
+    #[inline(always)]
+    pub fn make_room_for(&mut self, value: Scalar<'_>, extra: usize) -> Result<(), Error> {
+        let at_most = value.unescaped_size().saturating_mul(escape::MAX_EXPANSION).saturating_add(extra + SLACK);
+        if self.bytes.capacity() - self.bytes.len() >= at_most {
+            return Ok(());
+        }
+        self.grow_for(value, extra)
+    }
+
+    #[cold]
+    fn grow_for(&mut self, value: Scalar<'_>, extra: usize) -> Result<(), Error> {
+        let size = if let Scalar::Text(text) = value { escape::size_bound(text) } else { value.unescaped_size() };
+        self.make_room(size + extra)
     }
 
     /// The bytes from `offset` on, unless some of them have been sent.
@@ -32,24 +60,27 @@ impl Output {
     pub fn rewind(&mut self, offset: usize) {
         match offset.checked_sub(self.sent) {
             Some(kept) => self.bytes.truncate(kept),
-            None => self.break_off(),
+            None => self.break_off(Error::BrokenStream),
         }
     }
 
     /// Removes the unsent bytes before `offset`.
-    pub fn take_until(&mut self, offset: usize) -> Vec<u8> {
+    pub fn take_until(&mut self, offset: usize) -> Result<Vec<u8>, Error> {
         let count = offset.saturating_sub(self.sent).min(self.bytes.len());
+        let mut taken = Vec::new();
+        taken.try_reserve_exact(count).map_err(|_| Error::OutOfMemory)?;
+        taken.extend(self.bytes.drain(..count));
         self.sent += count;
-        self.bytes.drain(..count).collect()
+        Ok(taken)
     }
 
     /// Makes the next write ask for a chunk, which is where a broken stream is reported.
-    pub fn break_off(&mut self) {
-        self.broken = true;
+    pub fn break_off(&mut self, cause: Error) {
+        self.broken = Some(cause);
         self.send_at = 0;
     }
 
-    pub fn is_broken(&self) -> bool {
-        self.broken
+    pub fn expect_whole(&self) -> Result<(), Error> {
+        self.broken.map_or(Ok(()), Err)
     }
 }

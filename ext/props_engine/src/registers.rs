@@ -1,5 +1,7 @@
 //! What a document reports about itself beside its JSON.
 
+use crate::Error;
+
 /// How a client should fetch a deferred node.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Deferment {
@@ -56,6 +58,11 @@ impl Registers {
             fragments: self.fragments.len(),
             deferments_disabled: self.deferments_disabled,
         }
+    }
+
+    /// Makes sure that so many more deferred nodes and fragments fit.
+    pub fn make_room(&mut self, deferred: usize, fragments: usize) -> Result<(), Error> {
+        self.deferred.try_reserve(deferred).and(self.fragments.try_reserve(fragments)).map_err(|_| Error::OutOfMemory)
     }
 
     pub fn rewind(&mut self, mark: RegisterMark) {

@@ -26,6 +26,16 @@ pub enum Scalar<'a> {
 }
 
 impl Scalar<'_> {
+    /// The bytes of its text before escaping, or zero if its size has a small bound.
+    #[inline(always)]
+    pub fn unescaped_size(self) -> usize {
+        match self {
+            Self::Digits(text) | Self::Text(text) => text.len(),
+            Self::Raw(json) => json.as_bytes().len(),
+            _ => 0,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         match self {

@@ -74,9 +74,7 @@ impl Writer {
 
     /// Ends the document with a newline and gives its unsent bytes. The writer starts afresh.
     pub fn finish(&mut self) -> Result<Vec<u8>, Error> {
-        if self.out.is_broken() {
-            return Err(Error::BrokenStream);
-        }
+        self.out.expect_whole()?;
         if !self.frames.is_empty() {
             return Err(Error::Unfinished);
         }

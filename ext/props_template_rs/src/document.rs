@@ -1,39 +1,28 @@
-//! `Props::Native::Document`: one engine writer, and the calls that `lib/` composes its features from.
-//!
-//! This file owns the state and the life of a frame. The modules below add one concern each. They call
-//! back into `Props::Document`, the Ruby subclass, for what only Ruby can answer.
+//! One document's state, and the life of a frame in it.
 
-#[path = "classes/document/caching.rs"]
-mod caching;
-#[path = "classes/document/content.rs"]
-mod content;
-#[path = "classes/document/deferring.rs"]
-mod deferring;
-#[path = "classes/document/digging.rs"]
-mod digging;
-#[path = "classes/document/reporting.rs"]
-mod reporting;
+pub mod keys;
 mod spare;
-#[path = "classes/document/spelling.rs"]
-mod spelling;
 
 use std::cell::{RefCell, RefMut};
 
-use magnus::value::IntoId;
-use magnus::{
-    method, prelude::*, ArgList, DataTypeFunctions, Error, RModule, RString, Ruby, TryConvert, TypedData, Value,
-};
-use props_engine::{Error as Refusal, FrameId, Writer};
+use magnus::{DataTypeFunctions, Error, RString, Ruby, TryConvert, TypedData, Value};
+use props_engine::{Deferment, Error as Refusal, FrameId, Writer};
+use rb_sys::VALUE;
 
-use crate::time::StockMethods;
-use crate::{errors, protected, stack};
+use crate::host::Host;
+use crate::values::time::StockMethods;
+use crate::vm::errors::{self, Failure, Fault};
+use crate::vm::{jumps, memory, stack};
+use keys::KeyTables;
 use spare::Spare;
-use spelling::KeyTables;
 
-/// It holds no Ruby value, so the GC never needs to borrow it.
 #[derive(Default, TypedData)]
 #[magnus(class = "Props::Native::Document", free_immediately, size)]
-pub struct Document(RefCell<State>);
+pub struct Document {
+    /// It holds no Ruby object, so the GC never needs to borrow it.
+    state: RefCell<State>,
+    stock_methods: StockMethods,
+}
 
 // SAFETY: only the reference counts of keys are not `Send`, and every clone of a key stays in the one
 // document, or in a call on it. The GVL lets one thread at a time make such a call.
@@ -41,22 +30,21 @@ unsafe impl Send for Document {}
 
 impl DataTypeFunctions for Document {
     fn size(&self) -> usize {
-        size_of::<Self>() + self.0.try_borrow().map_or(0, |state| state.writer.heap_size())
+        size_of::<Self>() + self.state.try_borrow().map_or(0, |state| state.writer.heap_size())
     }
 }
 
 pub struct State {
     pub writer: Writer,
-    pub stock_methods: StockMethods,
-    keys: KeyTables,
-    has_view: bool,
+    pub keys: KeyTables,
+    /// The host's answer for each options Hash so far that held one static Symbol under another.
+    pub plain_deferments: Vec<([VALUE; 2], Option<Deferment>)>,
 }
 
 impl Default for State {
     fn default() -> Self {
         let Spare { buffer, keys } = Spare::take();
-        let (writer, keys) = (Writer::with_buffer(buffer), KeyTables::new(keys));
-        Self { writer, keys, stock_methods: StockMethods::default(), has_view: false }
+        Self { writer: Writer::with_buffer(buffer), keys: KeyTables::new(keys), plain_deferments: Vec::new() }
     }
 }
 
@@ -84,28 +72,38 @@ impl<'a> Handle<'a> {
         self.object
     }
 
-    /// Calls a method of the Ruby subclass.
-    pub fn call<T: TryConvert>(self, name: impl IntoId, arguments: impl ArgList) -> Result<T, Error> {
-        self.object.funcall(name, arguments)
+    pub fn host(self) -> Host {
+        Host(self.object)
+    }
+
+    pub fn stock_methods(self) -> &'a StockMethods {
+        &self.document.stock_methods
     }
 
     /// Fails only after a stack overflow has unwound past a borrow.
     #[inline(always)]
     pub fn state(self) -> Result<RefMut<'a, State>, Error> {
-        self.document.0.try_borrow_mut().map_err(|_| self.refused(Refusal::Reentered))
+        self.document.state.try_borrow_mut().map_err(|_| self.raise(Refusal::Reentered))
     }
 
     /// Makes one engine call, which must not call Ruby.
     #[inline(always)]
     pub fn write<T>(self, call: impl FnOnce(&mut Writer) -> Result<T, Refusal>) -> Result<T, Error> {
         let result = call(&mut self.state()?.writer);
-        result.map_err(|refusal| self.refused(refusal))
+        result.map_err(|refusal| self.raise(refusal))
+    }
+
+    /// Whether the innermost node is only on the way to a dig's target.
+    #[inline(always)]
+    pub fn is_seeking(self) -> Result<bool, Error> {
+        Ok(self.state()?.writer.is_seeking())
     }
 
     /// Runs `body` and ends `frame`: an exception rolls it back, any other way out closes it.
     #[inline(always)]
     pub fn inside<T>(self, frame: FrameId, body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-        match stack::check(&self.ruby(), frame.nesting()).and_then(|()| body()) {
+        let room = stack::check(frame.nesting()).and_then(|()| memory::check().map_err(Fault::Refused));
+        match room.map_err(|fault| self.raise(Failure::Ours(fault))).and_then(|()| body()) {
             Ok(result) => self.close(frame).map(|()| result),
             Err(error) => Err(self.abandon(frame, error)),
         }
@@ -115,41 +113,37 @@ impl<'a> Handle<'a> {
     #[inline(always)]
     pub fn yield_inside(self, frame: Option<FrameId>) -> Result<(), Error> {
         let Some(frame) = frame else { return Ok(()) };
-        self.inside(frame, protected::run_block)
+        self.inside(frame, jumps::run_block)
     }
 
-    pub fn path(self) -> String {
-        self.document.0.try_borrow().map(|state| state.writer.path()).unwrap_or_default()
+    /// Runs `body` so that an exception takes back all of its writes.
+    #[inline]
+    pub fn all_or_nothing<T>(self, body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        let frame = self.state()?.writer.open_group();
+        self.inside(frame, body)
     }
 
     #[inline(always)]
-    fn close(self, frame: FrameId) -> Result<(), Error> {
+    pub fn close(self, frame: FrameId) -> Result<(), Error> {
         self.state()?.writer.close(frame);
         self.send_if_due()
     }
 
-    /// Calls no Ruby if `error` is a jump.
-    #[cold]
-    fn abandon(self, frame: FrameId, mut error: Error) -> Error {
-        if stack::is_exhausted_by_nesting(&self.ruby(), &error, frame.nesting()) {
-            error = errors::located(&self.ruby(), error, &self.path());
-        }
-        match self.document.0.try_borrow_mut() {
-            Ok(mut state) if errors::is_jump(&error) => state.writer.close(frame),
-            Ok(mut state) => state.writer.roll_back(frame),
-            Err(_) => {}
-        }
-        error
+    pub fn path(self) -> String {
+        self.document.state.try_borrow().map(|state| state.writer.path()).unwrap_or_default()
     }
 
+    /// The error for a failure in the innermost node.
     #[cold]
-    fn refused(self, refusal: Refusal) -> Error {
-        let error = errors::refused(&self.ruby(), refusal);
-        errors::located(&self.ruby(), error, &self.path())
+    pub fn raise(self, failure: impl Into<Failure>) -> Error {
+        match failure.into() {
+            Failure::Ours(fault) => fault.at(&self.ruby(), &self.path()),
+            Failure::Theirs(error) => error,
+        }
     }
 
     #[inline(always)]
-    fn send_if_due(self) -> Result<(), Error> {
+    pub fn send_if_due(self) -> Result<(), Error> {
         let is_due = self.state()?.writer.wants_chunk_taken();
         if is_due {
             self.send_chunk()?;
@@ -158,43 +152,47 @@ impl<'a> Handle<'a> {
     }
 
     #[cold]
-    fn send_chunk(self) -> Result<(), Error> {
-        let chunk = self.write(Writer::take_chunk)?;
-        if chunk.is_empty() {
-            return Ok(());
-        }
-        self.call::<Value>("send_chunk", (self.string(&chunk),)).map(drop).inspect_err(|_| {
-            if let Ok(mut state) = self.document.0.try_borrow_mut() {
-                state.writer.break_stream();
-            }
-        })
+    pub fn send_chunk(self) -> Result<(), Error> {
+        let chunk = memory::string(&self.write(Writer::take_chunk)?);
+        chunk.and_then(|chunk| if chunk.is_empty() { Ok(()) } else { self.host().send_chunk(chunk) }).inspect_err(
+            |_| {
+                if let Ok(mut state) = self.document.state.try_borrow_mut() {
+                    state.writer.break_stream();
+                }
+            },
+        )
     }
 
-    fn string(self, utf8: &[u8]) -> RString {
-        self.ruby().enc_str_new(utf8, self.ruby().utf8_encoding())
-    }
-
-    fn start_streaming(self) -> Result<(), Error> {
-        self.state().map(|mut state| state.writer.start_streaming())
-    }
-
-    fn finish(self) -> Result<RString, Error> {
+    /// Ends the document, and leaves its buffer for the next one.
+    pub fn finish(self) -> Result<RString, Error> {
         let buffer = self.write(Writer::finish)?;
-        let json = self.string(&buffer);
+        let json = memory::string(&buffer)?;
         Spare { buffer, keys: self.state()?.keys.take_verbatim() }.keep();
         Ok(json)
     }
-}
 
-pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
-    let class = native.define_class("Document", ruby.class_object())?;
-    class.define_alloc_func::<Document>();
-    class.define_method("finish", method!(Handle::finish, 0))?;
-    class.define_private_method("start_streaming", method!(Handle::start_streaming, 0))?;
-    caching::define(class)?;
-    content::define(class)?;
-    deferring::define(class)?;
-    digging::define(class)?;
-    reporting::define(class)?;
-    spelling::define(class)
+    /// Calls no Ruby if `error` is a jump.
+    #[cold]
+    fn abandon(self, frame: FrameId, mut error: Error) -> Error {
+        if stack::is_deep_overflow(&self.ruby(), &error, frame.nesting()) {
+            error = self.explain_overflow(error);
+        }
+        match self.document.state.try_borrow_mut() {
+            Ok(mut state) if jumps::is_jump(&error) => state.writer.close(frame),
+            Ok(mut state) => state.writer.roll_back(frame),
+            Err(_) => {}
+        }
+        error
+    }
+
+    /// Asking may overflow the stack again. The next frame out then has more room to ask.
+    fn explain_overflow(self, error: Error) -> Error {
+        let Some(overflow) = error.value() else { return error };
+        let message = self.ruby().str_new(&errors::exhausted_stack_message(&self.path()));
+        match self.host().explain_overflow(overflow, message) {
+            Ok(Some(explained)) => explained.into(),
+            Err(jump) if jumps::is_jump(&jump) => jump,
+            _ => error,
+        }
+    }
 }

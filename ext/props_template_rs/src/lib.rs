@@ -1,31 +1,19 @@
 //! `Props::Native`: Ruby values in, engine calls out.
 //!
-//! One rule holds throughout: no borrow of a document, and no slice of a Ruby string, is kept while
-//! Ruby code runs. That code may re-enter the builder, switch threads or change the string.
+//! Each module uses only those after it: [`classes`], [`writing`], [`document`], [`values`], [`host`], [`vm`].
+//!
+//! One rule holds throughout: while Ruby code runs, no Rust frame holds a borrow of a document, a slice of a
+//! Ruby string or memory of its own. That code may re-enter the builder, change the string, abandon its Fiber
+//! or resume the frame twice.
 #![deny(clippy::unwrap_used, clippy::expect_used)]
 #![allow(missing_docs, reason = "the one public item is the entry point that magnus generates")]
 
-#[path = "classes/builder.rs"]
-mod builder;
+mod classes;
 mod document;
-#[path = "writing/encoder.rs"]
-mod encoder;
-#[path = "vm/errors.rs"]
-mod errors;
-#[path = "classes/key_methods.rs"]
-mod key_methods;
-#[path = "document/keys.rs"]
-mod keys;
-#[path = "vm/jumps.rs"]
-mod protected;
-#[path = "values/raw.rs"]
-mod raw;
-#[path = "values/scalar.rs"]
-mod scalar;
-#[path = "vm/stack.rs"]
-mod stack;
-#[path = "values/time.rs"]
-mod time;
+mod host;
+mod values;
+mod vm;
+mod writing;
 
 use magnus::{prelude::*, Error, Ruby};
 
@@ -33,8 +21,6 @@ use magnus::{prelude::*, Error, Ruby};
 fn init(ruby: &Ruby) -> Result<(), Error> {
     let native = ruby.define_module("Props")?.define_module("Native")?;
     native.const_set("ENTRY_VERSION", props_engine::ENTRY_VERSION)?;
-    raw::define(ruby, native)?;
-    document::define(ruby, native)?;
-    let builder = builder::define(ruby, native)?;
-    key_methods::define(native, builder)
+    vm::memory::set_reserve_aside();
+    classes::define(ruby, native)
 }

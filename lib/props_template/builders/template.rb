@@ -21,7 +21,7 @@ module Props
 
     def initialize(context = nil, options = {})
       @builder = BaseWithExtensions.new(self, context, options)
-      super(@document = @builder.document!)
+      super(@document = @builder.document!, ObjectKeys.plain_class_of(self))
     end
 
     def builder! = @builder

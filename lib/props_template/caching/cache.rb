@@ -35,11 +35,11 @@ module Props
 
     # Fills the document's innermost node from the store, or from the block, whose output is then stored.
     def fetch(key, &)
-      key = store_keys([key]).fetch(key)
-      return if @document.splice(read_fragment_cache(key))
+      store_key = store_keys([key]).fetch(key)
+      return if @document.splice(read_fragment_cache(store_key))
 
       entry = @document.capture(&)
-      write_fragment_cache(key, entry) if entry
+      write_fragment_cache(store_key, entry) if entry
     end
 
     # Takes what +store_keys+ gives, and puts each entry in place of its store key.

@@ -8,8 +8,10 @@ module Props
   class KeyFormat
     NAMED = { camelize_lower: %i[camelize lower], underscore: %i[underscore], dasherize: %i[dasherize] }.freeze
 
-    # Keys may come from data, so a full memo starts afresh.
+    # Keys and formats may come from data, so a full memo starts afresh, and long ones are not kept.
     CAPACITY = 4096
+    SHARED_CAPACITY = 64
+    MAX_REMEMBERED_BYTES = 256
 
     @shared = {}
 
@@ -17,9 +19,9 @@ module Props
       # Takes the arguments of `key_format!`: names, callables, and hashes of a String method and its arguments.
       def for(arguments)
         steps = arguments.compact.flat_map { |argument| steps_in(argument) }
-        return new(steps) unless steps.all?(Array)
+        return new(steps) unless steps.all?(Array) && steps.join.bytesize <= MAX_REMEMBERED_BYTES
 
-        @shared.clear if @shared.size >= CAPACITY
+        @shared.clear if @shared.size >= SHARED_CAPACITY
         @shared[steps] ||= new(steps)
       end
 
@@ -62,8 +64,11 @@ module Props
 
     def call(key)
       @answers.fetch(key) do
+        answer = -@steps.inject(key.dup) { |text, step| apply(step, text).to_s }
+        next answer if key.bytesize + answer.bytesize > 2 * MAX_REMEMBERED_BYTES
+
         @answers.clear if @answers.size >= CAPACITY
-        @answers[key] = -@steps.inject(key.dup) { |text, step| apply(step, text).to_s }
+        @answers[key] = answer
       end
     end
 

@@ -31,6 +31,11 @@ module Props
       end
     end
 
+    # The class of +builder+, unless that has a `method_missing` of its own, which must then see every key.
+    def self.plain_class_of(builder)
+      builder.class if METHOD.bind_call(builder, :method_missing).owner.equal?(Native::KeyMethods)
+    end
+
     KEPT_CALLS.each do |name, kept|
       define_method(name) do |*arguments, &block|
         kept.call(arguments) ? super(*arguments, &block) : set!(name, *arguments, &block)

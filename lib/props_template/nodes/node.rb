@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../caching/cache"
+require_relative "deferment"
 require_relative "lambda"
 require_relative "../digging/member_id"
 require_relative "partial"
@@ -18,7 +19,7 @@ module Props
       @element = element
       @id_key = (options[:key] if element)
       @partial = (Partial.new(document, options, element:) if options[:partial])
-      @deferment = options[:defer]
+      @deferment = (Deferment.new(options[:defer]) if options[:defer])
       document.view("defer") if @deferment
       @cache_key, @store_options = (Cache.split_option(options[:cache]) if options[:cache])
       @cache = nil
@@ -43,7 +44,7 @@ module Props
     # Reports the node's fragment, then writes a placeholder if the node is deferred. Gives whether it is.
     def defer(item)
       @partial&.mark_fragment(item)
-      @deferment && @document.defer(@deferment, item, id(item))
+      @deferment&.write(@document, item, id(item))
     end
 
     def id(item) = @id_key && MemberId.read(item, @id_key)

@@ -2,15 +2,15 @@
 
 require_relative "../builders/call_forms"
 require_relative "../keys/key_formatting"
-require_relative "values"
+require_relative "host"
 
 module Props
   # One JSON document, shared by the builders that write to it.
   #
-  # The superclass is the native writer. This half adds what needs Ruby or the view, and its private
-  # methods answer the writer's questions.
+  # The superclass is the native writer. This half adds what needs Ruby or the view.
   class Document < Native::Document
     include CallForms
+    include Host
     include KeyFormatting
 
     # +sink+ is called with each chunk of a streamed document.
@@ -22,7 +22,6 @@ module Props
       @honours_options = builder.is_a?(BaseWithExtensions)
       @partialer = @searcher = @last_dig = nil
       start_key_format(builder && KeyHooks.format_for(builder))
-      note_view if view
       start_streaming if sink
     end
 
@@ -39,6 +38,9 @@ module Props
       @last_dig = nil
       super
     end
+
+    # Reports the innermost node as deferred and writes its placeholder, unless +option+ asks for it in full.
+    def defer(option, item, has_id) = Deferment.new(option).write(self, item, has_id)
 
     def deferred = super(@view&.controller&.request&.fullpath || "/")
 
@@ -72,23 +74,5 @@ module Props
       @last_dig = @searcher
       @searcher = outer
     end
-
-    def send_chunk(chunk) = @sink.call(chunk)
-
-    def options?(value) = value.is_a?(Options)
-
-    def records_of(items) = (items.records if Collection.relation?(items))
-
-    def resolve(option, item) = Lambda.resolve(option, item)
-
-    def simplify(value) = Values.simplify(value)
-
-    def text(value) = Values.text(value)
-
-    def stringify_keys(hash) = Values.stringify_keys(hash)
-
-    def stock_as_json?(type) = Values.stock_as_json?(type)
-
-    def encode_id(id) = Props.raw(Document.new(nil).tap { |scratch| scratch.whole_value(id) }.finish)
   end
 end

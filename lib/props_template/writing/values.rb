@@ -20,13 +20,13 @@ module Props
 
         json = value.as_json
         json.equal?(value) ? plain(value) : json
+      rescue SystemStackError => e
+        raise circling_in_stock_code?(e) ? CircularValueError : e
       end
 
       # +value+ as a plain String of valid UTF-8.
       def text(value)
-        string = String.new(value.to_s)
-        UNLABELLED.include?(string.encoding) ? string.force_encoding(Encoding::UTF_8) : string.encode!(Encoding::UTF_8)
-        string.scrub! { |bytes| raise EncodingError, "#{bytes.b.inspect} is not valid UTF-8" }
+        to_utf8(String.new(value.to_s)).scrub! { |bytes| raise TextError, "#{bytes.b.inspect} is not valid UTF-8" }
       end
 
       # Of two keys with one name, the later value wins, as in ActiveSupport.
@@ -40,7 +40,26 @@ module Props
         end
       end
 
+      # The digits of a second that times are written with, or nil unless that is ISO 8601 with at most nine.
+      def time_precision
+        settings = ActiveSupport::JSON::Encoding
+        digits = settings.time_precision
+        digits if settings.use_standard_json_time_format && Integer === digits && digits >= 0 && digits <= 9
+      end
+
       private
+
+      # ActiveSupport's `as_json` follows a circle, such as a Struct that holds itself, until the stack ends.
+      def circling_in_stock_code?(overflow)
+        frames = overflow.backtrace_locations.to_a.first(50)
+        frames.size == 50 && frames.all? { |frame| frame.path == STOCK_FILES.first || frame.path.start_with?("<") }
+      end
+
+      def to_utf8(string)
+        UNLABELLED.include?(string.encoding) ? string.force_encoding(Encoding::UTF_8) : string.encode!(Encoding::UTF_8)
+      rescue EncodingError => e
+        raise TextError, e.message
+      end
 
       # Such as a HashWithIndifferentAccess. Walking it here keeps raw JSON and error paths intact.
       def stock_container?(value)

@@ -6,7 +6,7 @@
 use super::frame::{IdState, Kind, Scope};
 use super::{FrameId, Writer};
 use crate::entry::{self, Metadata};
-use crate::{escape, Deferred, Error, Fragment};
+use crate::{escape, Deferred, Error, Fragment, Scalar};
 
 /// Counts the times that content has depended on more than its cache key.
 #[derive(Debug, Clone, Copy, Default)]
@@ -59,7 +59,7 @@ impl Writer {
 
         let content = self.out.since(capture.offset)?;
         let mut entry = metadata.to_line();
-        entry.reserve(content.len() + "null".len());
+        entry.try_reserve(content.len() + "null".len()).ok()?;
         entry.extend_from_slice(content);
         self.level.write_closer(&mut entry);
         Some(entry)
@@ -73,7 +73,9 @@ impl Writer {
             && !self.is_seeking()
             && metadata.disabled_before == self.deferments_disabled()
             && metadata.only_at.as_ref().is_none_or(|path| *path == self.path())
-            && !(node.starts_with('[') && self.level.id != IdState::NotNeeded);
+            && !(node.starts_with('[') && self.level.id != IdState::NotNeeded)
+            && self.registers.make_room(metadata.deferred.len(), metadata.fragments.len()).is_ok()
+            && self.out.make_room_for(Scalar::Text(node), 0).is_ok();
         if !fits {
             return false;
         }

@@ -14,6 +14,7 @@ impl Writer {
     pub fn member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
         self.expect_object()?;
         if !self.is_seeking() {
+            self.out.make_room_for(value, key.label().len())?;
             let start = self.out.offset();
             self.write_label(self.level.separator(), key);
             value.write(&mut self.out.bytes);
@@ -54,6 +55,7 @@ impl Writer {
     pub fn element(&mut self, value: Scalar<'_>) -> Result<(), Error> {
         self.expect_array()?;
         if !self.is_seeking() {
+            self.out.make_room_for(value, 0)?;
             self.out.bytes.push(self.level.separator());
             value.write(&mut self.out.bytes);
         }
@@ -91,6 +93,7 @@ impl Writer {
         if self.depth() >= MAX_DEPTH {
             return Err(Error::TooDeep);
         }
+        self.out.make_room(if let Segment::Key(key) = &segment { key.label().len() } else { 0 })?;
         let outer = self.level;
         let needs_id = matches!(&segment, Segment::Member(member) if member.id.is_some());
         let offset = self.out.offset();
@@ -135,6 +138,9 @@ impl Writer {
 
     pub(super) fn append_id(&mut self, member: &Member) {
         if let (Scope::Object, Some(id)) = (self.level.scope, &member.id) {
+            if self.out.make_room(id.key.label().len() + id.json.len()).is_err() {
+                return self.out.break_off(Error::OutOfMemory);
+            }
             self.write_label(self.level.separator(), &id.key);
             self.out.bytes.extend_from_slice(&id.json);
             self.level.count += 1;

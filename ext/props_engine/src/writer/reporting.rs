@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Segment};
 use super::Writer;
-use crate::{Deferment, Deferred, Fragment};
+use crate::{Deferment, Deferred, Error, Fragment};
 
 impl Writer {
     /// The path of the innermost node, from the page's root.
@@ -17,16 +17,20 @@ impl Writer {
     }
 
     /// Reports the innermost node as deferred.
-    pub fn defer(&mut self, deferment: Deferment) {
+    pub fn defer(&mut self, deferment: Deferment) -> Result<(), Error> {
+        self.registers.make_room(1, 0)?;
         self.registers.deferred.push(Deferred { path: self.path(), deferment });
+        Ok(())
     }
 
     /// Reports the innermost node as a fragment, unless a dig is only passing through it.
-    pub fn mark_fragment(&mut self, name: String, partial: String) {
+    pub fn mark_fragment(&mut self, name: String, partial: String) -> Result<(), Error> {
         if !self.is_seeking() {
+            self.registers.make_room(0, 1)?;
             let fragment = Fragment { name, partial, path: self.path(), dug_path: self.dug_path() };
             self.registers.fragments.push(fragment);
         }
+        Ok(())
     }
 
     /// The deferred nodes so far. Open captures become unfit to store.

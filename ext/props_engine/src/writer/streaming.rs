@@ -24,21 +24,19 @@ impl Writer {
     /// The bytes that can leave now, which may be none. They end between two characters, and never
     /// complete the document: only [`finish`](Self::finish) does.
     pub fn take_chunk(&mut self) -> Result<Vec<u8>, Error> {
-        if self.out.is_broken() {
-            return Err(Error::BrokenStream);
-        }
+        self.out.expect_whole()?;
         let end = self.out.offset();
         let is_held = |frame: &&Frame| {
             matches!(frame.kind, Kind::Capture(_) | Kind::Value) || end.saturating_sub(frame.offset) < RETRACTABLE
         };
         let boundary = self.frames.iter().find(is_held).map_or(end, |frame| frame.offset);
-        let chunk = self.out.take_until(boundary);
+        let chunk = self.out.take_until(boundary)?;
         self.out.send_at = self.out.bytes.len() + if chunk.is_empty() { RETRACTABLE } else { CHUNK };
         Ok(chunk)
     }
 
     /// Records that a chunk was lost. Every later write fails.
     pub fn break_stream(&mut self) {
-        self.out.break_off();
+        self.out.break_off(Error::BrokenStream);
     }
 }

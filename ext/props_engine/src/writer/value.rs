@@ -2,12 +2,13 @@
 
 use super::frame::{Kind, Scope, Segment};
 use super::{FrameId, Writer};
+use crate::output::Output;
 use crate::{escape, Error, Key, Scalar};
 
 /// The punctuation of a value. The caller keeps its brackets balanced.
 #[derive(Debug)]
 pub struct ValueWriter<'a> {
-    out: &'a mut Vec<u8>,
+    out: &'a mut Output,
 }
 
 impl Writer {
@@ -42,7 +43,7 @@ impl Writer {
     #[inline]
     pub fn value(&mut self, frame: FrameId) -> Result<ValueWriter<'_>, Error> {
         if self.is_open(frame) && self.frames.len() == frame.index + 1 {
-            Ok(ValueWriter { out: &mut self.out.bytes })
+            Ok(ValueWriter { out: &mut self.out })
         } else {
             Err(Error::Reentered)
         }
@@ -69,33 +70,44 @@ impl Writer {
 impl ValueWriter<'_> {
     /// Writes a value that has no parts.
     #[inline]
-    pub fn scalar(&mut self, value: Scalar<'_>) {
-        value.write(self.out);
+    pub fn scalar(&mut self, value: Scalar<'_>) -> Result<(), Error> {
+        self.out.make_room_for(value, 0)?;
+        value.write(&mut self.out.bytes);
+        Ok(())
     }
 
     /// Writes what precedes the element at `index`.
     #[inline]
-    pub fn begin_element(&mut self, index: usize) {
-        self.out.push(if index == 0 { b'[' } else { b',' });
+    pub fn begin_element(&mut self, index: usize) -> Result<(), Error> {
+        self.punctuate(if index == 0 { b"[" } else { b"," })
     }
 
     /// Ends an array of `count` elements.
     #[inline]
-    pub fn end_array(&mut self, count: usize) {
-        self.out.extend_from_slice(if count == 0 { b"[]" } else { b"]" });
+    pub fn end_array(&mut self, count: usize) -> Result<(), Error> {
+        self.punctuate(if count == 0 { b"[]" } else { b"]" })
     }
 
     /// Writes what precedes the value of the member at `index`.
     #[inline]
-    pub fn begin_member(&mut self, index: usize, name: &str) {
-        self.out.push(if index == 0 { b'{' } else { b',' });
-        escape::write_string(self.out, name);
-        self.out.push(b':');
+    pub fn begin_member(&mut self, index: usize, name: &str) -> Result<(), Error> {
+        self.out.make_room_for(Scalar::Text(name), 0)?;
+        self.out.bytes.push(if index == 0 { b'{' } else { b',' });
+        escape::write_string(&mut self.out.bytes, name);
+        self.out.bytes.push(b':');
+        Ok(())
     }
 
     /// Ends an object of `count` members.
     #[inline]
-    pub fn end_object(&mut self, count: usize) {
-        self.out.extend_from_slice(if count == 0 { b"{}" } else { b"}" });
+    pub fn end_object(&mut self, count: usize) -> Result<(), Error> {
+        self.punctuate(if count == 0 { b"{}" } else { b"}" })
+    }
+
+    #[inline]
+    fn punctuate(&mut self, marks: &[u8]) -> Result<(), Error> {
+        self.out.make_room(0)?;
+        self.out.bytes.extend_from_slice(marks);
+        Ok(())
     }
 }

@@ -1,41 +1,36 @@
 //! `Props::Native::Builder`: the object that templates call `json`.
 //!
 //! The plain forms of each call are written here. A call with most options, and any node during a dig, goes
-//! to the document's Ruby subclass with its arguments and its block.
+//! to the host with its arguments and its block.
 
 use std::cell::OnceCell;
 
 use magnus::rb_sys::AsRawValue;
 use magnus::value::LazyId;
-use magnus::{
-    gc, method, prelude::*, DataTypeFunctions, Error, RArray, RClass, RHash, RModule, Ruby, TryConvert, TypedData,
-    Value,
-};
+use magnus::{block::Proc, gc, method, prelude::*, DataTypeFunctions, TryConvert, TypedData};
+use magnus::{Error, RArray, RClass, RHash, RModule, Ruby, Value};
 
 use crate::document::Handle;
-use crate::keys::Name;
-use crate::protected::{protected, Unguarded};
-use crate::scalar;
+use crate::values::{name::Name, scalar};
+use crate::vm::jumps::{protected, Unguarded};
+use crate::writing::{deferring, members};
 
-static SET: LazyId = LazyId::new("set_call");
-static ARRAY: LazyId = LazyId::new("array_call");
-static CHILD: LazyId = LazyId::new("child_call");
-static RECORDS: LazyId = LazyId::new("records_of");
 static FETCH: LazyId = LazyId::new("fetch");
 
 /// Several builders may write to one document.
 #[derive(Default, TypedData)]
 #[magnus(class = "Props::Native::Builder", free_immediately, mark)]
-struct Builder(OnceCell<Handle<'static>>);
+struct Builder(OnceCell<Json>);
 
-// SAFETY: the handle is used only from Ruby methods and the GC, under the GVL.
+// SAFETY: its content is used only from Ruby methods and the GC, under the GVL.
 unsafe impl Send for Builder {}
 
 impl DataTypeFunctions for Builder {
     /// Marking keeps the document alive and in place, as the handle's lifetime promises.
     fn mark(&self, marker: &gc::Marker) {
-        if let Some(document) = self.0.get() {
-            marker.mark(document.object());
+        if let Some(json) = self.0.get() {
+            marker.mark(json.document.object());
+            json.plain_class.inspect(|&class| marker.mark(class));
         }
     }
 }
@@ -44,7 +39,11 @@ impl DataTypeFunctions for Builder {
 ///
 /// It skips the type check of `&Builder`, which costs as much as writing a key.
 #[derive(Clone, Copy)]
-pub struct Json(pub Handle<'static>);
+pub struct Json {
+    pub document: Handle<'static>,
+    /// The builder's class when it was made, unless that has a `method_missing` of its own.
+    pub plain_class: Option<RClass>,
+}
 
 impl TryConvert for Json {
     #[inline(always)]
@@ -53,129 +52,153 @@ impl TryConvert for Json {
         // allocator that `define` sets. This type is used for no other argument.
         let builder = unsafe { &*rb_sys::RTYPEDDATA_GET_DATA(receiver.as_raw()).cast::<Builder>() };
         let uninitialized = || Error::new(Ruby::get_with(receiver).exception_type_error(), "uninitialized builder");
-        builder.0.get().copied().map(Self).ok_or_else(uninitialized)
+        builder.0.get().copied().ok_or_else(uninitialized)
     }
 }
 
-impl Json {
-    /// `json.name value` and `json.name { }`, in all their forms.
-    #[inline(always)]
-    pub fn set(self, name: Name, arguments: &[Value]) -> Result<(), Error> {
-        let Self(document) = self;
-        match (arguments, document.ruby().block_given()) {
-            (&[value], false) if document.try_scalar_member(name, value)? => Ok(()),
-            (&[value], false) if !self.is_options(value)? => document.value_member(name, value),
-            ([], true) if !document.is_seeking()? => document.node_member(name),
-            _ => self.set_with_options(name, arguments),
+/// `initialize(document, plain_class = nil)`
+///
+/// Key methods skip `method_missing` for as long as the builder's class is exactly `plain_class`.
+fn initialize(ruby: &Ruby, builder: &Builder, arguments: &[Value]) -> Result<(), Error> {
+    let arguments = magnus::scan_args::scan_args::<(Handle<'static>,), (Option<_>,), (), (), (), ()>(arguments)?;
+    attach(ruby, builder, Json { document: arguments.required.0, plain_class: arguments.optional.0.flatten() })
+}
+
+/// `initialize_copy(original)`
+///
+/// A copy writes to the same document.
+fn initialize_copy(ruby: &Ruby, builder: &Builder, original: &Builder) -> Result<(), Error> {
+    original.0.get().map_or(Ok(()), |&json| attach(ruby, builder, json))
+}
+
+/// `set!(key, *arguments) { } -> nil`
+///
+/// Writes a value or a node under `key`: `json.set! :id, 1` gives `{"id":1}`.
+pub fn set_named(json: Json, arguments: &[Value]) -> Result<(), Error> {
+    let (name, rest) = split_first(json.document, arguments, "set! requires a key")?;
+    set(json.document, Name::of(name), rest)
+}
+
+/// `array!(items = nil, *arguments) { |item, index| } -> nil`
+///
+/// Makes the current block an array: `json.array!([1]) { |n| json.id n }` gives `[{"id":1}]`.
+fn array(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error> {
+    if let (&[items], true) = (arguments, has_block_to_write(document)?) {
+        let is_array = scalar::is_exactly(items, document.ruby().class_array());
+        let array = if is_array { RArray::from_value(items) } else { document.host().records_of(items)? };
+        if let Some(array) = array {
+            return members::array_of_nodes(document, array);
         }
     }
+    let (arguments, block) = pack(&document.ruby(), arguments)?;
+    document.host().array_call(arguments, block)
+}
 
-    #[inline(never)]
-    fn set_with_options(self, name: Name, arguments: &[Value]) -> Result<(), Error> {
-        if let (&[options], true) = (arguments, self.0.ruby().block_given()) {
-            if let Some(option) = self.0.lone_defer_option(options)? {
-                return self.0.deferrable_member(name, option);
-            }
-        }
-        self.delegate(&SET, Some(name.to_value()), arguments)
+/// `child!(options = nil) { } -> nil`
+///
+/// Adds a node to the current array: `json.array! { json.child! { json.id 1 } }` gives `[{"id":1}]`.
+fn child(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error> {
+    if arguments.is_empty() && has_block_to_write(document)? {
+        return document.yield_inside(document.write(|writer| writer.open_element(None))?);
     }
+    let (arguments, block) = pack(&document.ruby(), arguments)?;
+    document.host().child_call(arguments, block)
+}
 
-    pub fn set_named(self, arguments: &[Value]) -> Result<(), Error> {
-        let (name, rest) = self.split_first(arguments, "set! requires a key")?;
-        self.set(Name::of(name), rest)
+/// `extract!(object, *attributes) -> nil`
+///
+/// Copies attributes, each a name or `[name, key]`: `json.extract! post, :id` gives `{"id":1}`.
+fn extract(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error> {
+    let (object, attributes) = split_first(document, arguments, "extract! requires an object")?;
+    if document.is_seeking()? {
+        return Ok(());
     }
+    document.all_or_nothing(|| {
+        protected(|ruby| attributes.iter().try_for_each(|&attribute| extract_one(document, ruby, object, attribute)))
+    })
+}
 
-    fn array(self, arguments: &[Value]) -> Result<(), Error> {
-        if let (&[items], true) = (arguments, self.has_block_to_write()?) {
-            let is_array = scalar::is_exactly(items, self.0.ruby().class_array());
-            let array = if is_array { RArray::from_value(items) } else { self.0.call(*RECORDS, (items,))? };
-            if let Some(array) = array {
-                return self.0.array_of_nodes(array);
-            }
-        }
-        self.delegate(&ARRAY, None, arguments)
-    }
-
-    fn child(self, arguments: &[Value]) -> Result<(), Error> {
-        match (arguments, self.has_block_to_write()?) {
-            ([], true) => self.0.node_element(None),
-            _ => self.delegate(&CHILD, None, arguments),
-        }
-    }
-
-    fn extract(self, arguments: &[Value]) -> Result<(), Error> {
-        let Self(document) = self;
-        let (object, attributes) = self.split_first(arguments, "extract! requires an object")?;
-        if document.is_seeking()? {
-            return Ok(());
-        }
-        document.all_or_nothing(|| {
-            protected(|ruby| attributes.iter().try_for_each(|&attribute| self.extract_one(ruby, object, attribute)))
-        })
-    }
-
-    #[inline(always)]
-    fn extract_one(self, ruby: &Unguarded, object: Value, attribute: Value) -> Result<(), Error> {
-        let (attribute, key) = match RArray::from_value(attribute) {
-            Some(pair) => (pair.entry(0)?, pair.entry(1)?),
-            None => (attribute, attribute),
-        };
-        let value = match Name::of(attribute).existing_id() {
-            _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
-            Some(reader) => ruby.call_public(object, reader),
-            None => object.funcall("public_send", (attribute,))?,
-        };
-        let name = Name::of(key);
-        if self.0.try_scalar_member(name, value)? {
-            return Ok(());
-        }
-        self.0.value_member(name, value)
-    }
-
-    #[inline]
-    fn has_block_to_write(self) -> Result<bool, Error> {
-        Ok(self.0.ruby().block_given() && !self.0.is_seeking()?)
-    }
-
-    #[inline]
-    fn is_options(self, value: Value) -> Result<bool, Error> {
-        let ruby = self.0.ruby();
-        if RHash::from_value(value).is_none() || scalar::is_exactly(value, ruby.class_hash()) {
-            return Ok(false);
-        }
-        self.0.call("options?", (value,))
-    }
-
-    fn delegate(self, method: &LazyId, key: Option<Value>, arguments: &[Value]) -> Result<(), Error> {
-        let ruby = self.0.ruby();
-        let block = ruby.block_given().then(|| ruby.block_proc()).transpose()?;
-        let arguments = ruby.ary_new_from_values(arguments);
-        match key {
-            Some(key) => self.0.call::<Value>(**method, (key, arguments, block)),
-            None => self.0.call::<Value>(**method, (arguments, block)),
-        }
-        .map(drop)
-    }
-
-    #[inline]
-    fn split_first<'a>(self, arguments: &'a [Value], complaint: &'static str) -> Result<(Value, &'a [Value]), Error> {
-        let (first, rest) =
-            arguments.split_first().ok_or_else(|| Error::new(self.0.ruby().exception_arg_error(), complaint))?;
-        Ok((*first, rest))
+/// `json.name value` and `json.name { }`, in all their forms.
+#[inline(always)]
+pub fn set(document: Handle<'_>, name: Name, arguments: &[Value]) -> Result<(), Error> {
+    match (arguments, document.ruby().block_given()) {
+        (&[value], false) if members::try_scalar_member(document, name, value)? => Ok(()),
+        (&[value], false) if !is_options(document, value)? => members::value_member(document, name, value),
+        ([], true) if !document.is_seeking()? => members::node_member(document, name),
+        _ => set_with_options(document, name, arguments),
     }
 }
 
-fn attach(ruby: &Ruby, builder: &Builder, document: Handle<'static>) -> Result<(), Error> {
-    builder.0.set(document).map_err(|_| Error::new(ruby.exception_type_error(), "already initialized builder"))
+#[inline(never)]
+fn set_with_options(document: Handle<'_>, name: Name, arguments: &[Value]) -> Result<(), Error> {
+    if let (&[options], true) = (arguments, document.ruby().block_given()) {
+        if deferring::try_deferred_member(document, name, options)? {
+            return Ok(());
+        }
+    }
+    let (arguments, block) = pack(&document.ruby(), arguments)?;
+    document.host().set_call(name.to_value(), arguments, block)
+}
+
+#[inline(always)]
+fn extract_one(document: Handle<'_>, ruby: &Unguarded, object: Value, attribute: Value) -> Result<(), Error> {
+    let (attribute, key) = match RArray::from_value(attribute) {
+        Some(pair) => (pair.entry(0)?, pair.entry(1)?),
+        None => (attribute, attribute),
+    };
+    let value = match Name::of(attribute).existing_id() {
+        _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
+        Some(reader) => ruby.call_public(object, reader),
+        None => object.funcall("public_send", (attribute,))?,
+    };
+    let name = Name::of(key);
+    if members::try_scalar_member(document, name, value)? {
+        return Ok(());
+    }
+    members::value_member(document, name, value)
+}
+
+#[inline]
+fn has_block_to_write(document: Handle<'_>) -> Result<bool, Error> {
+    Ok(document.ruby().block_given() && !document.is_seeking()?)
+}
+
+#[inline]
+fn is_options(document: Handle<'_>, value: Value) -> Result<bool, Error> {
+    if RHash::from_value(value).is_none() || scalar::is_exactly(value, document.ruby().class_hash()) {
+        return Ok(false);
+    }
+    document.host().is_options(value)
+}
+
+/// The running call's arguments and block, as objects for the host.
+fn pack(ruby: &Ruby, arguments: &[Value]) -> Result<(RArray, Option<Proc>), Error> {
+    Ok((ruby.ary_new_from_values(arguments), ruby.block_given().then(|| ruby.block_proc()).transpose()?))
+}
+
+#[inline]
+fn split_first<'a>(
+    document: Handle<'_>,
+    arguments: &'a [Value],
+    complaint: &'static str,
+) -> Result<(Value, &'a [Value]), Error> {
+    let (first, rest) =
+        arguments.split_first().ok_or_else(|| Error::new(document.ruby().exception_arg_error(), complaint))?;
+    Ok((*first, rest))
+}
+
+fn attach(ruby: &Ruby, builder: &Builder, json: Json) -> Result<(), Error> {
+    builder.0.set(json).map_err(|_| Error::new(ruby.exception_type_error(), "already initialized builder"))
 }
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<RClass, Error> {
     let class = native.define_class("Builder", ruby.class_object())?;
     class.define_alloc_func::<Builder>();
-    class.define_private_method("initialize", method!(attach, 1))?;
-    class.define_method("set!", method!(Json::set_named, -1))?;
-    class.define_method("array!", method!(Json::array, -1))?;
-    class.define_method("child!", method!(Json::child, -1))?;
-    class.define_method("extract!", method!(Json::extract, -1))?;
+    class.define_private_method("initialize", method!(initialize, -1))?;
+    class.define_private_method("initialize_copy", method!(initialize_copy, 1))?;
+    class.define_method("set!", method!(set_named, -1))?;
+    class.define_method("array!", method!(array, -1))?;
+    class.define_method("child!", method!(child, -1))?;
+    class.define_method("extract!", method!(extract, -1))?;
     Ok(class)
 }

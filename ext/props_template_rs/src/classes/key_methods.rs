@@ -4,14 +4,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use magnus::rb_sys::FromRawId;
+use magnus::rb_sys::{AsRawValue, FromRawId};
 use magnus::value::Id;
 use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Symbol, Value};
 use rb_sys::ID;
 use seq_macro::seq;
 
-use crate::builder::Json;
-use crate::keys::Name;
+use super::builder::{self, Json};
+use crate::values::{name::Name, scalar};
+use crate::vm::jumps;
 
 /// Methods are never freed. Keys past this many work through `method_missing`.
 const MAX_METHODS: usize = 4096;
@@ -22,25 +23,28 @@ static METHODS: AtomicUsize = AtomicUsize::new(0);
 /// because asking Ruby for the running method's name is a twentieth of a key's cost.
 static NAMES: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
 
+/// `method_missing(key, *arguments) { } -> nil`
+///
+/// The same as `set!`: `json.title "Hello"` gives `{"title":"Hello"}`.
 fn method_missing(ruby: &Ruby, json: Json, arguments: &[Value]) -> Result<(), Error> {
     // A name in source code has an ID. One that `send` made from data has none.
     let id = arguments.first().and_then(|&name| Name::of(name).existing_id());
     if let Some(id) = id.filter(|_| METHODS.load(Relaxed) < MAX_METHODS) {
         define_key_method(ruby, id)?;
     }
-    json.set_named(arguments)
+    builder::set_named(json, arguments)
 }
 
 /// Leaves out Object's private methods, such as `raise`, which a key must not shadow, and conversions
 /// such as `to_proc`, which Ruby calls wherever they are defined.
 fn define_key_method(ruby: &Ruby, id: ID) -> Result<(), Error> {
+    let native: RModule = ruby.class_object().const_get::<_, RModule>("Props")?.const_get("Native")?;
+    let class: RClass = native.const_get("KeyMethods")?;
     // SAFETY: the ID came from Ruby, which never frees one, and the test only reads a method table.
-    let (name, is_taken) = unsafe { (Id::from_raw(id), rb_sys::rb_method_boundp(rb_sys::rb_cObject, id, 0) != 0) };
+    let (name, is_taken) = unsafe { (Id::from_raw(id), rb_sys::rb_method_boundp(class.as_raw(), id, 0) != 0) };
     if is_taken || name.name().map_or(true, |name| name.starts_with("to_")) {
         return Ok(());
     }
-    let native: RModule = ruby.class_object().const_get::<_, RModule>("Props")?.const_get("Native")?;
-    let class: RClass = native.const_get("KeyMethods")?;
     let number = METHODS.fetch_add(1, Relaxed);
     NAMES.get(number).inspect(|slot| slot.store(id as usize, Relaxed));
     seq!(NUMBER in 0..256 {
@@ -63,17 +67,29 @@ fn called_key(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
 
 #[inline(never)]
 fn set(receiver: Value, id: ID, arguments: &[Value]) -> Result<(), Error> {
-    Json::try_convert(receiver)?.set(Name::Id(id), arguments)
+    let Json { document, plain_class } = Json::try_convert(receiver)?;
+    if plain_class.is_some_and(|class| scalar::is_exactly(receiver, class)) {
+        builder::set(document, Name::Id(id), arguments)
+    } else {
+        jumps::resend_as_missing(receiver, Name::Id(id).to_value(), arguments)
+    }
 }
 
+/// `class(*arguments) { } -> untyped`, and the like
+///
 /// Stands in for a method of Object that takes nothing: `json.class` is Ruby's, `json.class "x"` a key.
 fn key_or_super(ruby: &Ruby, receiver: Value, arguments: &[Value]) -> Result<Value, Error> {
     if arguments.is_empty() && !ruby.block_given() {
         return ruby.call_super(());
     }
-    called_key(receiver, arguments).map(|()| ruby.qnil().as_value())
+    // SAFETY: Ruby is running this method, so its frame is the current one.
+    let name = Name::Id(unsafe { rb_sys::rb_frame_this_func() });
+    builder::set(Json::try_convert(receiver)?.document, name, arguments).map(|()| ruby.qnil().as_value())
 }
 
+/// `KeyMethods.share_with_keys(name) -> nil`
+///
+/// Lets Object's method `name` also be a key.
 fn share_with_keys(class: RClass, name: Symbol) -> Result<(), Error> {
     class.define_method(name, method!(key_or_super, -1))
 }

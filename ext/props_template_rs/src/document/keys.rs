@@ -1,57 +1,14 @@
 //! The keys that a document has seen, formatted and escaped once each.
 
-use magnus::rb_sys::{AsRawValue, FromRawValue};
-use magnus::Value;
-use props_engine::Key;
+use props_engine::{Key, Style};
 use rb_sys::ID;
 use rustc_hash::FxHashMap;
 
-use crate::scalar;
+use crate::values::{name::Name, scalar};
 
-/// Keys may come from data, so a full table starts afresh.
+/// Keys may come from data, so a full table starts afresh, and long keys are not kept.
 const CAPACITY: usize = 4096;
 const MAX_REMEMBERED_LENGTH: usize = 256;
-
-/// A key as the template gave it.
-#[derive(Clone, Copy)]
-pub enum Name {
-    /// A method name, or a Symbol that is never collected.
-    Id(ID),
-    Object(Value),
-}
-
-impl Name {
-    #[inline(always)]
-    pub fn of(value: Value) -> Self {
-        if rb_sys::STATIC_SYM_P(value.as_raw()) {
-            // SAFETY: a static Symbol always has an ID.
-            Self::Id(unsafe { rb_sys::SYM2ID(value.as_raw()) })
-        } else {
-            Self::Object(value)
-        }
-    }
-
-    /// The name's ID, if it is a Symbol that has one. Making one would keep the Symbol for ever.
-    #[inline]
-    pub fn existing_id(self) -> Option<ID> {
-        match self {
-            Self::Id(id) => Some(id),
-            Self::Object(value) if scalar::is_symbol(value) => {
-                // SAFETY: given a Symbol, this neither raises nor allocates.
-                Some(unsafe { rb_sys::rb_check_id(&mut value.as_raw()) }).filter(|&id| id != 0)
-            }
-            Self::Object(_) => None,
-        }
-    }
-
-    pub fn to_value(self) -> Value {
-        match self {
-            // SAFETY: the ID came from Ruby, which never frees one.
-            Self::Id(id) => unsafe { Value::from_raw(rb_sys::rb_id2sym(id)) },
-            Self::Object(value) => value,
-        }
-    }
-}
 
 /// How a name becomes a key.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -90,14 +47,42 @@ impl KeyTable {
         }
     }
 
-    pub fn insert(&mut self, name: Name, source: String, key: Key) {
+    pub fn insert(&mut self, name: Name, source: &str, key: &Key) {
+        if self.spelling == Spelling::Volatile || source.len().max(key.name().len()) > MAX_REMEMBERED_LENGTH {
+            return;
+        }
         if self.by_id.len() + self.by_text.len() >= CAPACITY {
             *self = Self::new(self.spelling);
         }
         match name {
-            _ if self.spelling == Spelling::Volatile || source.len() > MAX_REMEMBERED_LENGTH => None,
-            Name::Id(id) => self.by_id.insert(id, key),
-            Name::Object(_) => self.by_text.insert(source.into(), key),
+            Name::Id(id) => self.by_id.insert(id, key.clone()),
+            Name::Object(_) => self.by_text.insert(source.into(), key.clone()),
         };
+    }
+}
+
+/// One table for each key format in use, by the slot that [`Style::key_format`] names.
+pub struct KeyTables(Vec<KeyTable>);
+
+impl KeyTables {
+    pub fn new(verbatim: KeyTable) -> Self {
+        Self(vec![verbatim])
+    }
+
+    /// The keys that no format has touched, which any document can use.
+    pub fn take_verbatim(&mut self) -> KeyTable {
+        let table = self.0.first_mut().filter(|table| table.spelling() == Spelling::Verbatim);
+        table.map(std::mem::take).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, style: Style, name: Name) -> Option<&Key> {
+        self.0.get(usize::from(style.key_format))?.get(name)
+    }
+
+    pub fn slot(&mut self, slot: u16) -> &mut KeyTable {
+        let slot = usize::from(slot);
+        self.0.resize_with(self.0.len().max(slot + 1), KeyTable::default);
+        &mut self.0[slot]
     }
 }

@@ -4,7 +4,7 @@
 
 use std::sync::Mutex;
 
-use crate::keys::KeyTable;
+use super::keys::KeyTable;
 
 const MAX_CAPACITY: usize = 8 << 20;
 

@@ -1,29 +1,30 @@
 //! Dates and times, written natively for as long as that gives what ActiveSupport's `as_json` would.
 
+use std::cell::Cell;
+
 use magnus::value::{Lazy, LazyId};
 use magnus::{prelude::*, Error, RClass, RModule, Ruby, Time, Value};
 use props_engine::{Date, Scalar, Timestamp};
 
-use crate::document::Handle;
-use crate::{errors, scalar};
+use super::scalar;
+use crate::host::Host;
+use crate::vm::jumps;
 
 /// The classes that have a native form.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+enum Kind {
     Time,
     TimeWithZone,
     Date,
 }
 
-/// Whether each [`Kind`] still has its stock methods. Ruby is asked once for each document.
-pub type StockMethods = [Option<bool>; 3];
+/// Whether each [`Kind`] still has its stock methods. The host is asked once for each document.
+#[derive(Default)]
+pub struct StockMethods([Cell<Option<bool>>; 3]);
 
 static TIME_WITH_ZONE: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["ActiveSupport", "TimeWithZone"]));
 static DATE: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["Date"]));
-static SETTINGS: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["ActiveSupport", "JSON", "Encoding"]));
 
-static IS_STANDARD: LazyId = LazyId::new("use_standard_json_time_format");
-static PRECISION: LazyId = LazyId::new("time_precision");
 static UTC: LazyId = LazyId::new("utc");
 static IS_UTC: LazyId = LazyId::new("utc?");
 static UTC_OFFSET: LazyId = LazyId::new("utc_offset");
@@ -32,16 +33,15 @@ static MONTH: LazyId = LazyId::new("month");
 static DAY: LazyId = LazyId::new("day");
 
 /// `value` as a scalar, or `None` if it must go through `as_json`.
-pub fn to_scalar(document: Handle<'_>, value: Value) -> Result<Option<Scalar<'static>>, Error> {
-    let ruby = document.ruby();
+pub fn to_scalar(host: Host, stock: &StockMethods, value: Value) -> Result<Option<Scalar<'static>>, Error> {
+    let ruby = Ruby::get_with(value);
     let Some(kind) = kind_of(&ruby, value) else { return Ok(None) };
-    let settings = ruby.get_inner(&SETTINGS);
-    if !has_stock_methods(document, kind, value.class())? || !settings.funcall(*IS_STANDARD, ())? {
-        return Ok(None);
-    }
+    let is_stock = &stock.0[kind as usize];
+    is_stock.set(Some(is_stock.get().map_or_else(|| host.has_stock_as_json(value.class()), Ok)?));
+    let (Some(true), Some(precision)) = (is_stock.get(), host.time_precision()?) else { return Ok(None) };
     let converted = match kind {
         Kind::Date => date(value),
-        _ => timestamp(kind, value, settings),
+        _ => timestamp(kind, value, precision),
     };
     // What is out of range here is still in range for `as_json`.
     converted.or_else(|error| if is_out_of_range(&ruby, &error) { Ok(None) } else { Err(error) })
@@ -56,29 +56,21 @@ fn kind_of(ruby: &Ruby, value: Value) -> Option<Kind> {
     classes.into_iter().find(|(_, class)| scalar::is_exactly(value, *class)).map(|(kind, _)| kind)
 }
 
-fn has_stock_methods(document: Handle<'_>, kind: Kind, class: RClass) -> Result<bool, Error> {
-    let known = document.state()?.stock_methods[kind as usize];
-    let is_stock = known.map_or_else(|| document.call("stock_as_json?", (class,)), Ok)?;
-    document.state()?.stock_methods[kind as usize] = Some(is_stock);
-    Ok(is_stock)
-}
-
 fn date(date: Value) -> Result<Option<Scalar<'static>>, Error> {
     Ok(Date::new(date.funcall(*YEAR, ())?, date.funcall(*MONTH, ())?, date.funcall(*DAY, ())?).map(Scalar::Date))
 }
 
-fn timestamp(kind: Kind, time: Value, settings: Value) -> Result<Option<Scalar<'static>>, Error> {
+fn timestamp(kind: Kind, time: Value, precision: u8) -> Result<Option<Scalar<'static>>, Error> {
     let moment = if kind == Kind::Time { time } else { time.funcall(*UTC, ())? };
     let moment = Time::try_convert(moment)?.timespec()?;
     let offset: i32 = time.funcall(*UTC_OFFSET, ())?;
     let is_utc = offset == 0 && time.funcall(*IS_UTC, ())?;
-    let precision = settings.funcall(*PRECISION, ())?;
     Ok(Timestamp::new(moment.tv_sec, moment.tv_nsec as u32, (!is_utc).then_some(offset), precision).map(Scalar::Time))
 }
 
 fn is_out_of_range(ruby: &Ruby, error: &Error) -> bool {
     let classes = [ruby.exception_range_error(), ruby.exception_arg_error(), ruby.exception_type_error()];
-    !errors::is_jump(error) && classes.into_iter().any(|class| error.is_kind_of(class))
+    !jumps::is_jump(error) && classes.into_iter().any(|class| error.is_kind_of(class))
 }
 
 /// `lib/` loads these before the extension. Were one missing, nil would match no value's class.

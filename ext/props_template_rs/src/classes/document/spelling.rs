@@ -1,106 +1,67 @@
-//! From a template's name for a key to the key in the JSON, and the styles that decide it.
+//! The style of the innermost node: its key format, and whether it leaves out nil.
 
-use magnus::{method, prelude::*, Error, RClass, RString, Value};
-use props_engine::{Key, Style};
+use magnus::{method, prelude::*, Error, RClass, Value};
+use props_engine::Style;
 
-use super::Handle;
-use crate::keys::{KeyTable, Name, Spelling};
-use crate::{errors, scalar};
+use crate::document::keys::{KeyTable, Spelling};
+use crate::document::Handle;
+use crate::values::name::Name;
+use crate::writing::spelling::with_key;
 
-/// One table for each key format in use, by the slot that [`Style::key_format`] names.
-pub struct KeyTables(Vec<KeyTable>);
-
-impl KeyTables {
-    pub fn new(verbatim: KeyTable) -> Self {
-        Self(vec![verbatim])
-    }
-
-    /// The keys that no format has touched, which any document can use.
-    pub fn take_verbatim(&mut self) -> KeyTable {
-        let table = self.0.first_mut().filter(|table| table.spelling() == Spelling::Verbatim);
-        table.map(std::mem::take).unwrap_or_default()
-    }
-
-    #[inline(always)]
-    pub fn get(&self, style: Style, name: Name) -> Option<&Key> {
-        self.0.get(usize::from(style.key_format))?.get(name)
-    }
-
-    fn slot(&mut self, slot: u16) -> &mut KeyTable {
-        let slot = usize::from(slot);
-        self.0.resize_with(self.0.len().max(slot + 1), KeyTable::default);
-        &mut self.0[slot]
-    }
+/// `key_name(key) -> String`
+///
+/// The key as the JSON would spell it in the innermost node.
+fn key_name(document: Handle<'_>, key: Value) -> Result<String, Error> {
+    with_key(document, Name::of(key), |_, key| Ok(key.name().into()))
 }
 
-impl Handle<'_> {
-    /// The key for `name` in the innermost node's format.
-    #[inline(always)]
-    pub fn key(self, name: Name) -> Result<Key, Error> {
-        let known = self.state().map(|state| state.keys.get(state.writer.style(), name).cloned())?;
-        known.map_or_else(|| self.learn_key(name), Ok)
-    }
+/// `ignore_nil(ignore) -> nil`
+///
+/// Sets whether the rest of the innermost node leaves out nil values.
+fn ignore_nil(document: Handle<'_>, ignore_nil: bool) -> Result<(), Error> {
+    restyle(document, |style| Style { ignore_nil, ..style })
+}
 
-    /// Any object as UTF-8 text.
-    pub fn text(self, value: Value) -> Result<String, Error> {
-        // SAFETY: the text is copied at once.
-        if let Some(text) = unsafe { scalar::text(value) } {
-            return Ok(text.into());
-        }
-        let converted = self.call::<RString>("text", (value,));
-        converted.map_err(|error| errors::located(&self.ruby(), error, &self.path()))?.to_string()
-    }
+/// `ignores_nil? -> bool`
+///
+/// Whether the innermost node leaves out nil values.
+fn ignores_nil(document: Handle<'_>) -> Result<bool, Error> {
+    Ok(document.state()?.writer.style().ignore_nil)
+}
 
-    #[cold]
-    fn learn_key(self, name: Name) -> Result<Key, Error> {
-        let source = self.text(name.to_value())?;
-        let slot = self.key_format_slot()?;
-        let spelling = self.state()?.keys.slot(slot).spelling();
-        let key = match spelling {
-            Spelling::Verbatim => Key::new(&source),
-            _ => Key::formatted(&source, &self.text(self.call("format_key", (source.as_str(),))?)?),
-        };
-        self.state()?.keys.slot(slot).insert(name, source, key.clone());
-        Ok(key)
-    }
+/// `key_format_slot -> Integer`
+///
+/// The slot of the innermost node's key format. `Props::KeyFormatting` knows what each slot holds.
+fn key_format_slot(document: Handle<'_>) -> Result<u16, Error> {
+    Ok(document.state()?.writer.style().key_format)
+}
 
-    fn key_name(self, name: Value) -> Result<String, Error> {
-        Ok(self.key(Name::of(name))?.name().into())
-    }
+/// `use_key_format_slot(slot) -> nil`
+///
+/// Applies the format in `slot` to the rest of the innermost node.
+fn use_key_format_slot(document: Handle<'_>, key_format: u16) -> Result<(), Error> {
+    restyle(document, |style| Style { key_format, ..style })
+}
 
-    fn key_format_slot(self) -> Result<u16, Error> {
-        Ok(self.state()?.writer.style().key_format)
-    }
+/// `reset_key_format_slot(slot, stable) -> nil`
+///
+/// Forgets the keys of `slot`, which has a new format. Only a stable format's keys are remembered.
+fn reset_key_format_slot(document: Handle<'_>, slot: u16, is_stable: bool) -> Result<(), Error> {
+    *document.state()?.keys.slot(slot) = KeyTable::new(if is_stable { Spelling::Stable } else { Spelling::Volatile });
+    Ok(())
+}
 
-    fn use_key_format_slot(self, key_format: u16) -> Result<(), Error> {
-        self.restyle(|style| Style { key_format, ..style })
-    }
-
-    fn reset_key_format_slot(self, slot: u16, is_stable: bool) -> Result<(), Error> {
-        *self.state()?.keys.slot(slot) = KeyTable::new(if is_stable { Spelling::Stable } else { Spelling::Volatile });
-        Ok(())
-    }
-
-    fn ignores_nil(self) -> Result<bool, Error> {
-        Ok(self.state()?.writer.style().ignore_nil)
-    }
-
-    fn ignore_nil(self, ignore_nil: bool) -> Result<(), Error> {
-        self.restyle(|style| Style { ignore_nil, ..style })
-    }
-
-    fn restyle(self, change: impl FnOnce(Style) -> Style) -> Result<(), Error> {
-        let writer = &mut self.state()?.writer;
-        writer.set_style(change(writer.style()));
-        Ok(())
-    }
+fn restyle(document: Handle<'_>, change: impl FnOnce(Style) -> Style) -> Result<(), Error> {
+    let writer = &mut document.state()?.writer;
+    writer.set_style(change(writer.style()));
+    Ok(())
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
-    class.define_method("key_name", method!(Handle::key_name, 1))?;
-    class.define_method("ignore_nil", method!(Handle::ignore_nil, 1))?;
-    class.define_method("ignores_nil?", method!(Handle::ignores_nil, 0))?;
-    class.define_private_method("key_format_slot", method!(Handle::key_format_slot, 0))?;
-    class.define_private_method("use_key_format_slot", method!(Handle::use_key_format_slot, 1))?;
-    class.define_private_method("reset_key_format_slot", method!(Handle::reset_key_format_slot, 2))
+    class.define_method("key_name", method!(key_name, 1))?;
+    class.define_method("ignore_nil", method!(ignore_nil, 1))?;
+    class.define_method("ignores_nil?", method!(ignores_nil, 0))?;
+    class.define_private_method("key_format_slot", method!(key_format_slot, 0))?;
+    class.define_private_method("use_key_format_slot", method!(use_key_format_slot, 1))?;
+    class.define_private_method("reset_key_format_slot", method!(reset_key_format_slot, 2))
 }

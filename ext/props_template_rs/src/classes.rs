@@ -1,0 +1,14 @@
+//! The way in: one file for each Ruby class, with each method documented where it is defined.
+
+mod builder;
+mod document;
+mod key_methods;
+mod raw;
+
+use magnus::{Error, RModule, Ruby};
+
+pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
+    raw::define(ruby, native)?;
+    document::define(ruby, native)?;
+    key_methods::define(native, builder::define(ruby, native)?)
+}

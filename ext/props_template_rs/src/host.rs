@@ -1,0 +1,114 @@
+//! The way back: every call from the binding up into `lib/`.
+//!
+//! Each function is one method of `Props::_Host` in `sig/`, which `Props::Document` implements.
+
+use magnus::value::LazyId;
+use magnus::{block::Proc, prelude::*, ArgList, Error, RArray, RClass, RHash, RString, Ruby, TryConvert, Value};
+
+use crate::vm::errors::{self, Failure, Fault};
+use crate::vm::jumps;
+
+/// Calls a method of the host, and looks its name up only once.
+macro_rules! ask {
+    ($host:expr, $name:literal, $arguments:expr) => {{
+        static NAME: LazyId = LazyId::new($name);
+        $host.call(&NAME, $arguments)
+    }};
+}
+
+/// The Ruby half of a document.
+#[derive(Clone, Copy)]
+pub struct Host(pub Value);
+
+impl Host {
+    /// Reads a `set!` that has options, a collection or attribute names.
+    pub fn set_call(self, key: Value, arguments: RArray, block: Option<Proc>) -> Result<(), Error> {
+        ask!(self, "set_call", (key, arguments, block)).map(drop::<Value>)
+    }
+
+    /// Reads an `array!` that is more than an Array and a block.
+    pub fn array_call(self, arguments: RArray, block: Option<Proc>) -> Result<(), Error> {
+        ask!(self, "array_call", (arguments, block)).map(drop::<Value>)
+    }
+
+    /// Reads a `child!` that is more than a block.
+    pub fn child_call(self, arguments: RArray, block: Option<Proc>) -> Result<(), Error> {
+        ask!(self, "child_call", (arguments, block)).map(drop::<Value>)
+    }
+
+    /// Whether a Hash of some subclass is options rather than a value.
+    pub fn is_options(self, value: Value) -> Result<bool, Error> {
+        ask!(self, "options?", (value,))
+    }
+
+    /// The kind of deferment, if `options` ask for one with no settings and for nothing else.
+    pub fn plain_deferment(self, options: RHash) -> Result<Option<RString>, Error> {
+        ask!(self, "plain_deferment", (options,))
+    }
+
+    /// The records of `items`, if it is a relation.
+    pub fn records_of(self, items: Value) -> Result<Option<RArray>, Error> {
+        ask!(self, "records_of", (items,))
+    }
+
+    /// `key` in the innermost node's key format.
+    pub fn format_key(self, key: RString) -> Result<Value, Error> {
+        ask!(self, "format_key", (key,))
+    }
+
+    /// Any object as a String of valid UTF-8.
+    pub fn text(self, value: Value) -> Result<RString, Failure> {
+        ask!(self, "text", (value,)).map_err(|error| self.blame(error))
+    }
+
+    /// One step from any object towards a core value.
+    pub fn simplify(self, value: Value) -> Result<Value, Failure> {
+        ask!(self, "simplify", (value,)).map_err(|error| self.blame(error))
+    }
+
+    /// A copy of `hash` whose keys are distinct Strings of valid UTF-8.
+    pub fn stringify_keys(self, hash: RHash) -> Result<RHash, Failure> {
+        ask!(self, "stringify_keys", (hash,)).map_err(|error| self.blame(error))
+    }
+
+    /// An id that is no plain scalar, as a `Props::Native::Raw`.
+    pub fn encode_id(self, id: Value) -> Result<Value, Error> {
+        ask!(self, "encode_id", (id,))
+    }
+
+    /// Whether the date or time class `class` is still written by its stock methods.
+    pub fn has_stock_as_json(self, class: RClass) -> Result<bool, Error> {
+        ask!(self, "stock_as_json?", (class,))
+    }
+
+    /// The digits of a second that times are written with, or `None` if they are not written in ISO 8601.
+    pub fn time_precision(self) -> Result<Option<u8>, Error> {
+        ask!(self, "time_precision", ())
+    }
+
+    /// Hands a streamed document's next bytes to its reader.
+    pub fn send_chunk(self, chunk: RString) -> Result<(), Error> {
+        ask!(self, "send_chunk", (chunk,)).map(drop::<Value>)
+    }
+
+    /// A `NestingError` with `message` in place of `overflow`, if the document's nesting is what caused that.
+    pub fn explain_overflow(self, overflow: Value, message: RString) -> Result<Option<magnus::Exception>, Error> {
+        ask!(self, "explain_overflow", (overflow, message))
+    }
+
+    fn call<T: TryConvert>(self, name: &LazyId, arguments: impl ArgList) -> Result<T, Error> {
+        self.0.funcall(**name, arguments)
+    }
+
+    /// The host raises classes of its own for a value that it cannot convert.
+    #[cold]
+    fn blame(self, error: Error) -> Failure {
+        let ruby = Ruby::get_with(self.0);
+        let is = |name| !jumps::is_jump(&error) && errors::class(&ruby, name).is_ok_and(|it| error.is_kind_of(it));
+        if is("CircularValueError") {
+            return Failure::Ours(Fault::StackExhausted);
+        }
+        let message = is("TextError").then(|| error.value()?.funcall("message", ()).ok()).flatten();
+        message.map_or(Failure::Theirs(error), |message| Failure::Ours(Fault::Text(message)))
+    }
+}

@@ -1,0 +1,6 @@
+//! Ruby objects as engine scalars.
+
+pub mod name;
+pub mod raw;
+pub mod scalar;
+pub mod time;

@@ -1,0 +1,6 @@
+//! The writes that the classes share. Each takes a [`Handle`](crate::document::Handle).
+
+pub mod deferring;
+pub mod encoder;
+pub mod members;
+pub mod spelling;

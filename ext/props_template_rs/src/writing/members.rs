@@ -1,0 +1,126 @@
+//! Members, elements and whole values. A call that opens a node runs the caller's block inside it.
+
+use magnus::{prelude::*, Error, RArray, Value};
+use props_engine::{Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
+
+use super::encoder::Encoder;
+use super::spelling::{with_key, Text};
+use crate::document::{Handle, State};
+use crate::values::{name::Name, raw::Raw, scalar::scalar};
+use crate::vm::{jumps::protected, memory};
+
+/// Writes `"name":value` if the key is known and the value is a plain scalar, which is the common case.
+/// Gives `false` otherwise.
+#[inline(always)]
+pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Result<bool, Error> {
+    // SAFETY: the scalar is written before any call into Ruby.
+    unsafe { scalar(value) }.map_or(Ok(false), |scalar| try_member(document, name, scalar))
+}
+
+/// Writes `"name":value` if the key is known. It calls Ruby only once `value` has been written.
+#[inline(always)]
+pub fn try_member(document: Handle<'_>, name: Name, value: Scalar<'_>) -> Result<bool, Error> {
+    let is_chunk_due = {
+        let State { writer, keys, .. } = &mut *document.state()?;
+        let Some(key) = keys.get(writer.style(), name) else { return Ok(false) };
+        if matches!(value, Scalar::Null) && writer.style().ignore_nil {
+            return Ok(true);
+        }
+        writer.member(key, value).map(|()| writer.wants_chunk_taken())
+    };
+    match is_chunk_due {
+        Ok(false) => Ok(true),
+        Ok(true) => document.send_chunk().map(|()| true),
+        Err(refusal) => Err(document.raise(refusal)),
+    }
+}
+
+/// Writes `"name":value`, whatever the value.
+pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
+    if value.is_nil() && document.state()?.writer.style().ignore_nil {
+        return Ok(());
+    }
+    let frame = with_key(document, name, |writer, key| begin_member(writer, key, value))?;
+    finish_value(document, frame, value)
+}
+
+/// Writes `"name":value` with no key format, and keeps a nil.
+pub fn verbatim_member(document: Handle<'_>, name: Value, value: Value) -> Result<(), Error> {
+    let name = Text::of(document, name)?;
+    let frame = document.write(|writer| begin_member(writer, &Key::new(&name.to_owned()), value))?;
+    finish_value(document, frame, value)
+}
+
+pub fn value_element(document: Handle<'_>, value: Value) -> Result<(), Error> {
+    // SAFETY: the scalar is written before any call into Ruby.
+    let frame = document.write(|writer| match unsafe { scalar(value) } {
+        Some(scalar) => writer.element(scalar).map(|()| None),
+        None => writer.open_element_value(),
+    })?;
+    finish_value(document, frame, value)
+}
+
+/// Makes `value` the whole content of the innermost node.
+pub fn whole_value(document: Handle<'_>, value: Value) -> Result<(), Error> {
+    if value.is_nil() {
+        return document.write(Writer::null);
+    }
+    finish_value(document, document.write(Writer::open_whole_value)?, value)
+}
+
+#[inline(always)]
+pub fn node_member(document: Handle<'_>, name: Name) -> Result<(), Error> {
+    document.yield_inside(with_key(document, name, Writer::open_member)?)
+}
+
+/// An array with a node for each item. The block gets the item and its index.
+pub fn array_of_nodes(document: Handle<'_>, items: RArray) -> Result<(), Error> {
+    document.inside(document.write(Writer::open_array)?, || {
+        protected(|ruby| {
+            // The length is read anew at each step, because the block may change the array.
+            for index in (0..).take_while(|&index| index < items.len()) {
+                if let Some(frame) = document.write(|writer| writer.open_element(None))? {
+                    ruby.yield_element(items, index);
+                    document.close(frame)?;
+                }
+            }
+            Ok(())
+        })
+    })
+}
+
+/// Makes one engine call with the id `value` under `name`. nil and false identify nothing.
+pub fn with_id<T>(
+    document: Handle<'_>,
+    (name, mut value): (Value, Value),
+    call: impl FnOnce(&mut Writer, Option<MemberId>) -> Result<T, Refusal>,
+) -> Result<T, Error> {
+    if !value.to_bool() {
+        return document.write(|writer| call(writer, None));
+    }
+    // SAFETY: the scalar is not kept.
+    if unsafe { scalar(value) }.is_none() {
+        value = document.host().encode_id(value)?;
+    }
+    with_key(document, Name::of(name), |writer, key| {
+        // SAFETY: the scalar is copied before any call into Ruby.
+        let id = unsafe { scalar(value) }.or_else(|| Some(Scalar::Raw(&<&Raw>::try_convert(value).ok()?.0)));
+        memory::ensure_available(id.map_or(0, Scalar::unescaped_size))?;
+        call(writer, id.map(|id| MemberId::new(key.clone(), id)))
+    })
+}
+
+/// Writes a scalar at once, and opens a frame for any other value.
+#[inline]
+fn begin_member(writer: &mut Writer, key: &Key, value: Value) -> Result<Option<FrameId>, Refusal> {
+    // SAFETY: the scalar is written before any call into Ruby.
+    match unsafe { scalar(value) } {
+        Some(scalar) => writer.member(key, scalar).map(|()| None),
+        None => writer.open_member_value(key),
+    }
+}
+
+#[inline]
+fn finish_value(document: Handle<'_>, frame: Option<FrameId>, value: Value) -> Result<(), Error> {
+    frame.map_or_else(|| document.send_if_due(), |frame| Encoder::write(document, frame, value))
+}

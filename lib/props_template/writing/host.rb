@@ -1,0 +1,43 @@
+# frozen_string_literal: true
+
+require_relative "values"
+
+module Props
+  # The answers that the native half of a Document asks of Ruby, beside those of CallForms and KeyFormatting.
+  # `_Host` in sig/ lists them all, and ext/props_template_rs/src/host.rs is their only caller.
+  module Host
+    # An overflow further than this from the innermost node is the application's own recursion.
+    FRAMES_OF_A_NODE = 150
+
+    private
+
+    def send_chunk(chunk) = @sink.call(chunk)
+
+    def options?(value) = value.is_a?(Options)
+
+    def plain_deferment(options) = (Deferment.plain_type(options) if @view && @honours_options)
+
+    def records_of(items) = (items.records if Collection.relation?(items))
+
+    def simplify(value) = Values.simplify(value)
+
+    def text(value) = Values.text(value)
+
+    def stringify_keys(hash) = Values.stringify_keys(hash)
+
+    def stock_as_json?(type) = Values.stock_as_json?(type)
+
+    def time_precision = Values.time_precision
+
+    def encode_id(id) = Props.raw(Document.new(nil).tap { |scratch| scratch.whole_value(id) }.finish)
+
+    def explain_overflow(overflow, message)
+      return unless overflow.instance_of?(SystemStackError) && overflow.message == "stack level too deep"
+      return if overflow.backtrace.to_a.size - caller_locations.size > FRAMES_OF_A_NODE
+
+      raise NestingError, message, cause: overflow
+    rescue NestingError => e
+      e
+    end
+  end
+end

@@ -1,0 +1,160 @@
+# frozen_string_literal: true
+
+require "timeout"
+
+RSpec.describe "the boundary between Ruby and Rust" do
+  def as_json_doing(&block) = Object.new.tap { _1.define_singleton_method(:as_json) { |*| block.call } }
+
+  def nest(json, depth, &) = depth.zero? ? yield : json.a { nest(json, depth - 1, &) }
+
+  it "calls up only through the host's declared methods" do
+    declared = File.read("#{Processes::PROJECT}/sig/props_template/host.rbs").scan(/^    def ([\w?]+)/).flatten
+    called = File.read("#{Processes::PROJECT}/ext/props_template_rs/src/host.rs").scan(/ask!\(self, "(.+?)"/).flatten
+    expect(called).to match_array(declared)
+    expect(declared).to all(satisfy { Props::Document.private_method_defined?(_1) })
+  end
+
+  describe "an application's own error", :gc do
+    [EncodingError, Encoding::UndefinedConversionError, SystemStackError, Props::NestingError].each do |type|
+      it "passes through untouched as a #{type}, from a value, a key or a block at any depth" do
+        mine = type.new("mine")
+        name = Object.new.tap { _1.define_singleton_method(:to_s) { raise mine } }
+        calls = [-> { _1.v [as_json_doing { raise mine }] }, -> { _1.set! name, 1 }, -> { _1.v({ name => 1 }) },
+                 -> { _1.v { raise mine } }]
+        calls.product([0, 30]) do |call, depth|
+          expect { encode { |json| nest(json, depth) { call.call(json) } } }.to raise_error(be(mine))
+        end
+      end
+    end
+  end
+
+  it "leaves an application's own runaway recursion a SystemStackError, deep in a document too" do
+    overflow = -> { overflow.call }
+    expect { encode { |json| nest(json, 30) { overflow.call } } }.to raise_error(SystemStackError)
+  end
+
+  it "stops a deep value before the machine's stack ends, with no overflow behind the error" do
+    script = <<~RUBY
+      value = 500.times.inject(1) { |inner, _| {a: inner} }
+      Fiber.new { Props.encode { _1.v value } rescue print $!.class, $!.cause }.resume
+    RUBY
+    small_stack = { "RUBY_FIBER_MACHINE_STACK_SIZE" => "131072", "RUBY_FIBER_VM_STACK_SIZE" => "1048576" }
+    expect(run_ruby(script, env: small_stack)).to end_with("Props::NestingError")
+  end
+
+  describe "raw JSON", :gc do
+    let(:raw) { Props.raw('{"é":1.10}') }
+
+    it "survives copying, Marshal and a cache store" do
+      Rails.cache.write("raw", [raw])
+      copies = [raw.dup, raw.clone, { raw: }.deep_dup[:raw], Marshal.load(Marshal.dump(raw)), *Rails.cache.read("raw")]
+      expect(copies.map { |copy| encode { _1.r copy } }).to all(eq('{"r":{"é":1.10}}'))
+      expect(copies).to all(eq(raw))
+    end
+
+    it("stays JSON in JSON.generate") { expect(JSON.generate([raw])).to eq('[{"é":1.10}]') }
+  end
+
+  it "lets a copy of a builder write to the same document", :gc do
+    expect(encode { |json| json.a(1) || json.dup.b(2) || json.clone.c(3) }).to eq('{"a":1,"b":2,"c":3}')
+  end
+
+  it "keeps a builder's document alive and in place" do
+    builders = Array.new(50) { Props::Native::Builder.new(Props::Document.new(nil)) }
+    GC.start
+    GC.compact if GC.respond_to?(:compact)
+    others = Array.new(200) { Props::Document.new(nil) }
+    builders.each { _1.set! :a, 1 }
+    expect(others.map(&:finish)).to all(eq("{}\n"))
+    expect(ObjectSpace.each_object(Props::Document).count { _1.depth.zero? && _1.finish == %({"a":1}\n) }).to be >= 50
+  end
+
+  it "refuses to initialize a builder twice" do
+    expect { Props::Template.new.__send__(:initialize) }.to raise_error(TypeError, /already initialized/)
+  end
+
+  it "shows every use of a key to a method_missing of a subclass or a singleton", :gc do
+    seen = []
+    watcher = Module.new do
+      define_method(:method_missing) do |name, *rest, **keywords, &block|
+        seen << [name, keywords]
+        super(name, *rest, **keywords, &block)
+      end
+    end
+    encode { _1.watched 0 }
+    documents = [Class.new(Props::Template).include(watcher).new, Props::Template.new.extend(watcher)].map do |json|
+      json.array!([1, 2]) { |n| json.watched { json.watched(n:) } }
+      json.result!.chomp
+    end
+    expect(documents).to all(eq('[{"watched":{"watched":{"n":1}}},{"watched":{"watched":{"n":2}}}]'))
+    expect(seen).to eq([{}, { n: 1 }, {}, { n: 2 }].map { [:watched, _1] } * 2)
+  end
+
+  it "writes each key of an identity Hash once", :gc do
+    hash = {}.compare_by_identity.tap { |it| [1, 2].each { |n| it[+"a"] = n } }
+    expect(encode { |json| json.v(hash) || json.w({ "é" => 1, "é".encode("UTF-16LE") => 2 }) })
+      .to eq('{"v":{"a":2},"w":{"é":2}}')
+  end
+
+  it "writes a HashWithIndifferentAccess as deep as a Hash" do
+    value = 500.times.inject(1) { |inner, _| ActiveSupport::HashWithIndifferentAccess.new.tap { _1[:a] = inner } }
+    expect(encode { _1.v value }).to eq(%({"v":#{'{"a":' * 500}1#{"}" * 501}))
+  end
+
+  describe "a timeout" do
+    # Far more than could be written in the time, in a few kilobytes of objects.
+    let(:huge) { 4.times.inject(1) { |inner, _| Array.new(120, inner) } }
+
+    it "interrupts a huge value" do
+      last = as_json_doing { raise "The whole value was written." }
+      expect { Timeout.timeout(0.02, IOError) { encode { _1.v [huge, last] } } }.to raise_error(IOError)
+    end
+
+    it "takes back the block that it interrupts, when it arrives as an exception" do
+      document = encode do |json|
+        suppress(Timeout::Error) { Timeout.timeout(0.02, Timeout::Error) { json.b { json.c(1) || sleep } } }
+      end
+      expect(document).to eq("{}")
+    end
+  end
+
+  describe "running out of memory", if: File.exist?("/proc/self/statm") do
+    {
+      "many large values" => "json.array!(1..1000) { json.text text }",
+      "many small values" => "json.array!(1..) { json.text 'x' * 1000 }",
+      "one value" => "json.v [text] * 1000",
+      "a text that escaping multiplies" => "json.v '<' * (60 << 20)",
+      "a key" => "json.set! '<' * (60 << 20), 1",
+      "raw JSON" => %q(json.v Props.raw('"' + '<' * (60 << 20) + '"')),
+      "an id" => "json.array!(['<' * (60 << 20)], key: :itself) {}",
+      "fragments" => "loop { json.builder!.instance_variable_get(:@document).mark_fragment('f' * 20_000, 'p') }"
+    }.each do |cause, call|
+      it "raises NoMemoryError for #{cause}, and the process goes on" do
+        expect(run_ruby(<<~RUBY)).to end_with(%({"alive":true}\n))
+          text = "x" * (8 << 20)
+          Process.setrlimit(:AS, File.read("/proc/self/statm").to_i * 4096 + (200 << 20))
+          begin
+            Props.encode { |json| json.a { #{call} } }
+          rescue NoMemoryError
+            GC.start
+            print Props.encode { |json| json.alive true }
+          end
+        RUBY
+      end
+    end
+  end
+
+  it "keeps no long key, in Rust or in Ruby", if: File.exist?("/proc/self/statm") do
+    expect(Integer(run_ruby(<<~RUBY)[/-?\d+\z/])).to be < 130
+      resident = -> { GC.start || File.read("/proc/self/statm").split[1].to_i / 256 }
+      write = ->(format, key) { Props.encode { |json| json.key_format!(format) if format; json.set! key, 1 } }
+      before = resident.call
+      1000.times do |n|
+        long = "\#{n}\#{"k" * 150_000}"
+        [[nil, long], [:upcase, long], [{prepend: long}, "k"]].each { write.call(*_1) }
+        GC.start if n % 50 == 0
+      end
+      print resident.call - before
+    RUBY
+  end
+end
