@@ -15,6 +15,7 @@
 //! ```
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
 
+mod decimal;
 mod dig;
 mod entry;
 mod error;
@@ -23,19 +24,22 @@ mod float;
 mod key;
 mod output;
 mod raw;
+mod reencode;
 mod registers;
 mod scalar;
 mod time;
 mod url;
 mod writer;
 
+pub use decimal::{Decimal, DecimalColumn};
 pub use dig::{DigPath, MemberQuery};
 pub use entry::ENTRY_VERSION;
 pub use error::Error;
 pub use key::{Key, MemberId};
 pub use raw::RawJson;
+pub use reencode::MAX_REENCODED_DEPTH;
 pub use registers::{Deferment, Deferred, Fragment};
 pub use scalar::Scalar;
-pub use time::{Date, Timestamp};
+pub use time::{Date, Moment, Timestamp};
 pub use url::PageUrl;
 pub use writer::{FrameId, Style, ValueWriter, Writer, MAX_DEPTH};

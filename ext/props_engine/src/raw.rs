@@ -2,7 +2,7 @@
 
 use serde_json::value::RawValue;
 
-use crate::escape;
+use crate::{escape, reencode};
 
 /// Exactly one JSON value, safe inside a `<script>`.
 #[derive(Debug, Default)]
@@ -15,6 +15,11 @@ impl RawJson {
         let mut bytes = Vec::with_capacity(value.get().len());
         escape::write_script_safe(&mut bytes, value.get());
         Ok(Self(bytes))
+    }
+
+    /// `text` as Ruby would write it after parsing it, unless there is any doubt about that.
+    pub fn reencode(text: &str) -> Option<Self> {
+        reencode::reencode(text).map(Self)
     }
 
     /// The JSON, as UTF-8.

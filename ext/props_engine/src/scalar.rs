@@ -1,6 +1,6 @@
 //! Values that are written in one step.
 
-use crate::{escape, float, Date, RawJson, Timestamp};
+use crate::{escape, float, Date, Decimal, RawJson, Timestamp};
 
 /// A value that needs no walking.
 #[derive(Debug, Clone, Copy)]
@@ -15,6 +15,8 @@ pub enum Scalar<'a> {
     Digits(&'a str),
     /// A float. NaN and the infinities are written as `null`.
     Float(f64),
+    /// A decimal, written as a string.
+    Decimal(Decimal),
     /// A string.
     Text(&'a str),
     /// A date, written as a string.
@@ -45,6 +47,7 @@ impl Scalar<'_> {
             Self::Integer(number) => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
             Self::Digits(digits) => out.extend_from_slice(digits.as_bytes()),
             Self::Float(number) => float::write_float(out, number),
+            Self::Decimal(number) => number.write(out),
             Self::Text(text) => escape::write_string(out, text),
             Self::Date(date) => date.write(out),
             Self::Time(time) => time.write(out),

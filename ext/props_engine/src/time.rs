@@ -16,6 +16,27 @@ impl Date {
         (1..=9999).contains(&year).then_some(Self { year: year as u16, month, day })
     }
 
+    /// Reads `2025-04-01`. Gives `None` before 1583, when Ruby's calendar is still the Julian one.
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = *text else { return None };
+        let (year, month, day) = (number(&[y1, y2, y3, y4])?, number(&[m1, m2])?, number(&[d1, d2])?);
+        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let last_day = match month {
+            2 => 28 + u32::from(is_leap),
+            4 | 6 | 9 | 11 => 30,
+            1..=12 => 31,
+            _ => return None,
+        };
+        Self::new(year.into(), month as u8, day as u8).filter(|_| year >= 1583 && (1..=last_day).contains(&day))
+    }
+
+    /// The inverse of [`from_unix_days`](Self::from_unix_days).
+    fn unix_days(self) -> i64 {
+        let year = i64::from(self.year) - i64::from(self.month <= 2);
+        let day_of_year = (153 * ((i64::from(self.month) + 9) % 12) + 2) / 5 + i64::from(self.day) - 1;
+        365 * year + year / 4 - year / 100 + year / 400 + day_of_year - 719_468
+    }
+
     /// The Gregorian date `days` after 1970-01-01. Years are counted from March, in 400-year eras,
     /// so that the leap day comes last.
     fn from_unix_days(days: i64) -> Option<Self> {
@@ -41,6 +62,41 @@ impl Date {
     }
 }
 
+/// A point in time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Moment {
+    /// Since 1970-01-01 in UTC.
+    pub seconds: i64,
+    /// Within that second.
+    pub nanoseconds: u32,
+}
+
+impl Moment {
+    /// Reads a database's `2025-04-01 12:30:00.25` as UTC. The fraction has at most six digits.
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        let (date, time) = text.split_at_checked(10)?;
+        let [b' ', h1, h2, b':', m1, m2, b':', s1, s2, ref fraction @ ..] = *time else { return None };
+        let (hour, minute, second) = (number(&[h1, h2])?, number(&[m1, m2])?, number(&[s1, s2])?);
+        let nanoseconds = match fraction {
+            [] => 0,
+            [b'.', digits @ ..] if (1..=6).contains(&digits.len()) => {
+                number(digits)? * 10u32.pow(9 - digits.len() as u32)
+            }
+            _ => return None,
+        };
+        let seconds = Date::parse(date)?.unix_days() * SECONDS_PER_DAY + i64::from(hour * 3600 + minute * 60 + second);
+        (hour < 24 && minute < 60 && second < 60).then_some(Self { seconds, nanoseconds })
+    }
+
+    /// Appends the twenty digits from the year to the microsecond in UTC, unless the year has more than four.
+    pub fn write_digits(self, out: &mut Vec<u8>) -> Option<()> {
+        let mut spelled = Vec::with_capacity(32);
+        Timestamp::new(self, None, 6)?.write(&mut spelled);
+        out.extend(spelled.into_iter().filter(u8::is_ascii_digit));
+        Some(())
+    }
+}
+
 /// A moment as a clock at some offset from UTC shows it.
 #[derive(Debug, Clone, Copy)]
 pub struct Timestamp {
@@ -57,12 +113,12 @@ impl Timestamp {
     ///
     /// Gives `None` for a year beyond four digits, an offset that is not whole minutes, or a
     /// precision beyond nanoseconds.
-    pub fn new(unix_seconds: i64, nanoseconds: u32, offset: Option<i32>, precision: u8) -> Option<Self> {
+    pub fn new(Moment { seconds, nanoseconds }: Moment, offset: Option<i32>, precision: u8) -> Option<Self> {
         let shift = i64::from(offset.unwrap_or(0));
         if shift % 60 != 0 || shift.abs() >= SECONDS_PER_DAY || precision > 9 {
             return None;
         }
-        let local = unix_seconds.checked_add(shift)?;
+        let local = seconds.checked_add(shift)?;
         Some(Self {
             date: Date::from_unix_days(local.div_euclid(SECONDS_PER_DAY))?,
             second_of_day: local.rem_euclid(SECONDS_PER_DAY) as u32,
@@ -94,6 +150,11 @@ impl Timestamp {
 }
 
 #[inline]
+fn number(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |number, &digit| Some(number * 10 + char::from(digit).to_digit(10)?))
+}
+
+#[inline]
 fn write_field<const WIDTH: usize>(out: &mut Vec<u8>, lead: u8, mut number: u32) {
     let mut digits = [0; WIDTH];
     for digit in digits.iter_mut().rev() {
@@ -106,11 +167,11 @@ fn write_field<const WIDTH: usize>(out: &mut Vec<u8>, lead: u8, mut number: u32)
 
 #[cfg(test)]
 mod tests {
-    use super::Timestamp;
+    use super::*;
 
     fn text(seconds: i64, offset: Option<i32>, precision: u8) -> Option<String> {
         let mut out = Vec::new();
-        Timestamp::new(seconds, 678_901_234, offset, precision)?.write(&mut out);
+        Timestamp::new(Moment { seconds, nanoseconds: 678_901_234 }, offset, precision)?.write(&mut out);
         Some(String::from_utf8(out).unwrap().trim_matches('"').to_owned())
     }
 
@@ -119,6 +180,32 @@ mod tests {
         assert_eq!(text(951_782_400, None, 3).unwrap(), "2000-02-29T00:00:00.678Z");
         assert_eq!(text(0, Some(-12_600), 0).unwrap(), "1969-12-31T20:30:00-03:30");
         assert_eq!(text(-1, Some(0), 9).unwrap(), "1969-12-31T23:59:59.678901234+00:00");
+    }
+
+    #[test]
+    fn reads_back_every_day() {
+        for days in -141_000..2_932_896 {
+            let mut text = Vec::new();
+            Date::from_unix_days(days).unwrap().write(&mut text);
+            assert_eq!(Date::parse(&text[1..11]).unwrap().unix_days(), days);
+        }
+    }
+
+    #[test]
+    fn reads_only_real_moments() {
+        assert_eq!(
+            Moment::parse(b"2000-02-29 00:00:01.25"),
+            Some(Moment { seconds: 951_782_401, nanoseconds: 250_000_000 })
+        );
+        for text in [
+            "1900-02-29 00:00:00",
+            "2000-01-01 24:00:00",
+            "2000-01-01 00:00:60",
+            "2000-01-01 00:00:00+01",
+            "2000-01-01",
+        ] {
+            assert_eq!(Moment::parse(text.as_bytes()), None, "{text}");
+        }
     }
 
     #[test]
