@@ -5,7 +5,7 @@ source "https://rubygems.org"
 gemspec
 
 rails = ENV.fetch("RAILS_VERSION", nil)&.then { |version| "~> #{version}.0" } || ">= 6.1"
-%w[actionpack activerecord railties].each { |name| gem name, rails }
+%w[actionmailer actionpack activerecord railties].each { |name| gem name, rails }
 
 gem "dalli"
 gem "puma"
@@ -21,5 +21,6 @@ gem "sqlite3", rails.match?(/~> (6\.1|7\.0)/) ? "~> 1.4" : ">= 1.4"
 # Debian 12 has no rb_sys, which only cross-compiling needs.
 gem "rb_sys" if ENV.key?("RUBY_TARGET")
 
-# bin/setup leaves this file when it installs only what the demo or the specs need.
+# bin/setup leaves these files when it installs only what the demo or the specs need.
+%w[mysql2 pg].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-databases")
 %w[rbs rubocop selenium-webdriver].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-checks")

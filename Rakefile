@@ -6,4 +6,4 @@
 def outside_bundle(&) = defined?(Bundler) ? Bundler.with_unbundled_env(&) : yield
 
 desc "Run every test and check"
-task default: %w[lint types cargo:test spec spec:gc spec:memcheck spec:system]
+task default: %w[lint types cargo:test spec spec:databases spec:gc spec:memcheck spec:system]

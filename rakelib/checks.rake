@@ -14,6 +14,14 @@ namespace :spec do
     rspec(*IN_PROCESS, GC: "compact", SEEDS: "5")
   end
 
+  desc "Run the specs that use a database on PostgreSQL and on MariaDB"
+  task databases: :compile do
+    require_relative "../spec/support/database_servers"
+    %i[postgresql mariadb].each do |server|
+      DatabaseServers.public_send(server) { |url| rspec "--tag", "database", SPEC_DATABASE_URL: url }
+    end
+  end
+
   desc "Install the gem in every way, and swap it into Gemfiles"
   task(packaging: :compile) { rspec "--tag", "packaging", SYSTEM_SPECS: "1" }
 

@@ -65,4 +65,32 @@ RSpec.describe "partials" do
   }.each do |source, error|
     it("refuses #{source}") { expect { page(source, card) }.to raise_in_template(*error) }
   end
+
+  ["json.partial! 'row', n: n", "json.partial! partial: 'row', locals: {n: n}",
+   "json.a with.partial('row', locals: {n: n})"].each do |call|
+    context "with #{call} in a loop" do
+      let(:source) { "json.array!([1, 2, 0].first(@count)) { |n| #{call} }" }
+      let(:row) { { "_row" => "json.n 2 / n" } }
+
+      it "sends an event for each" do
+        seen = events("render_partial.action_view") { page(source, row, count: 2) }
+        expect(seen.map(&:last)).to match([1, 2].map do
+                                            include(identifier: end_with("_row.json.props"), locals: { n: _1 })
+                                          end)
+      end
+
+      it "goes through Template#render only for the first, and sends no event that nothing hears" do
+        calls = []
+        TracePoint.new(:call) { calls << [_1.defined_class, _1.method_id] }.enable { page(source, row, count: 2) }
+        expect(calls.count([ActionView::Template, :render])).to eq(2)
+        expect(calls).not_to include([ActionView::PartialRenderer, :render])
+      end
+
+      it "names the partial in an error from a later one" do
+        expect { page(source, row, count: 3) }.to raise_error(ActionView::Template::Error) {
+                                                    expect(_1.file_name).to include("_row")
+                                                  }
+      end
+    end
+  end
 end

@@ -13,11 +13,15 @@ module Props
     # How keys are spelled: nil, `:camelize_lower`, `:underscore`, `:dasherize` or a callable.
     attr_reader :key_format
 
+    # Whether attributes of ActiveRecord models are written straight from the database's values.
+    attr_accessor :fast_records
+
     attr_reader :key_formatter # :nodoc:
 
     def initialize
       self.fragment_format = Conflict.stand_in_fragment_format || :superglue_v2
       self.key_format = nil
+      self.fast_records = true
     end
 
     def fragment_format=(format)

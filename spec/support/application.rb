@@ -29,7 +29,7 @@ end
 owner = Process.pid
 at_exit { FileUtils.rm_rf(SpecApplication.config.root) if Process.pid == owner }
 
-ENV["DATABASE_URL"] = "sqlite3:#{SpecApplication.config.root}/spec.sqlite3"
+ENV["DATABASE_URL"] = ENV.fetch("SPEC_DATABASE_URL", "sqlite3:#{SpecApplication.config.root}/spec.sqlite3")
 SpecApplication.initialize!
 SpecApplication.routes.draw do
   get "/page", to: "pages#show"

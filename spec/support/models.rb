@@ -1,13 +1,16 @@
 # frozen_string_literal: true
 
+# :sqlite3, :postgresql or :mysql2.
+DATABASE = ENV.fetch("DATABASE_URL")[/\A\w+/].to_sym
+
 ActiveRecord::Schema.verbose = false
 ActiveRecord::Schema.define do
-  create_table :books do |table|
+  create_table :books, force: true do |table|
     table.string :title
-    table.string :code, collation: "NOCASE"
+    table.string :code, **(DATABASE == :sqlite3 ? { collation: "NOCASE" } : {})
     table.timestamps
   end
-  create_table :notes do |table|
+  create_table :notes, force: true do |table|
     table.references :book
     table.string :text
   end

@@ -3,11 +3,13 @@
 mod builder;
 mod document;
 mod key_methods;
+mod native;
 mod raw;
 
 use magnus::{Error, RModule, Ruby};
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
+    native::define(native)?;
     raw::define(ruby, native)?;
     document::define(ruby, native)?;
     key_methods::define(native, builder::define(ruby, native)?)

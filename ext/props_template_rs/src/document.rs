@@ -5,30 +5,35 @@ mod spare;
 
 use std::cell::{RefCell, RefMut};
 
-use magnus::{DataTypeFunctions, Error, RString, Ruby, TryConvert, TypedData, Value};
+use magnus::{gc, DataTypeFunctions, Error, RString, Ruby, TryConvert, TypedData, Value};
 use props_engine::{Deferment, Error as Refusal, FrameId, Writer};
 use rb_sys::VALUE;
 
 use crate::host::Host;
-use crate::values::time::StockMethods;
+use crate::values::{records::Records, time::StockMethods};
 use crate::vm::errors::{self, Failure, Fault};
 use crate::vm::{jumps, memory, stack};
 use keys::KeyTables;
 use spare::Spare;
 
 #[derive(Default, TypedData)]
-#[magnus(class = "Props::Native::Document", free_immediately, size)]
+#[magnus(class = "Props::Native::Document", free_immediately, mark, size)]
 pub struct Document {
     /// It holds no Ruby object, so the GC never needs to borrow it.
     state: RefCell<State>,
     stock_methods: StockMethods,
+    records: Records,
 }
 
-// SAFETY: only the reference counts of keys are not `Send`, and every clone of a key stays in the one
-// document, or in a call on it. The GVL lets one thread at a time make such a call.
+// SAFETY: Ruby objects and the reference counts of keys are what is not `Send`. Every clone of a key stays in
+// the one document, or in a call on it, and the GVL lets one thread at a time make such a call.
 unsafe impl Send for Document {}
 
 impl DataTypeFunctions for Document {
+    fn mark(&self, marker: &gc::Marker) {
+        self.records.mark(marker);
+    }
+
     fn size(&self) -> usize {
         size_of::<Self>() + self.state.try_borrow().map_or(0, |state| state.writer.heap_size())
     }
@@ -78,6 +83,10 @@ impl<'a> Handle<'a> {
 
     pub fn stock_methods(self) -> &'a StockMethods {
         &self.document.stock_methods
+    }
+
+    pub fn records(self) -> &'a Records {
+        &self.document.records
     }
 
     /// Fails only after a stack overflow has unwound past a borrow.
@@ -166,6 +175,7 @@ impl<'a> Handle<'a> {
     /// Ends the document, and leaves its buffer for the next one.
     pub fn finish(self) -> Result<RString, Error> {
         let buffer = self.write(Writer::finish)?;
+        self.document.records.forget();
         let json = memory::string(&buffer)?;
         Spare { buffer, keys: self.state()?.keys.take_verbatim() }.keep();
         Ok(json)

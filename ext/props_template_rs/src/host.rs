@@ -16,6 +16,9 @@ macro_rules! ask {
     }};
 }
 
+/// The Unix times at which it starts and ends, if it does, and its offset unless that is UTC itself.
+pub type ZonePeriod = (Option<i64>, Option<i64>, Option<i32>);
+
 /// The Ruby half of a document.
 #[derive(Clone, Copy)]
 pub struct Host(pub Value);
@@ -84,6 +87,31 @@ impl Host {
     /// The digits of a second that times are written with, or `None` if they are not written in ISO 8601.
     pub fn time_precision(self) -> Result<Option<u8>, Error> {
         ask!(self, "time_precision", ())
+    }
+
+    /// How to read the attribute `name` of `class` from its raw value, if its reader and its type are stock.
+    pub fn column_plan(self, class: Value, name: Value) -> Result<Option<RArray>, Error> {
+        ask!(self, "column_plan", (class, name))
+    }
+
+    /// What the cache keys of `class` begin with, if they are the stock ones with a version.
+    pub fn model_cache_key(self, class: Value) -> Result<Option<RString>, Error> {
+        ask!(self, "model_cache_key", (class,))
+    }
+
+    /// Whether the method `name` of the builder class `class` does nothing but set that key.
+    pub fn is_plain_key(self, class: Value, name: Value) -> Result<bool, Error> {
+        ask!(self, "plain_key?", (class, name))
+    }
+
+    /// `Time.zone`.
+    pub fn time_zone(self) -> Result<Value, Error> {
+        ask!(self, "time_zone", ())
+    }
+
+    /// The period of `zone` at a Unix time, unless the zone is unusual.
+    pub fn zone_period(self, zone: Value, seconds: i64) -> Result<Option<ZonePeriod>, Error> {
+        ask!(self, "zone_period", (zone, seconds))
     }
 
     /// Hands a streamed document's next bytes to its reader.

@@ -2,5 +2,6 @@
 
 pub mod name;
 pub mod raw;
+pub mod records;
 pub mod scalar;
 pub mod time;

@@ -1,6 +1,8 @@
 //! The writes that the classes share. Each takes a [`Handle`](crate::document::Handle).
 
+pub mod attributes;
 pub mod deferring;
 pub mod encoder;
 pub mod members;
 pub mod spelling;
+pub mod store_key;

@@ -15,7 +15,7 @@ module Props
     def partial_call(arguments)
       case arguments
       in [Options => options] then group { Partial.new(self, partial_alone(options)).render }
-      in [Hash => options] then group { view("partial!").render(options) }
+      in [Hash => options] then group { render_as_rails(options) }
       in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
       else raise ArgumentError, "partial! takes options, or a name and locals"
       end
@@ -98,6 +98,17 @@ module Props
     def write_array(items, options, block)
       options = honoured(options)
       seeking? ? @searcher.array!(items, options, &block) : Collection.new(self, items, options, block).write
+    end
+
+    # The common call goes round `render`, which costs ten times what a small partial does.
+    def render_as_rails(options)
+      view = view("partial!")
+      name = options[:partial]
+      locals = options.fetch(:locals, NO_OPTIONS)
+      is_plain = name.is_a?(String) && locals.is_a?(Hash) && options.size == (options.key?(:locals) ? 2 : 1)
+      return view.render(options) unless is_plain && partialer.stock_render?
+
+      partialer.render(partialer.find_template(name, locals.keys, nil), locals.merge)
     end
 
     # Jbuilder reads `collection:` beside `as:` as a collection, and anything else as locals.

@@ -33,7 +33,7 @@ module Props
     end
 
     def digests(partial)
-      templates = [@view.instance_variable_get(:@current_template), partial&.template].compact
+      templates = [Internals.current_template(@view), partial&.template].compact
       templates.map { |template| "#{template.virtual_path}:#{TemplateDigest.of(template, @view.lookup_context)}" }
     end
   end

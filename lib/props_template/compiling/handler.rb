@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "attribute_calls"
+
 module Props
   # Compiles `.props` templates.
   class Handler
@@ -12,7 +14,7 @@ module Props
       # end the template and not the document, but a plain block is cheaper.
       def call(template, source = nil)
         ObjectKeys.refresh
-        source = as_ruby(source || template.source)
+        source = AttributeCalls.rewrite(as_ruby(source || template.source), Internals.local_names(template))
         body = source.include?("return") ? ", &->(json) { #{source}\n})" : ") { |json| #{source}\n}"
         "::Props::Handler.run(self, @__json#{body}"
       end

@@ -36,6 +36,14 @@ module Props
       builder.class if METHOD.bind_call(builder, :method_missing).owner.equal?(Native::KeyMethods)
     end
 
+    # Whether calling +name+ with a value on a builder of +type+ does nothing but set that key.
+    def self.plain_key?(type, name)
+      return false unless type <= Native::KeyMethods
+
+      is_defined = type.method_defined?(name) || type.private_method_defined?(name)
+      !is_defined || type.instance_method(name).owner.equal?(Native::KeyMethods)
+    end
+
     KEPT_CALLS.each do |name, kept|
       define_method(name) do |*arguments, &block|
         kept.call(arguments) ? super(*arguments, &block) : set!(name, *arguments, &block)

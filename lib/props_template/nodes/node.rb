@@ -47,7 +47,7 @@ module Props
       @deferment&.write(@document, item, id(item))
     end
 
-    def id(item) = @id_key && MemberId.read(item, @id_key)
+    def id(item) = @id_key && (@document.stored_id(item, @id_key) || MemberId.read(item, @id_key))
 
     # nil if the node is not cached, or caching is off.
     def cache

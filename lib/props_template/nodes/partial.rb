@@ -5,26 +5,28 @@ require_relative "partialer"
 module Props
   # A node's `partial:` option. In a collection, one Partial renders every element.
   class Partial
+    NONE = {}.freeze
+
     # Settings that may also stand beside `partial:`.
     LOOSE_SETTINGS = %i[locals as object].freeze
 
     def initialize(document, options, element: false)
       @document = document
-      @view = document.partialer.view
+      @partialer = document.partialer
       @name, settings = options[:partial]
       unless @name.is_a?(String)
         raise ArgumentError, "The partial name must be a string, but received (#{@name.inspect})."
       end
 
-      @settings = options.slice(*LOOSE_SETTINGS).merge!(settings.to_h)
+      @settings = options.size == 1 ? settings.to_h : options.slice(*LOOSE_SETTINGS).merge!(settings.to_h)
       @locals = @settings[:locals].to_h
       @item_name = (item_name if element || @settings.key?(:object))
       @element = element
-      @template = @count = @compiled_method = nil
+      @template = @count = @compiled = nil
     end
 
     def template
-      @template ||= @document.partialer.find_template(@name, locals_for(nil).keys, @settings.slice(:locale, :variants))
+      @template ||= @partialer.find_template(@name, @item_name ? @locals.keys | [@item_name] : @locals.keys, details)
     end
 
     def fragment? = !@settings[:fragment].nil?
@@ -35,23 +37,24 @@ module Props
     end
 
     def mark_fragment(item)
-      name = fragment_name(item)
+      name = @settings[:fragment] && fragment_name(item)
       @document.mark_fragment(name, @name) if name
     end
 
+    # The locals are always a new Hash, because a template may change its `local_assigns`.
     def render(item = nil)
-      locals = locals_for(@element ? item : @settings[:object])
-      return render_element(locals) if @count
+      locals = @locals.merge
+      locals[@item_name] = @element ? item : @settings[:object] if @item_name
+      return @partialer.render(template, locals) unless @count
 
-      instrument("render_partial.action_view", { identifier: template.identifier, locals: }) do
-        template.render(@view, locals)
-      end
+      @count += 1
+      (@compiled ||= @partialer.compiled(template)).render(locals)
     end
 
     # Sends one event for all the elements that the block renders, as Rails does.
     def as_collection
       @count = 0
-      instrument("render_collection.action_view", {}) do |payload|
+      ActiveSupport::Notifications.instrument("render_collection.action_view", {}) do |payload|
         yield
       ensure
         payload.update(identifier: @template&.identifier, count: @count)
@@ -60,31 +63,7 @@ module Props
 
     private
 
-    # `Template#render` costs three times what a small partial does. After it has compiled the template
-    # for the first element, the rest go to the call that it wraps.
-    def render_element(locals)
-      @count += 1
-      return run_compiled(locals) if @compiled_method
-
-      template.render(@view, locals)
-      return if template.try(:strict_locals?)
-
-      @buffer = ActionView::OutputBuffer.new
-      @compiled_method = template.__send__(:method_name).to_sym
-    end
-
-    def run_compiled(locals)
-      @view._run(@compiled_method, @template, locals, @buffer)
-    rescue StandardError => e
-      @template.__send__(:handle_render_error, @view, e)
-    end
-
-    # Always a new Hash, because a template may change its `local_assigns`.
-    def locals_for(item)
-      locals = @locals.merge
-      locals[@item_name] = item if @item_name
-      locals
-    end
+    def details = @settings.key?(:locale) || @settings.key?(:variants) ? @settings.slice(:locale, :variants) : NONE
 
     def item_name
       name = @settings[:as] || File.basename(@name).delete_prefix("_")[/\A[^.]*/]
@@ -94,7 +73,5 @@ module Props
                            "starts with lowercase letter, and is followed by any combination of letters, numbers " \
                            "and underscores."
     end
-
-    def instrument(...) = ActiveSupport::Notifications.instrument(...)
   end
 end

@@ -1,24 +1,64 @@
 # frozen_string_literal: true
 
+require_relative "../rails/compiled_template"
+
 module Props
-  # Finds the partials of one document, each of them once.
+  # Finds the partials of one document, each of them once, and renders them.
   class Partialer
+    # A template, and all that its lookup depended on.
+    Found = Struct.new(:local_names, :details, :prefixes, :lookup_state, :view_paths, :template)
+
     attr_reader :view
 
     def initialize(view)
       @view = view
       @found = {}
+      @compiled = {}.compare_by_identity
+      @observed = @stock_render = nil
     end
 
-    # +details+ may hold `locale` and `variants`.
+    # +details+ may hold `locale` and `variants`. With nil, it finds what `render` would.
     def find_template(name, local_names, details)
       lookup = @view.lookup_context
-      prefixes = name.include?("/") ? [] : lookup.prefixes
-      @found[[name, local_names, details, prefixes.dup, lookup.locale, lookup.variants]] ||= begin
-        wanted = details.compact.transform_values { |value| Array(value) }
-        lookup.find_template(name, prefixes, true, local_names,
-                             wanted.merge(Template.template_lookup_options, { formats: [:json] }))
+      state = Internals.lookup_state(lookup)
+      known = (@found[name] ||= [])
+      known.each do |it|
+        return it.template if state.equal?(it.lookup_state) && it.local_names == local_names && it.details == details &&
+                              it.prefixes == lookup.prefixes && it.view_paths.equal?(lookup.view_paths)
       end
+      template = look_up(lookup, name, local_names, details)
+      known << Found.new(local_names, details, lookup.prefixes.dup, state, lookup.view_paths, template) if state
+      template
+    end
+
+    def compiled(template) = @compiled[template] ||= CompiledTemplate.new(template, @view)
+
+    # Renders one partial by itself, with Rails' event for that.
+    def render(template, locals)
+      @observed = Internals.listened_to?("render_partial.action_view") if @observed.nil?
+      return compiled(template).render(locals) unless @observed
+
+      payload = { identifier: template.identifier, layout: nil, locals: }
+      ActiveSupport::Notifications.instrument("render_partial.action_view", payload) do
+        compiled(template).render(locals)
+      end
+    end
+
+    # Whether the view's `render` is Rails' own, so that going round it changes nothing.
+    def stock_render?
+      @stock_render = @view.method(:render).owner.equal?(ActionView::Helpers::RenderingHelper) if @stock_render.nil?
+      @stock_render
+    end
+
+    private
+
+    def look_up(lookup, name, local_names, details)
+      prefixes = name.include?("/") ? [] : lookup.prefixes
+      return Internals.find_partial(lookup, name, prefixes, local_names, {}) unless details
+
+      wanted = details.compact.transform_values { |value| Array(value) }
+      Internals.find_partial(lookup, name, prefixes, local_names,
+                             wanted.merge(Template.template_lookup_options, { formats: [:json] }))
     end
   end
 end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../records/records"
 require_relative "values"
 
 module Props
@@ -28,6 +29,16 @@ module Props
     def stock_as_json?(type) = Values.stock_as_json?(type)
 
     def time_precision = Values.time_precision
+
+    def column_plan(model, name) = Records.column_plan(model, name)
+
+    def model_cache_key(model) = Records.model_cache_key(model)
+
+    def plain_key?(builder_class, name) = ObjectKeys.plain_key?(builder_class, name)
+
+    def time_zone = Time.zone
+
+    def zone_period(zone, seconds) = Records.zone_period(zone, seconds)
 
     def encode_id(id) = Props.raw(Document.new(nil).tap { |scratch| scratch.whole_value(id) }.finish)
 

@@ -6,16 +6,13 @@
 use std::cell::OnceCell;
 
 use magnus::rb_sys::AsRawValue;
-use magnus::value::LazyId;
 use magnus::{block::Proc, gc, method, prelude::*, DataTypeFunctions, TryConvert, TypedData};
 use magnus::{Error, RArray, RClass, RHash, RModule, Ruby, Value};
 
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
 use crate::vm::jumps::{protected, Unguarded};
-use crate::writing::{deferring, members};
-
-static FETCH: LazyId = LazyId::new("fetch");
+use crate::writing::{attributes, deferring, members};
 
 /// Several builders may write to one document.
 #[derive(Default, TypedData)]
@@ -53,6 +50,23 @@ impl TryConvert for Json {
         let builder = unsafe { &*rb_sys::RTYPEDDATA_GET_DATA(receiver.as_raw()).cast::<Builder>() };
         let uninitialized = || Error::new(Ruby::get_with(receiver).exception_type_error(), "uninitialized builder");
         builder.0.get().copied().ok_or_else(uninitialized)
+    }
+}
+
+impl Json {
+    /// `object`, if it is a builder whose key methods set keys directly.
+    #[inline]
+    pub fn if_plain(object: Value) -> Option<Self> {
+        // SAFETY: `DataType` is a transparent wrapper of Ruby's description, and the test takes any object.
+        let is_builder = unsafe {
+            rb_sys::rb_typeddata_is_kind_of(object.as_raw(), std::ptr::from_ref(Builder::data_type()).cast()) != 0
+        };
+        is_builder.then(|| Self::try_convert(object).ok())?.filter(|json| json.is_plain(object))
+    }
+
+    #[inline]
+    pub fn is_plain(self, receiver: Value) -> bool {
+        self.plain_class.is_some_and(|class| scalar::is_exactly(receiver, class))
     }
 }
 
@@ -146,16 +160,7 @@ fn extract_one(document: Handle<'_>, ruby: &Unguarded, object: Value, attribute:
         Some(pair) => (pair.entry(0)?, pair.entry(1)?),
         None => (attribute, attribute),
     };
-    let value = match Name::of(attribute).existing_id() {
-        _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
-        Some(reader) => ruby.call_public(object, reader),
-        None => object.funcall("public_send", (attribute,))?,
-    };
-    let name = Name::of(key);
-    if members::try_scalar_member(document, name, value)? {
-        return Ok(());
-    }
-    members::value_member(document, name, value)
+    attributes::copy(document, ruby, Name::of(key), object, attribute)
 }
 
 #[inline]

@@ -11,7 +11,7 @@ use rb_sys::ID;
 use seq_macro::seq;
 
 use super::builder::{self, Json};
-use crate::values::{name::Name, scalar};
+use crate::values::name::Name;
 use crate::vm::jumps;
 
 /// Methods are never freed. Keys past this many work through `method_missing`.
@@ -67,9 +67,9 @@ fn called_key(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
 
 #[inline(never)]
 fn set(receiver: Value, id: ID, arguments: &[Value]) -> Result<(), Error> {
-    let Json { document, plain_class } = Json::try_convert(receiver)?;
-    if plain_class.is_some_and(|class| scalar::is_exactly(receiver, class)) {
-        builder::set(document, Name::Id(id), arguments)
+    let json = Json::try_convert(receiver)?;
+    if json.is_plain(receiver) {
+        builder::set(json.document, Name::Id(id), arguments)
     } else {
         jumps::resend_as_missing(receiver, Name::Id(id).to_value(), arguments)
     }

@@ -64,8 +64,9 @@ pub fn is_exactly(value: Value, class: impl ReprValue) -> bool {
     heap_class(value) == Some(class.as_value().as_raw())
 }
 
+/// The class of `value` with any singleton class, unless `value` is an immediate.
 #[inline(always)]
-fn heap_class(value: Value) -> Option<VALUE> {
+pub fn heap_class(value: Value) -> Option<VALUE> {
     let raw = value.as_raw();
     // SAFETY: a value that is not a special constant points to an object, which begins with an RBasic.
     (!rb_sys::SPECIAL_CONST_P(raw)).then(|| unsafe { (*(raw as *const RBasic)).klass })

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use magnus::value::{Lazy, LazyId};
 use magnus::{prelude::*, Error, RClass, RModule, Ruby, Time, Value};
-use props_engine::{Date, Scalar, Timestamp};
+use props_engine::{Date, Moment, Scalar, Timestamp};
 
 use super::scalar;
 use crate::host::Host;
@@ -47,6 +47,16 @@ pub fn to_scalar(host: Host, stock: &StockMethods, value: Value) -> Result<Optio
     converted.or_else(|error| if is_out_of_range(&ruby, &error) { Ok(None) } else { Err(error) })
 }
 
+/// The moment of a `Time`.
+pub fn moment_of(time: Value) -> Result<Moment, Error> {
+    let moment = Time::try_convert(time)?.timespec()?;
+    Ok(Moment { seconds: moment.tv_sec, nanoseconds: moment.tv_nsec as u32 })
+}
+
+pub fn is_date(value: Value) -> bool {
+    kind_of(&Ruby::get_with(value), value) == Some(Kind::Date)
+}
+
 fn kind_of(ruby: &Ruby, value: Value) -> Option<Kind> {
     let classes = [
         (Kind::TimeWithZone, ruby.get_inner(&TIME_WITH_ZONE)),
@@ -62,10 +72,10 @@ fn date(date: Value) -> Result<Option<Scalar<'static>>, Error> {
 
 fn timestamp(kind: Kind, time: Value, precision: u8) -> Result<Option<Scalar<'static>>, Error> {
     let moment = if kind == Kind::Time { time } else { time.funcall(*UTC, ())? };
-    let moment = Time::try_convert(moment)?.timespec()?;
+    let moment = moment_of(moment)?;
     let offset: i32 = time.funcall(*UTC_OFFSET, ())?;
     let is_utc = offset == 0 && time.funcall(*IS_UTC, ())?;
-    Ok(Timestamp::new(moment.tv_sec, moment.tv_nsec as u32, (!is_utc).then_some(offset), precision).map(Scalar::Time))
+    Ok(Timestamp::new(moment, (!is_utc).then_some(offset), precision).map(Scalar::Time))
 }
 
 fn is_out_of_range(ruby: &Ruby, error: &Error) -> bool {

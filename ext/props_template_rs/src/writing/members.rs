@@ -19,7 +19,7 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Resu
 
 /// Writes `"name":value` if the key is known. It calls Ruby only once `value` has been written.
 #[inline(always)]
-pub fn try_member(document: Handle<'_>, name: Name, value: Scalar<'_>) -> Result<bool, Error> {
+fn try_member(document: Handle<'_>, name: Name, value: Scalar<'_>) -> Result<bool, Error> {
     let is_chunk_due = {
         let State { writer, keys, .. } = &mut *document.state()?;
         let Some(key) = keys.get(writer.style(), name) else { return Ok(false) };
@@ -36,6 +36,15 @@ pub fn try_member(document: Handle<'_>, name: Name, value: Scalar<'_>) -> Result
 }
 
 /// Writes `"name":value`, whatever the value.
+#[inline(always)]
+pub fn any_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
+    if try_scalar_member(document, name, value)? {
+        return Ok(());
+    }
+    value_member(document, name, value)
+}
+
+/// The slow half of [`any_member`].
 pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
     if value.is_nil() && document.state()?.writer.style().ignore_nil {
         return Ok(());

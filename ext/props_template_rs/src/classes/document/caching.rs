@@ -1,14 +1,11 @@
 //! Capturing nodes as cache entries, and assembling entries into the document.
 
 use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RString, Value};
-use props_engine::{Scalar, Writer};
+use props_engine::Writer;
 
 use crate::document::Handle;
-use crate::values::scalar::scalar;
 use crate::vm::{interrupts, jumps::run_block, memory};
-
-/// Ruby expands a key with a longer part.
-const MAX_PART_LENGTH: usize = 1024;
+use crate::writing::store_key;
 
 /// `capture { } -> String?`
 ///
@@ -52,13 +49,12 @@ fn splice_elements(document: Handle<'_>, entries: RArray, start: usize) -> Resul
 /// `store_keys(prefix, keys) { |key| } -> Hash`
 ///
 /// An identity Hash of each of `keys` but nil and false, to `prefix/a/b` for `[a, b]`. The block expands a key
-/// that has parts other than Integers and text.
+/// that has parts other than Integers, text and records.
 fn store_keys(document: Handle<'_>, prefix: RString, keys: RArray) -> Result<RHash, Error> {
     let ruby = document.ruby();
     let store_keys: RHash = ruby.hash_new().funcall("compare_by_identity", ())?;
     for (index, key) in keys.into_iter().enumerate().filter(|(_, key)| key.to_bool()) {
-        let joined = join(prefix, key).map(|joined| memory::string(&joined)).transpose()?;
-        let store_key = joined.map_or_else(|| ruby.yield_values((key,)), Ok)?;
+        let store_key = store_key::join(document, prefix, key)?.map_or_else(|| ruby.yield_values((key,)), Ok)?;
         // No Hash on the way to the store has to copy a frozen key.
         store_key.freeze();
         store_keys.aset(key, store_key)?;
@@ -72,28 +68,6 @@ fn store_keys(document: Handle<'_>, prefix: RString, keys: RArray) -> Result<RHa
 /// Keeps every open capture from being stored.
 fn forbid_captures(document: Handle<'_>) -> Result<(), Error> {
     document.state().map(|mut state| state.writer.forbid_captures())
-}
-
-fn join(prefix: RString, key: Value) -> Option<Vec<u8>> {
-    let mut joined = Vec::with_capacity(prefix.len() + 64);
-    // SAFETY: the bytes are copied at once.
-    joined.extend_from_slice(unsafe { prefix.as_slice() });
-    let mut push_part = |part: &Value| {
-        joined.push(b'/');
-        // SAFETY: the text is copied at once.
-        match unsafe { scalar(*part) }? {
-            Scalar::Text(text) if text.len() <= MAX_PART_LENGTH => joined.extend_from_slice(text.as_bytes()),
-            Scalar::Integer(number) => joined.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
-            _ => return None,
-        }
-        (joined.len() <= 16 * MAX_PART_LENGTH).then_some(())
-    };
-    match RArray::from_value(key) {
-        // SAFETY: no Ruby code runs while the parts are read.
-        Some(parts) => unsafe { parts.as_slice() }.iter().try_for_each(push_part),
-        None => push_part(&key),
-    }?;
-    Some(joined)
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {

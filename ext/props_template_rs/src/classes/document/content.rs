@@ -4,7 +4,7 @@ use magnus::{method, prelude::*, Error, RArray, RClass, Value};
 use props_engine::Writer;
 
 use crate::document::Handle;
-use crate::values::name::Name;
+use crate::values::{name::Name, records::Reading};
 use crate::vm::jumps::run_block;
 use crate::writing::members;
 
@@ -41,6 +41,17 @@ fn array_of_nodes(document: Handle<'_>, items: RArray) -> Result<(), Error> {
 /// Runs the block in the next node of the innermost array. An `id` other than nil or false names it in paths.
 fn element(document: Handle<'_>, id_key: Value, id: Value) -> Result<(), Error> {
     document.yield_inside(members::with_id(document, (id_key, id), Writer::open_element)?)
+}
+
+/// `stored_id(record, name) -> untyped`
+///
+/// The attribute `name`, if it can be had without calling its reader, or else nil. The caller must not change it.
+fn stored_id(document: Handle<'_>, record: Value, name: Value) -> Result<Option<Value>, Error> {
+    let Some(name) = Name::of(name).existing_id() else { return Ok(None) };
+    Ok(match document.records().read(document.host(), record, name)? {
+        Some(Reading::Object(id)) => Some(id),
+        _ => None,
+    })
 }
 
 /// `value_element(value) -> nil`
@@ -84,6 +95,7 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("array", method!(array, 0))?;
     class.define_method("array_of_nodes", method!(array_of_nodes, 1))?;
     class.define_method("element", method!(element, 2))?;
+    class.define_method("stored_id", method!(stored_id, 2))?;
     class.define_method("value_element", method!(value_element, 1))?;
     class.define_method("whole_value", method!(whole_value, 1))?;
     class.define_method("group", method!(group, 0))?;

@@ -1,0 +1,114 @@
+//! The way from a record to its raw values. `Props::AttributeStorage` checks this layout before it is used.
+
+use magnus::rb_sys::{AsRawId, AsRawValue, FromRawValue};
+use magnus::value::{LazyId, ReprValue};
+use magnus::{gc::Marker, RArray, RHash, Ruby, Value};
+
+use super::column::Column;
+use crate::values::scalar::is_exactly;
+
+static ATTRIBUTES: LazyId = LazyId::new("@attributes");
+static CAST_VALUES: LazyId = LazyId::new("@casted_values");
+static VALUES: LazyId = LazyId::new("@values");
+static TYPES: LazyId = LazyId::new("@types");
+static ADDITIONAL_TYPES: LazyId = LazyId::new("@additional_types");
+static COLUMN_INDEXES: LazyId = LazyId::new("@column_indexes");
+static ROW: LazyId = LazyId::new("@row");
+
+/// What a record holds for an attribute.
+pub enum Stored {
+    /// What the driver gave.
+    Raw(Value),
+    /// What an earlier call of the reader gave, and would give again.
+    Cast(Value),
+}
+
+/// The parts of a `LazyAttributeSet`. Its Hashes change, but it never replaces them.
+#[derive(Clone, Copy)]
+pub struct Row {
+    set: Value,
+    types: Value,
+    /// Attributes that were assigned, or looked at more closely.
+    built: RHash,
+    cast: RHash,
+    other_types: RHash,
+    /// Each name's raw value, or its index in `indexed`.
+    values: RHash,
+    indexed: Option<RArray>,
+}
+
+impl Row {
+    #[inline]
+    pub fn of(record: Value, column: &Column, last: Option<Self>) -> Option<Self> {
+        let set = field(record, &ATTRIBUTES);
+        last.filter(|last| last.set.as_raw() == set.as_raw() && is_exactly(set, column.set_class))
+            .or_else(|| Self::open(set, column))
+    }
+
+    #[inline]
+    pub fn get(&self, column: &Column) -> Option<Stored> {
+        let name = column.name;
+        let is_stock = self.types.as_raw() == column.types.as_raw() && lookup(self.other_types, name).is_none();
+        if !is_stock || lookup(self.built, name).is_some() {
+            return None;
+        }
+        if let Some(cast) = lookup(self.cast, name) {
+            return Some(Stored::Cast(cast));
+        }
+        let found = lookup(self.values, name)?;
+        let Some(indexed) = self.indexed else { return Some(Stored::Raw(found)) };
+        let index = magnus::Fixnum::from_value(found)?.to_isize();
+        // SAFETY: an index past the end reads nil, as it does in Ruby.
+        Some(Stored::Raw(unsafe { Value::from_raw(rb_sys::rb_ary_entry(indexed.as_raw(), index as _)) }))
+    }
+
+    pub fn mark(&self, marker: &Marker) {
+        marker.mark_slice(&[self.set, self.types]);
+        marker.mark_slice(&[self.built, self.cast, self.other_types, self.values]);
+        self.indexed.inspect(|&indexed| marker.mark(indexed));
+    }
+
+    fn open(set: Value, column: &Column) -> Option<Self> {
+        if !is_exactly(set, column.set_class) {
+            return None;
+        }
+        let values = field(set, &VALUES);
+        let (values, indexed) = if is_exactly(values, column.row_class) {
+            (field(values, &COLUMN_INDEXES), Some(RArray::from_value(field(values, &ROW))?))
+        } else {
+            (values, None)
+        };
+        Some(Self {
+            set,
+            types: field(set, &TYPES),
+            built: plain_hash(field(set, &ATTRIBUTES))?,
+            cast: plain_hash(field(set, &CAST_VALUES))?,
+            other_types: plain_hash(field(set, &ADDITIONAL_TYPES))?,
+            values: plain_hash(values)?,
+            indexed,
+        })
+    }
+}
+
+/// An instance variable of a plain object, or nil.
+#[inline]
+pub fn field(object: Value, name: &LazyId) -> Value {
+    let name = LazyId::get_inner_with(name, &Ruby::get_with(object));
+    // SAFETY: reading an instance variable of a plain object neither raises nor runs Ruby code.
+    unsafe { Value::from_raw(rb_sys::rb_ivar_get(object.as_raw(), name.as_raw())) }
+}
+
+/// The value under `key`, which must be a core scalar, with no regard to the Hash's default.
+#[inline]
+pub fn lookup(hash: RHash, key: impl ReprValue) -> Option<Value> {
+    const ABSENT: rb_sys::VALUE = rb_sys::Qundef as _;
+    // SAFETY: hashing and comparing core scalars neither raises nor runs Ruby code.
+    unsafe {
+        let found = if hash.is_empty() { ABSENT } else { rb_sys::rb_hash_lookup2(hash.as_raw(), key.as_raw(), ABSENT) };
+        (found != ABSENT).then(|| Value::from_raw(found))
+    }
+}
+
+fn plain_hash(value: Value) -> Option<RHash> {
+    RHash::from_value(value).filter(|_| is_exactly(value, Ruby::get_with(value).class_hash()))
+}

@@ -1,0 +1,53 @@
+//! Members that are copied from an object's attributes.
+
+use magnus::value::LazyId;
+use magnus::{prelude::*, Error, RHash, RString, Value};
+use props_engine::{RawJson, Scalar, MAX_DEPTH, MAX_REENCODED_DEPTH};
+use rb_sys::ID;
+
+use super::members;
+use super::spelling::with_key;
+use crate::document::Handle;
+use crate::values::{name::Name, records::Reading, scalar};
+use crate::vm::{jumps::Unguarded, memory};
+
+static FETCH: LazyId = LazyId::new("fetch");
+
+/// Writes the entry of a Hash, or the public attribute of any other object, under `key`.
+#[inline(always)]
+pub fn copy(document: Handle<'_>, ruby: &Unguarded, key: Name, object: Value, attribute: Value) -> Result<(), Error> {
+    let value = match Name::of(attribute).existing_id() {
+        _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
+        Some(reader) if try_stored(document, key, object, reader)? => return Ok(()),
+        Some(reader) => ruby.call_public(object, reader),
+        None => object.funcall("public_send", (attribute,))?,
+    };
+    members::any_member(document, key, value)
+}
+
+/// Writes a record's attribute under `key` without calling its reader. Gives `false`, having written nothing,
+/// if that might give other bytes.
+#[inline]
+pub fn try_stored(document: Handle<'_>, key: Name, object: Value, attribute: ID) -> Result<bool, Error> {
+    match document.records().read(document.host(), object, attribute)? {
+        None => Ok(false),
+        Some(Reading::Object(value)) => members::any_member(document, key, value).map(|()| true),
+        Some(Reading::Scalar(value)) => {
+            with_key(document, key, |writer, key| writer.member(key, value))?;
+            document.send_if_due().map(|()| true)
+        }
+        Some(Reading::Json(text)) => try_json(document, key, text),
+    }
+}
+
+fn try_json(document: Handle<'_>, key: Name, text: RString) -> Result<bool, Error> {
+    let is_written = with_key(document, key, |writer, key| {
+        memory::ensure_available(text.len())?;
+        // SAFETY: the text is parsed before any call into Ruby.
+        let json = unsafe { scalar::text(text.as_value()) }.and_then(RawJson::reencode);
+        // The reader's value would meet `ignore_nil!` and the limit on depth.
+        let json = json.filter(|json| json.as_bytes() != b"null" && writer.depth() + MAX_REENCODED_DEPTH < MAX_DEPTH);
+        json.map_or(Ok(false), |json| writer.member(key, Scalar::Raw(&json)).map(|()| true))
+    })?;
+    document.send_if_due().map(|()| is_written)
+}

@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+require_relative "internals"
+
+module Props
+  # A props template that one view renders many times. `Template#render` costs three times what a small partial
+  # does, so once that has compiled the template, the rest go to the call that it wraps.
+  class CompiledTemplate
+    # Whether this Rails has the internals that the short way needs.
+    def self.supported?
+      return @supported unless @supported.nil?
+
+      helpers = ActionView::Template.instance_methods + ActionView::Template.private_instance_methods
+      run = ActionView::Base.instance_method(:_run) if ActionView::Base.method_defined?(:_run)
+      @supported = (%i[method_name handle_render_error] - helpers).empty? && run&.parameters&.count do
+        _1[0] == :req
+      end == 4
+    end
+
+    attr_reader :template
+
+    def initialize(template, view)
+      @template = template
+      @view = view
+      @method_name = nil
+    end
+
+    def render(locals)
+      return first_render(locals) unless @method_name
+
+      begin
+        @strict ? run_strictly(locals) : @view._run(@method_name, @template, locals, @buffer)
+      rescue StandardError => e
+        wrap(e)
+      end
+    end
+
+    private
+
+    def first_render(locals)
+      output = @template.render(@view, locals)
+      return output if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
+
+      @strict = @template.try(:strict_locals?)
+      @buffer = ActionView::OutputBuffer.new
+      @method_name = @template.__send__(:method_name).to_sym if Handler.handles?(@template)
+      output
+    end
+
+    def run_strictly(locals) = @view._run(@method_name, @template, locals, @buffer, has_strict_locals: true)
+
+    def wrap(error)
+      handler = @template.method(:handle_render_error)
+      handler.arity == 1 ? handler.call(error) : handler.call(@view, error)
+    end
+  end
+end

@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+module Props
+  # The parts of Action View that are not public API, each behind a name of ours. Where a Rails lacks one, the
+  # answer is nil or comes from public API.
+  module Internals
+    VARIABLE = /\A[a-z_]\w*\z/
+    RESERVED = %w[
+      alias and begin break case class def defined do else elsif end ensure false for if in module next nil not or
+      redo rescue retry return self super then true undef unless until when while yield __FILE__ __LINE__ __ENCODING__
+    ].freeze
+
+    class << self
+      # The variables that +template+ starts with.
+      def local_names(template)
+        strict = template.instance_variable_get(:@strict_locals) if template.try(:strict_locals?)
+        names = strict ? strict.scan(/(?:\A|,)\s*(\w+):/).flatten : template.try(:locals).to_a.map(&:to_s)
+        (names.grep(VARIABLE) - RESERVED) | %w[local_assigns output_buffer]
+      end
+
+      # Raises ActionView::MissingTemplate if there is none.
+      def find_partial(lookup, name, prefixes, local_names, details)
+        lookup.public_send(lookup.respond_to?(:find!) ? :find! : :find, name, prefixes, true, local_names, details)
+      end
+
+      # An object that is the same for as long as the formats, locale and variants of +lookup+ are, or nil.
+      def lookup_state(lookup) = (lookup.details_key if lookup.respond_to?(:details_key))
+
+      # The template whose code is running in +view+.
+      def current_template(view) = view.instance_variable_get(:@current_template)
+
+      # Whether anything would act on the notification +name+. Before Rails 7.1, the log's subscriber listens at
+      # every level, but writes these lines only at the debug level.
+      def listened_to?(name)
+        notifier = ActiveSupport::Notifications.notifier
+        return false unless notifier.listening?(name)
+
+        ActionView::Base.logger&.debug? || !notifier.try(:listeners_for, name)&.all? { |it| log_subscriber?(it) }
+      end
+
+      private
+
+      def log_subscriber?(listener) = listener.instance_variable_get(:@delegate).instance_of?(ActionView::LogSubscriber)
+    end
+  end
+end

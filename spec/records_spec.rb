@@ -1,0 +1,107 @@
+# frozen_string_literal: true
+
+RSpec.describe "records", :database do
+  before(:context) do
+    ActiveRecord::Base.connection.create_table(:parcels, force: true) do |table|
+      table.string :name
+      table.text :notes
+      table.integer :count, :state
+      table.float :weight
+      table.decimal :price, precision: 8, scale: 2
+      table.boolean :paid
+      table.date :due_on
+      table.json :details
+      table.column :token, DATABASE == :postgresql ? :uuid : :string
+      table.timestamps precision: 6
+    end
+  end
+
+  let(:model) do
+    stub_const("Parcel", Class.new(ActiveRecord::Base)).tap do |it|
+      it.attribute :details, :json if DATABASE == :mysql2 # MariaDB reports such a column as text.
+      ActiveRecord::VERSION::MAJOR < 7 ? it.enum(state: %w[open sent]) : it.enum(:state, %w[open sent])
+    end
+  end
+  let(:names) { model.column_names }
+  let(:keys) { names.map { "json.#{_1} @parcel.#{_1}" }.join("\n") }
+
+  before do
+    model.delete_all
+    model.create!(name: "<a>", notes: "é", count: 3, state: :sent, weight: 1.5, price: "2.50", paid: true,
+                  due_on: "2025-04-01", details: { a: [1.1] }, token: SecureRandom.uuid, created_at: Time.utc(2025, 7))
+  end
+
+  def ruby_calls(name, &)
+    calls = 0
+    TracePoint.new(:call) { calls += 1 if _1.method_id == name }.enable(&)
+    calls
+  end
+
+  it "are read with no reader, in every form and for every kind of column" do
+    Time.use_zone("Berlin") do
+      expected = model.first.then { |parcel| names.index_with { parcel.public_send(_1) } }.to_json
+      symbols = names.map(&:to_sym)
+      { keys => expected, "json.extract! @parcel, *#{symbols}" => expected,
+        "json.a @parcel, *#{symbols}" => %({"a":#{expected}}), "json.array! [@parcel], *#{symbols}" => "[#{expected}]",
+        "json.array!([@parcel], key: :name) {}" => '[{"name":"\u003ca\u003e"}]' }.each do |source, json|
+        parcel = model.first
+        expect(ruby_calls(:_read_attribute) { expect(page(source, parcel:)).to eq(json) }).to eq(0), source
+      end
+    end
+  end
+
+  it "are read through their readers when fast_records is off" do
+    parcel = model.first
+    with_config(fast_records: false) do
+      expect(ruby_calls(:_read_attribute) do
+               page("#{keys}\njson.extract! @parcel, :id", parcel:)
+             end).to eq(names.size + 1)
+    end
+  end
+
+  it "give their cache keys natively" do
+    parcel = model.first
+    expect(ruby_calls(:cache_version) { page("json.a(cache: ['v1', @parcel]) {}", parcel:) }).to eq(0)
+    expect(stored_keys).to match([end_with("/v1/#{parcel.cache_key_with_version}")])
+  end
+
+  it "follow a reader or a type's cast that is redefined between two renders" do
+    outputs = in_fork do
+      deploy("pages/show" => "json.name @parcel.name\njson.count @parcel.count")
+      parcels = Array.new(3) { model.instantiate("name" => "a", "count" => 3) }
+      [-> {}, -> { model.define_method(:name) { "mine" } },
+       -> { ActiveModel::Type::Integer.prepend(Module.new { def deserialize(_) = 0 }) }]
+        .zip(parcels).map { |change, parcel| change.call.then { visit(parcel:) } }
+    end
+    expect(outputs).to eq(['{"name":"a","count":3}', '{"name":"mine","count":3}', '{"name":"mine","count":0}'])
+  end
+
+  it "survive collection and compaction in the middle of a document", :gc do
+    parcels = Array.new(3) { model.first }
+    document = encode do |json|
+      json.array!(parcels) do |parcel|
+        %i[name state price created_at].each { |name| json.extract!(parcel, name) || GC.try(:compact) }
+      end
+    end
+    expect(document).to eq([parcels.first.slice(:name, :state, :price, :created_at)].cycle(3).to_a.to_json)
+  end
+
+  it "decrypt an encrypted attribute", if: ActiveRecord::VERSION::MAJOR >= 7 do
+    model.encrypts :notes, key: "k" * 32, encryptor: Class.new(ActiveRecord::Encryption::NullEncryptor) {
+      def decrypt(text, **) = "plain #{text}"
+    }.new
+    expect(page("json.notes @parcel.notes", parcel: model.first)).to eq('{"notes":"plain é"}')
+  end
+
+  it "go to a builder's own method for a key, and to whatever else is called json" do
+    source = <<~PROPS
+      Class.new(Props::Template) { def name(text) = set!(:mine, text) }.new.then do |json|
+        json.name @parcel.name
+        @seen << json.result!
+      end
+      @seen.then { |json| json.push @parcel.count }
+    PROPS
+    expect([page(source, parcel: model.first, seen: seen = []),
+            seen]).to eq(["{}", [%({"mine":"\\u003ca\\u003e"}\n), 3]])
+  end
+end

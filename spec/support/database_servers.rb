@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+require "etc"
+require "fileutils"
+require "tmpdir"
+require_relative "processes"
+
+# Throwaway PostgreSQL and MariaDB servers on loopback. Each method yields the URL of an empty database.
+module DatabaseServers
+  extend Processes
+
+  class << self
+    def postgresql
+      bin = Dir["/usr/lib/postgresql/*/bin/"].max_by { _1[/\d+/].to_i }
+      in_folder do |data, as_user|
+        run!(*as_user, "#{bin}initdb", *%w[--no-sync --auth trust --username spec --encoding UTF8 --locale C], data,
+             chdir: data)
+        server = Processes::Server.new do |port|
+          [*as_user, "#{bin}postgres", "-D", "#{data}", "-k", "#{data}", "-h", "127.0.0.1", "-p", "#{port}", "-F"]
+        end
+        sleep 0.1 until attempt("#{bin}pg_isready", "-h127.0.0.1", "-p#{server.port}", "-Uspec").last
+        yield "postgresql://spec@127.0.0.1:#{server.port}/postgres"
+      ensure
+        server&.stop
+      end
+    end
+
+    def mariadb
+      in_folder do |data, as_user|
+        options = %W[--no-defaults --datadir=#{data} --innodb-flush-log-at-trx-commit=0 --character-set-server=utf8mb4]
+        run!(*as_user, "mariadb-install-db", *options, chdir: data)
+        options += %W[--socket=#{data}/socket --bind-address=127.0.0.1 --skip-grant-tables]
+        server = Processes::Server.new do |port|
+          [*as_user, Dir["/usr/sbin/mariadbd"].first || "mariadbd", *options, "--port=#{port}"]
+        end
+        yield "mysql2://spec@127.0.0.1:#{server.port}/test?encoding=utf8mb4"
+      ensure
+        server&.stop
+      end
+    end
+
+    private
+
+    # Neither server runs as root.
+    def in_folder
+      folder = Dir.mktmpdir("props-database", "/tmp")
+      user = Etc.getpwnam("nobody") if Process.uid.zero?
+      File.chown(user.uid, user.gid, folder) if user
+      yield folder, user ? %W[setpriv --reuid #{user.uid} --regid #{user.gid} --clear-groups] : []
+    ensure
+      FileUtils.rm_rf(folder)
+    end
+  end
+end
