@@ -21,9 +21,21 @@ class BenchApplication < Rails::Application
   config.action_controller.perform_caching = true
 end
 
-ENV["DATABASE_URL"] = "sqlite3:#{BenchApplication.config.root}/bench.sqlite3"
+# In a shared database, each process has a schema of its own.
+ENV["DATABASE_URL"] = ENV.fetch("POSTGRESQL_URL", "sqlite3:#{BenchApplication.config.root}/bench.sqlite3")
 BenchApplication.initialize!
-BenchApplication.routes.draw { get "/:view", to: "pages#show" }
+BenchApplication.routes.draw do
+  get "/orders/pages/:page", to: "orders#show"
+  resources :orders, only: %i[show edit]
+  get "/:view", to: "pages#show"
+end
+
+if ENV.key?("POSTGRESQL_URL")
+  schema = "bench_#{Process.pid}"
+  ActiveRecord::Base.connection.create_schema(schema)
+  ActiveRecord::Base.establish_connection(url: ENV.fetch("POSTGRESQL_URL"), schema_search_path: schema)
+  at_exit { ActiveRecord::Base.connection.drop_schema(schema) }
+end
 
 ActiveRecord::Schema.verbose = false
 ActiveRecord::Schema.define do
@@ -41,9 +53,11 @@ end
 class Comment < ActiveRecord::Base; end
 
 class PagesController < ActionController::Base
+  def self.get(view, rows) = request("/#{view}?page=2", rows)
+
   # A whole request, through the middleware and the router.
-  def self.get(view, rows)
-    env = Rack::MockRequest.env_for("/#{view}?page=2", "HTTP_ACCEPT" => "application/json", "rows" => rows)
+  def self.request(url, rows = nil)
+    env = Rack::MockRequest.env_for(url, "HTTP_ACCEPT" => "application/json", "rows" => rows)
     _status, _headers, body = Rails.application.call(env)
     (+"").tap { |text| body.each { |chunk| text << chunk } }
   ensure

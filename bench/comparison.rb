@@ -33,14 +33,14 @@ class Comparison
 
   private
 
-  # props_template must give this gem's bytes, and a peer its data. The floor gives nothing.
+  # props_template must give this gem's bytes, and a peer its data. The floor gives nothing, or `null`.
   def checked(workload)
     outputs = @runners.to_h { [_1, _1.call(:prepare, workload, 1)] }.reject { |_, output| output == :unsupported }
     ours = outputs.values.first
     abort "#{workload}: #{@baseline.name} gives other output" unless outputs[@baseline] == ours
 
     outputs.select! do |runner, output|
-      next true if output.nil? || JSON.parse(output) == JSON.parse(ours)
+      next true if [nil, "null"].include?(output) || JSON.parse(output) == JSON.parse(ours)
 
       puts "\nSkipped #{runner.name} for #{workload}: it gives #{output[0, 60]}"
     end

@@ -18,7 +18,7 @@ module Probes
     GC.start
     GC.disable
     before = ObjectSpace.memsize_of_all
-    Contender.render(@workload, @rows)
+    run
     ObjectSpace.memsize_of_all - before
   ensure
     GC.enable

@@ -7,6 +7,7 @@ require "rbconfig"
 class Runner
   OURS = "props_template_rs"
   REFERENCE = "props_template"
+  DIALECT = "our Jbuilder dialect"
   CONTENDERS = {
     OURS => "props", REFERENCE => "props", "floor" => "floor", "Jbuilder" => "jbuilder",
     "Panko" => "panko", "Alba" => "alba", "TurboStreamer" => "turbostreamer"

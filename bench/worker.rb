@@ -14,6 +14,7 @@ rescue LoadError, SyntaxError => e
 end
 
 require_relative "app"
+require_relative "orders"
 require_relative "probes"
 require_relative "templates"
 require_relative "workloads"
@@ -41,7 +42,7 @@ module Worker
       while total < seconds
         batch = @workload == :small ? 100 : 1
         reset
-        total += elapsed { batch.times { Contender.render(@workload, @rows) } }
+        total += elapsed { batch.times { run } }
         runs += batch
       end
       total / runs
@@ -49,7 +50,7 @@ module Worker
 
     def allocations
       reset
-      objects_allocated { Contender.render(@workload, @rows) }
+      objects_allocated { run }
     end
 
     private
@@ -58,8 +59,10 @@ module Worker
 
     def render
       reset
-      Contender.render(@workload, @rows)
+      run
     end
+
+    def run = Workloads.page?(@workload) ? OrdersController.get(@workload) : Contender.render(@workload, @rows)
   end
 end
 

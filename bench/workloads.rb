@@ -4,7 +4,16 @@
 module Workloads
   # The speed to reach, as a multiple of props_template's.
   TARGETS = { dsl: 12, records: 2.3, extract: 4, text: 6, times: 6, partials: 6, warm: 3.5, cold: 8, defer: 10 }.freeze
-  PANKO_TARGET = 1.2
+
+  # The whole requests, with the speed to reach as a multiple of each peer's.
+  PAGES = {
+    keys: { "props_template" => 6, "Panko" => 1.5, "Jbuilder" => 5 },
+    extract_page: { "props_template" => 6, "Panko" => 1.5, "Jbuilder" => 5 },
+    nested: { "props_template" => 5, "Panko" => 1.2, "Jbuilder" => 4 },
+    one_each: { "props_template" => 5, "Panko" => 1.0, "Jbuilder" => 4 },
+    cached: { "props_template" => 2.5, "Jbuilder" => 4 },
+    mixed: {}
+  }.freeze
 
   Person = Struct.new(:id, :name, :email, :active, :address)
   Address = Struct.new(:city, :postcode)
@@ -15,8 +24,19 @@ module Workloads
               "afternoon. Nobody at the café minds, though a sign reads \"no animals\" above the door.\n"
 
   class << self
+    def all = [*PAGES.keys, *TARGETS.keys, :small]
+
+    def page?(workload) = PAGES.key?(workload)
+
+    def targets(workload)
+      PAGES.fetch(workload) do
+        { "props_template" => TARGETS.fetch(workload, 1), "Panko" => (1.2 if workload == :records) }.compact
+      end
+    end
+
     def rows(workload, scale)
       case workload
+      when *PAGES.keys then Order.fill(500 * scale)
       when :records, :extract then posts(100 * scale)
       when :text then Array.new(200 * scale) { |n| Note.new("#{n} <b>#{PARAGRAPH * 9}") }
       when :times then readings(1000 * scale)

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# A builder that does nothing. What remains is the template's own cost.
+# A builder that does nothing. What remains is the template's own cost, or a page's query and request.
 module Contender
   class Builder
     %i[id name email active city title body at value].each do |key|
@@ -18,7 +18,9 @@ module Contender
 
   def self.setup; end
 
-  def self.supports?(workload) = Templates.respond_to?(workload)
+  def self.supports?(workload) = Templates.respond_to?(workload) || Workloads.page?(workload)
+
+  def self.serialize(*) = "null"
 
   def self.render(workload, rows)
     Templates.public_send(workload, Builder.new, rows)

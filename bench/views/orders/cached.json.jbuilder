@@ -1,0 +1,1 @@
+json.array! @orders, partial: "orders/order", as: :order, cached: true

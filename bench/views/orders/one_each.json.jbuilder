@@ -1,0 +1,3 @@
+json.array!(@orders) do |order|
+  json.partial! partial: "orders/order", locals: {order: order}
+end
