@@ -32,15 +32,15 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::KeyInArray => "a key cannot be set in a block that holds an array",
-            Self::ArrayNotAlone => "array! must be the only content of its block",
+            Self::KeyInArray => "a key cannot be set in a block that holds an array: put it in a child!, or the array under a key",
+            Self::ArrayNotAlone => "array! must be the only content of its block: put it under a key, as in `json.items { json.array! ... }`",
             Self::ElementOutsideArray => "child! can only be used in a `array!` with no arguments",
-            Self::ValueNotAlone => "null! must be the only content of its block",
-            Self::IdOnArray => "id_key needs each element to be an object, not an array",
+            Self::ValueNotAlone => "null! must be the only content of its block: for a null key, write `json.name nil`",
+            Self::IdOnArray => "id_key needs each element to be an object, not an array: remove it, or put the array under a key",
             Self::TooDeep => {
                 return write!(f, "the document is circular or nests over {MAX_DEPTH} deep");
             }
-            Self::Reentered => "the builder was called while it was writing a value",
+            Self::Reentered => "the builder was called while it was writing a value: an as_json must not use `json`",
             Self::Unfinished => "result! was called inside an open block",
             Self::BrokenStream => "the stream cannot go on after a failure in bytes already sent",
             Self::OutOfMemory => "failed to allocate memory for the JSON document",

@@ -1,5 +1,7 @@
 //! The document's bytes, of which a stream may already have sent the first.
 
+use std::ops::Range;
+
 use crate::{escape, Error, Scalar};
 
 /// Room for any number or time, and for the brackets that close whatever is open.
@@ -62,6 +64,12 @@ impl Output {
             Some(kept) => self.bytes.truncate(kept),
             None => self.break_off(Error::BrokenStream),
         }
+    }
+
+    /// Removes the bytes in `range`, unless some of them have been sent.
+    pub fn remove(&mut self, range: Range<usize>) -> bool {
+        let start = range.start.checked_sub(self.sent);
+        start.map(|start| self.bytes.drain(start..range.end - self.sent)).is_some()
     }
 
     /// Removes the unsent bytes before `offset`.

@@ -65,6 +65,12 @@ impl Registers {
         self.deferred.try_reserve(deferred).and(self.fragments.try_reserve(fragments)).map_err(|_| Error::OutOfMemory)
     }
 
+    /// Removes what was registered between two marks.
+    pub fn remove(&mut self, from: RegisterMark, until: RegisterMark) {
+        self.deferred.drain(from.deferred..until.deferred.min(self.deferred.len()));
+        self.fragments.drain(from.fragments..until.fragments.min(self.fragments.len()));
+    }
+
     pub fn rewind(&mut self, mark: RegisterMark) {
         self.deferred.truncate(mark.deferred);
         self.fragments.truncate(mark.fragments);

@@ -5,6 +5,7 @@
 mod caching;
 mod content;
 mod digging;
+mod embedding;
 mod frame;
 mod reporting;
 mod streaming;
@@ -136,7 +137,7 @@ impl Writer {
         let Some(frame) = self.frames.pop() else { return };
         match &frame.kind {
             Kind::Node(segment) => self.close_node(&frame, segment),
-            Kind::Dig(_) => self.close_dig(&frame),
+            Kind::Dig(dig) => self.close_dig(&frame, dig),
             Kind::Value if self.level.scope == Scope::HalfWritten => self.rewind_to(&frame),
             Kind::Value => self.adopt(frame.offset),
             Kind::Group | Kind::Capture(_) => {}

@@ -1,6 +1,6 @@
 //! No order of calls makes the writer panic or give invalid JSON.
 
-use props_engine::{DigPath, Error, FrameId, Key, MemberId, Scalar, Style, Writer};
+use props_engine::{DigPath, Error, FrameId, Key, MemberId, RawJson, Scalar, Style, Writer};
 
 struct Caller {
     writer: Writer,
@@ -28,7 +28,8 @@ impl Caller {
         let id = (self.below(2) == 0).then(|| MemberId::new(Key::new("id"), Scalar::Integer(1)));
         let text = "é".repeat([1, 3000][self.below(2)]);
         let path = ["a", "a.a", "a.0"][self.below(3)];
-        let (choice, frame) = (self.below(20), self.some_frame());
+        let json = ["{ }", r#"{"id":1}"#, "[ 1,2 ]", "[]", "null", "7"][self.below(6)];
+        let (choice, frame) = (self.below(22), self.some_frame());
         let writer = &mut self.writer;
         match (choice, frame) {
             (0 | 1, _) => writer.member(&key, Scalar::Text(&text))?,
@@ -41,6 +42,8 @@ impl Caller {
             (10, _) => self.frames.push(writer.open_capture()?),
             (11, Some(frame)) => self.entry = writer.captured(frame).unwrap_or_default(),
             (12, _) => drop(writer.splice(&self.entry)),
+            (20, _) => drop(writer.splice_members(&self.entry)),
+            (21, _) => writer.embed(&RawJson::parse(json).unwrap())?,
             (13, _) => writer.set_style(Style { ignore_nil: true, key_format: 0 }),
             (14, _) => self.frames.extend(writer.open_member_value(&key)?),
             (15, Some(frame)) => writer.roll_back(frame),

@@ -18,9 +18,9 @@ pub(super) struct Reads {
 }
 
 impl Writer {
-    /// Starts capturing the content of the innermost node, which must be empty.
+    /// Starts capturing what is added to the innermost node, which must be empty or an object.
     pub fn open_capture(&mut self) -> Result<FrameId, Error> {
-        self.expect_empty(Error::ValueNotAlone)?;
+        self.expect_object()?;
         Ok(self.push(Kind::Capture(self.reads)))
     }
 
@@ -60,25 +60,21 @@ impl Writer {
         let content = self.out.since(capture.offset)?;
         let mut entry = metadata.to_line();
         entry.try_reserve(content.len() + "null".len()).ok()?;
-        entry.extend_from_slice(content);
-        self.level.write_closer(&mut entry);
+        match content {
+            [b',', members @ ..] => entry.extend([b"{", members, b"}"].into_iter().flatten()),
+            [] if capture.outer.count > 0 => entry.extend_from_slice(b"{}"),
+            _ => {
+                entry.extend_from_slice(content);
+                self.level.write_closer(&mut entry);
+            }
+        }
         Some(entry)
     }
 
     /// Fills the innermost node from `entry`. Gives `false`, having written nothing, if the entry is
     /// unreadable or was made for other surroundings.
     pub fn splice(&mut self, entry: &[u8]) -> bool {
-        let Some((metadata, node)) = entry::read(entry) else { return false };
-        let fits = self.level.is_empty()
-            && !self.is_seeking()
-            && metadata.disabled_before == self.deferments_disabled()
-            && metadata.only_at.as_ref().is_none_or(|path| *path == self.path())
-            && !(node.starts_with('[') && self.level.id != IdState::NotNeeded)
-            && self.registers.make_room(metadata.deferred.len(), metadata.fragments.len()).is_ok()
-            && self.out.make_room_for(Scalar::Text(node), 0).is_ok();
-        if !fits {
-            return false;
-        }
+        let Some((metadata, node)) = self.read_fitting(entry).filter(|_| self.level.is_empty()) else { return false };
         if node == "null" {
             self.level.scope = Scope::Null;
         } else {
@@ -88,6 +84,23 @@ impl Writer {
         }
         self.replay(metadata);
         true
+    }
+
+    /// Like [`splice`](Self::splice), but other members may come before and after those of `entry`.
+    pub fn splice_members(&mut self, entry: &[u8]) -> bool {
+        let Some((metadata, node)) = self.read_fitting(entry) else { return false };
+        self.embed_valid(node).map(|()| self.replay(metadata)).is_ok()
+    }
+
+    fn read_fitting<'a>(&mut self, entry: &'a [u8]) -> Option<(Metadata, &'a str)> {
+        entry::read(entry).filter(|(metadata, node)| {
+            !self.is_seeking()
+                && metadata.disabled_before == self.deferments_disabled()
+                && metadata.only_at.as_ref().is_none_or(|path| *path == self.path())
+                && !(node.starts_with('[') && self.level.id != IdState::NotNeeded)
+                && self.registers.make_room(metadata.deferred.len(), metadata.fragments.len()).is_ok()
+                && self.out.make_room_for(Scalar::Text(node), 0).is_ok()
+        })
     }
 
     fn replay(&mut self, metadata: Metadata) {

@@ -36,13 +36,18 @@ impl Writer {
     /// Makes the innermost node an array. Rolling the frame back leaves the node empty again.
     #[inline]
     pub fn open_array(&mut self) -> Result<FrameId, Error> {
+        let frame = self.open_group();
+        self.begin_array().map(|()| frame).inspect_err(|_| self.close(frame))
+    }
+
+    #[inline]
+    pub(super) fn begin_array(&mut self) -> Result<(), Error> {
         self.expect_empty(Error::ArrayNotAlone)?;
         if self.level.id != IdState::NotNeeded {
             return Err(Error::IdOnArray);
         }
-        let frame = self.open_group();
         self.level.scope = Scope::Array;
-        Ok(frame)
+        Ok(())
     }
 
     /// Whether the innermost node is an array.
@@ -159,7 +164,7 @@ impl Writer {
         }
     }
 
-    fn innermost_id(&self) -> Option<&MemberId> {
+    pub(super) fn innermost_id(&self) -> Option<&MemberId> {
         match self.segments().next_back()? {
             (_, Segment::Member(member)) => member.id.as_ref(),
             _ => None,

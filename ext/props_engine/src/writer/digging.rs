@@ -3,7 +3,7 @@
 //! The found node is written where the template reaches it, under the dig's first key, so it sees
 //! the same surroundings as in a full render.
 
-use super::frame::{Frame, IdState, Kind, Level, Member, Segment};
+use super::frame::{Dig, Frame, IdState, Kind, Level, Member, Segment};
 use super::{FrameId, Writer};
 use crate::{DigPath, Error, Key, MemberId, MemberQuery};
 
@@ -15,7 +15,7 @@ impl Writer {
             return Err(Error::Reentered);
         }
         self.forbid_captures();
-        let frame = self.push(Kind::Dig(Box::new(path)));
+        let frame = self.push(Kind::Dig(Box::new(Dig { path, targets: Vec::new() })));
         self.level = Level { seek: Some(0), count: 0, id: IdState::NotNeeded, ..self.level };
         Ok(frame)
     }
@@ -77,25 +77,35 @@ impl Writer {
             return Some(step + 1);
         }
         let dig = &self.frames[index];
-        // A template that repeats a key gets it repeated here too, so that parsers keep the same one.
         let separator = if self.out.offset() > dig.offset { b',' } else { dig.outer.separator() };
         let first = self.frames[index..].iter().find_map(Frame::segment).unwrap_or(segment);
         let key = match first {
             Segment::Key(key) => key.clone(),
             _ => Key::new(path.steps().first().map_or("", String::as_str)),
         };
+        if let Kind::Dig(dig) = &mut self.frames[index].kind {
+            dig.targets.push((self.out.offset(), self.registers.mark()));
+        }
         self.write_label(separator, &key);
         None
     }
 
-    pub(super) fn close_dig(&mut self, dig: &Frame) {
-        self.level = dig.outer;
-        self.level.count += usize::from(self.out.offset() > dig.offset);
+    /// Of several targets only the last stays, as it would for a client that parsed the whole page.
+    pub(super) fn close_dig(&mut self, frame: &Frame, dig: &Dig) {
+        let last = dig.targets.iter().rfind(|(start, _)| *start < self.out.offset());
+        if let Some(&(start, registers)) = last.filter(|(start, _)| *start > frame.offset) {
+            // The first target's separator serves the last.
+            if self.out.remove(frame.offset + 1..start + 1) {
+                self.registers.remove(frame.registers, registers);
+            }
+        }
+        self.level = frame.outer;
+        self.level.count += usize::from(self.out.offset() > frame.offset);
     }
 
     fn innermost_dig(&self) -> Option<(usize, &DigPath)> {
         self.frames.iter().enumerate().rev().find_map(|(index, frame)| match &frame.kind {
-            Kind::Dig(path) => Some((index, &**path)),
+            Kind::Dig(dig) => Some((index, &dig.path)),
             _ => None,
         })
     }
@@ -103,7 +113,7 @@ impl Writer {
     fn next_step(&mut self) -> Option<(usize, &mut DigPath)> {
         let step = self.level.seek?.into();
         self.frames.iter_mut().rev().find_map(|frame| match &mut frame.kind {
-            Kind::Dig(path) => Some((step, &mut **path)),
+            Kind::Dig(dig) => Some((step, &mut dig.path)),
             _ => None,
         })
     }

@@ -45,8 +45,15 @@ pub(super) enum Kind {
     Group,
     /// One value as the whole content of the enclosing node.
     Value,
-    Dig(Box<DigPath>),
+    Dig(Box<Dig>),
     Capture(Reads),
+}
+
+#[derive(Debug)]
+pub(super) struct Dig {
+    pub path: DigPath,
+    /// The offset and the registers at the start of each target. A template may set a key more than once.
+    pub targets: Vec<(usize, RegisterMark)>,
 }
 
 /// A node's place in its parent. It becomes text only when a path is asked for.
