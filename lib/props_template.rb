@@ -2,6 +2,9 @@
 
 require "logger" # ActiveSupport before 7.1 uses it without requiring it.
 require "active_support"
+require "active_support/core_ext/enumerable"
+require "active_support/core_ext/object/blank"
+require "active_support/core_ext/object/try"
 require "active_support/json"
 require "active_support/time"
 require "action_view"

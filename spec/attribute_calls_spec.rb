@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 RSpec.describe Props::AttributeCalls do
-  def rewrite(source, locals = []) = described_class.rewrite(source, locals)
+  def rewrite(source, locals = []) = described_class.rewrite(Props::SyntaxTree.new(source, locals))
 
   [
     "json.a b.c", "json.a(@b.c)", "json.a b.c.d if e", "json.x { json.a b.c }", "json.x do\n  json.a b.c\nend",

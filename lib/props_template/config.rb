@@ -16,12 +16,16 @@ module Props
     # Whether attributes of ActiveRecord models are written straight from the database's values.
     attr_accessor :fast_records
 
+    # Whether a mistake in a template raises. Otherwise it is logged once.
+    attr_accessor :strict
+
     attr_reader :key_formatter # :nodoc:
 
     def initialize
       self.fragment_format = Conflict.stand_in_fragment_format || :superglue_v2
       self.key_format = nil
       self.fast_records = true
+      self.strict = false
     end
 
     def fragment_format=(format)

@@ -22,6 +22,9 @@ module Props
   # The same for a value whose stock `as_json` never ends.
   class CircularValueError < NestingError; end # :nodoc:
 
+  # A call that cannot be what its author meant, under `Props.config.strict`.
+  class MistakeError < StandardError; end
+
   # An option that needs a Rails view was used without one.
   class MissingViewError < StandardError; end
 end

@@ -34,6 +34,7 @@ SpecApplication.initialize!
 SpecApplication.routes.draw do
   get "/page", to: "pages#show"
   get "/api", to: "api#show"
+  match "/own", via: :all, to: ->(env) { env["spec.assigns"].fetch(:own).action(:show).call(env) }
 end
 
 # Takes its instance variables, and anything else to do, from the request's env.

@@ -16,7 +16,7 @@ module DatabaseServers
         run!(*as_user, "#{bin}initdb", *%w[--no-sync --auth trust --username spec --encoding UTF8 --locale C], data,
              chdir: data)
         server = Processes::Server.new do |port|
-          [*as_user, "#{bin}postgres", "-D", "#{data}", "-k", "#{data}", "-h", "127.0.0.1", "-p", "#{port}", "-F"]
+          [*as_user, "#{bin}postgres", "-D#{data}", "-k#{data}", "-h127.0.0.1", "-p#{port}", "-F"]
         end
         sleep 0.1 until attempt("#{bin}pg_isready", "-h127.0.0.1", "-p#{server.port}", "-Uspec").last
         yield "postgresql://spec@127.0.0.1:#{server.port}/postgres"

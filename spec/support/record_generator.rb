@@ -6,6 +6,7 @@ require_relative "record_choices"
 class RecordGenerator
   include RecordChoices
 
+  JSON_SETTINGS = [{ use_standard_json_time_format: false }, { parse_json_times: true }].freeze
   OPTIONS = ["{}", "{key: :id}", "{key: :the_field1}", "{cache: ->(row) { row }}",
              "{cache: ->(row) { [1, row] }}"].freeze
 
@@ -52,7 +53,7 @@ class RecordGenerator
     @view ||= <<~PROPS
       #{pick("", "", "json.ignore_nil!", "json.key_format! camelize: :lower")}
       json.array!(@records, #{pick(*OPTIONS)}) do |row|
-        #{names.map { |name| "begin\n#{call(name)}\nrescue => e\njson.set! :#{name}_error, e.class.name\nend" }.join("\n")}
+        #{names.map { |name| rescued_call(name) }.join("\n")}
       end
     PROPS
   end
@@ -60,10 +61,12 @@ class RecordGenerator
   # The zone, ActiveRecord's default_timezone, and ActiveSupport's JSON settings.
   def settings
     @settings ||= [pick("UTC", "Berlin", "London", "Kathmandu", "Monrovia", nil), pick(:utc, :utc, :utc, :local),
-                   pick({}, {}, { time_precision: pick(0, 6, 12) }, { use_standard_json_time_format: false }, { parse_json_times: true })]
+                   pick({}, {}, { time_precision: pick(0, 6, 12) }, *JSON_SETTINGS)]
   end
 
   private
+
+  def rescued_call(name) = "begin\n#{call(name)}\nrescue => e\njson.set! :#{name}_error, e.class.name\nend"
 
   # A reader keeps the zone of its first call, and the short way makes no call. So the zone changes only around
   # attributes that no id or cache key has read before.

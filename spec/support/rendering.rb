@@ -21,10 +21,40 @@ module Rendering
   end
 
   def visit(...)
-    body = respond(...).last
-    (+"").tap { |text| body.each { |chunk| text << chunk } }.chomp
+    read(respond(...)).chomp
+  end
+
+  # The text of a Rack response. Before Rails 7.1, a streamed one frames its own chunks.
+  def read((_status, headers, body))
+    text = String.new
+    body.each { |chunk| text << (headers["Transfer-Encoding"] ? chunk.b[/\A\h+\r\n(.*)\r\n\z/m, 1].to_s : chunk.b) }
+    text.force_encoding(Encoding::UTF_8)
   ensure
-    body&.close
+    body.close
+  end
+
+  # A controller with the deployed views, for `visit("/own", own: controller)`. The block is its class's body.
+  def controller(base = ApplicationController, &body)
+    Class.new(base) do
+      include ScriptedAction
+
+      def self.name = "OwnController"
+
+      def self.controller_path = "pages"
+
+      self.view_paths = PagesController.view_paths
+      class_eval(&body) if body
+    end
+  end
+
+  # What Rails logs at the warning level or above inside the block.
+  def warnings
+    logger = Rails.logger
+    Rails.logger = Logger.new(log = StringIO.new, level: :warn)
+    yield
+    log.string
+  ensure
+    Rails.logger = logger
   end
 
   def visit_json(...) = JSON.parse(visit(...), symbolize_names: true)

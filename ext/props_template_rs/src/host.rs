@@ -39,9 +39,19 @@ impl Host {
         ask!(self, "child_call", (arguments, block)).map(drop::<Value>)
     }
 
-    /// Whether a Hash of some subclass is options rather than a value.
+    /// Whether a Hash of some subclass, or one given as keywords, is options rather than a value.
     pub fn is_options(self, value: Value) -> Result<bool, Error> {
         ask!(self, "options?", (value,))
+    }
+
+    /// Reports a call of the missing method `name`, which ends in `!` or `=`.
+    pub fn odd_method(self, name: Value) -> Result<(), Error> {
+        ask!(self, "odd_method", (name,)).map(drop::<Value>)
+    }
+
+    /// Reports an Array among the attributes of `extract!` that is not a pair.
+    pub fn odd_attribute(self, attribute: RArray) -> Result<(), Error> {
+        ask!(self, "odd_attribute", (attribute,)).map(drop::<Value>)
     }
 
     /// The kind of deferment, if `options` ask for one with no settings and for nothing else.

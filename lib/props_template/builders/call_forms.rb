@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "option_check"
 require_relative "../nodes/collection"
 require_relative "../nodes/node"
 require_relative "../digging/searcher"
@@ -10,16 +11,6 @@ module Props
   module CallForms
     NO_OPTIONS = {}.freeze
     NO_CONTENT = proc {}
-
-    # `json.partial!`
-    def partial_call(arguments)
-      case arguments
-      in [Options => options] then group { Partial.new(self, partial_alone(options)).render }
-      in [Hash => options] then group { render_as_rails(options) }
-      in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
-      else raise ArgumentError, "partial! takes options, or a name and locals"
-      end
-    end
 
     # `json.merge!`
     def merge_call(content)
@@ -34,8 +25,8 @@ module Props
 
     # `json.set_content!`
     def content_call(options, block)
-      node = Node.new(self, honoured(options), block)
-      group { seeking? ? node.write_content(nil, nil) : node.write }
+      node = Node.new(self, honoured(options, :node), block)
+      group { node.write_in_place }
     end
 
     private
@@ -80,12 +71,12 @@ module Props
       raise ArgumentError, "child! requires a block" unless block
       raise ArgumentError, "child! takes only options" unless arguments in [] | [Hash | nil]
 
-      options = honoured(arguments.first)
+      options = honoured(arguments.first, :node)
       seeking? ? @searcher.child!(options, &block) : element(nil, nil) { Node.new(self, options, block).write }
     end
 
     def write_member(key, options, block)
-      options = honoured(options)
+      options = honoured(options, :member)
       if seeking?
         @searcher.set!(key, options, &block)
       elsif (path = options[:dig] || options[:search])
@@ -96,29 +87,9 @@ module Props
     end
 
     def write_array(items, options, block)
-      options = honoured(options)
+      options = honoured(options, :collection)
+      Mistakes.check_pairs(block) if items.is_a?(Hash)
       seeking? ? @searcher.array!(items, options, &block) : Collection.new(self, items, options, block).write
-    end
-
-    # The common call goes round `render`, which costs ten times what a small partial does.
-    def render_as_rails(options)
-      view = view("partial!")
-      name = options[:partial]
-      locals = options.fetch(:locals, NO_OPTIONS)
-      is_plain = name.is_a?(String) && locals.is_a?(Hash) && options.size == (options.key?(:locals) ? 2 : 1)
-      return view.render(options) unless is_plain && partialer.stock_render?
-
-      partialer.render(partialer.find_template(name, locals.keys, nil), locals.merge)
-    end
-
-    # Jbuilder reads `collection:` beside `as:` as a collection, and anything else as locals.
-    def named_partial(name, locals)
-      if locals.key?(:collection) && locals.key?(:as)
-        options = { partial: name, as: locals[:as], locals: locals.except(:collection, :as) }
-        array_call([locals[:collection], options], nil)
-      else
-        group { Partial.new(self, { partial: name, locals: locals.size == 1 && locals[:locals] || locals }).render }
-      end
     end
 
     def add_values(items)
@@ -137,12 +108,11 @@ module Props
       options
     end
 
-    def partial_alone(options)
-      return options if with_partial(options).size == 1 && !options[:partial].last.to_h[:fragment]
+    def honoured(options, place)
+      return NO_OPTIONS unless options && @honours_options
 
-      raise Options::InvalidOptionError, "partial! opens no node, so it takes no option but the partial"
+      OptionCheck.node(options, place)
+      options
     end
-
-    def honoured(options) = (options if @honours_options) || NO_OPTIONS
   end
 end

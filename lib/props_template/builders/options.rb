@@ -36,8 +36,11 @@ module Props
 
     # Options with no block need a partial to supply the content.
     def valid_for_set!
-      raise InvalidOptionError, "Props::Options can't be empty" if empty?
-      raise InvalidOptionError, "The partial option must be used with an inline `set!`" unless partial?
+      raise InvalidOptionError, "Props::Options can't be empty: chain an option to `with`, or leave it out" if empty?
+      return if partial?
+
+      raise InvalidOptionError, "These options have no content to apply to. Add a block, or name a partial with " \
+                                "`.partial(name)`. The partial option must be used with an inline `set!`."
     end
 
     private

@@ -1,21 +1,13 @@
 # frozen_string_literal: true
 
 require_relative "cache_keys"
+require_relative "cache_option"
 
 module Props
   # The store calls of one cached node or collection. A store that fails is a store that misses.
   class Cache
-    NO_OPTIONS = {}.freeze
-
     class << self
-      # A `cache:` option as its key and its store options, which are a trailing Hash.
-      def split_option(option)
-        return [option, NO_OPTIONS] unless option.is_a?(Array)
-
-        has_options = option.size > 1 && option.last.is_a?(Hash)
-        parts = has_options ? option[0...-1] : option
-        [parts.size == 1 ? parts.first : parts, has_options ? option.last : NO_OPTIONS]
-      end
+      def split_option(option) = CacheOption.read(option)
 
       # An API controller has no setting of its own, so it follows the application's.
       def enabled?(document)
@@ -27,24 +19,27 @@ module Props
     def initialize(document, options, partial)
       @document = document
       @controller = document.view("cache").controller
-      @options = options.except(:skip_digest)
+      @options = options.except(:skip_digest, :force)
+      @force = options[:force]
       @keys = CacheKeys.new(document, partial, skip_digest: options[:skip_digest])
     end
 
     def store_keys(keys) = @keys.expand(keys)
 
     # Fills the document's innermost node from the store, or from the block, whose output is then stored.
-    def fetch(key, &)
+    # With +beside+, the node may have other keys before and after.
+    def fetch(key, beside: false, &block)
       store_key = store_keys([key]).fetch(key)
-      return if @document.splice(read_fragment_cache(store_key))
+      stored = read_fragment_cache(store_key) unless @force
+      return if beside ? @document.splice_members(stored) : @document.splice(stored)
 
-      entry = @document.capture(&)
+      entry = @document.capture(&block)
       write_fragment_cache(store_key, entry) if entry
     end
 
     # Takes what +store_keys+ gives, and puts each entry in place of its store key.
     def multi_fetch(store_keys)
-      found = store_keys.empty? ? {} : read_multi(store_keys.values)
+      found = store_keys.empty? || @force ? {} : read_multi(store_keys.values)
       hits = {}.compare_by_identity # Not `transform_values`: on an identity Hash it leaks memory in Ruby 3.1.
       store_keys.each { |key, store_key| hits[key] = found[store_key] }
       hits
@@ -65,7 +60,7 @@ module Props
     end
 
     def read_multi(store_keys)
-      payload = { controller_name: @controller.try(:controller_name), action_name: @controller.action_name }
+      payload = { controller_name: @controller.try(:controller_name), action_name: @controller.try(:action_name) }
       ActiveSupport::Notifications.instrument("read_multi_fragments.action_view", payload) do
         payload[:read_caches] = tolerate(:read) { ::Rails.cache.read_multi(*store_keys, @options) } || {}
       end
@@ -78,8 +73,8 @@ module Props
     end
 
     # An ArgumentError on a write is the template's mistake, such as a bad `expires_in`.
-    def tolerate(operation)
-      yield
+    def tolerate(operation, &)
+      @document.streaming? ? Internals.without_local_cache(::Rails.cache, &) : yield
     rescue StandardError => e
       raise if operation == :write && e.is_a?(ArgumentError)
 

@@ -11,18 +11,35 @@ module Props
     def initialize(document, partial, skip_digest: false)
       @document = document
       @view = document.view("cache")
-      name = skip_digest ? [] : [*digests(partial), *@view.try(:view_cache_dependencies)]
-      name = @view.combined_fragment_cache_key(name) if @view.respond_to?(:combined_fragment_cache_key)
+      name = skip_digest ? [] : [*digests(partial), *ask_view(:view_cache_dependencies)]
+      name = ask_view(:combined_fragment_cache_key, name) || name
       @prefix = ActiveSupport::Cache.expand_cache_key(name, "#{NAMESPACE}/#{settings}")
     end
 
     # The store key for each of +keys+ that is not nil. Two equal records may differ in version, so the
     # Hash compares by identity.
     def expand(keys)
-      @document.store_keys(@prefix, keys) { |key| "#{@prefix}/#{ActiveSupport::Cache.expand_cache_key(key)}" }
+      @document.store_keys(@prefix, keys) do |key|
+        "#{@prefix}/#{ActiveSupport::Cache.expand_cache_key(versioned(key))}"
+      end
     end
 
     private
+
+    # Jbuilder gives an API controller's views these helpers, whether or not the controller has the methods.
+    def ask_view(helper, *arguments)
+      @view.try(helper, *arguments)
+    rescue NoMethodError => e
+      raise unless e.name == helper
+    end
+
+    # Rails leaves out the version of anything that has no `cache_key_with_version`.
+    def versioned(key)
+      return key.map { |part| versioned(part) } if key.instance_of?(Array) || key.instance_of?(Hash)
+
+      version = key.try(:cache_version) unless key.respond_to?(:cache_key_with_version)
+      version ? [key, version] : key
+    end
 
     # Whatever changes a node's bytes besides its key and its templates.
     def settings

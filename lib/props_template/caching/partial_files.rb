@@ -7,9 +7,18 @@ module Props
     class << self
       # Each file's path, with the partial's name as a template would give it.
       def named(name, prefixes, view_paths)
-        return {} if name.include?("..")
+        name.include?("..") ? {} : matching(patterns(name, prefixes), view_paths)
+      end
 
-        patterns = patterns(name, prefixes)
+      # The same for +names+ with no folder, in any folder. A name that starts with `*` says too little.
+      def anywhere(names, view_paths)
+        bases = names.filter_map { |name| name[/\A[^.*][^.]*/] }
+        bases.empty? ? {} : matching(["**/_{#{bases.join(",")}}[.+]*"], view_paths)
+      end
+
+      private
+
+      def matching(patterns, view_paths)
         view_paths.filter_map { |resolver| resolver.try(:path).presence }.each_with_object({}) do |root, found|
           Dir.glob(patterns, base: root).each do |file|
             path = File.join(root, file)
@@ -17,8 +26,6 @@ module Props
           end
         end
       end
-
-      private
 
       def patterns(name, prefixes)
         folder, _, base = name.delete_prefix("/").rpartition("/")

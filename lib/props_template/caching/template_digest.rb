@@ -12,7 +12,8 @@ module Props
   class TemplateDigest
     # Rails empties the digest cache when it reloads views.
     def self.of(template, lookup)
-      key = [name, template.virtual_path ? template.identifier : template.source, lookup.prefixes.dup]
+      folders = lookup.view_paths.map { |resolver| resolver.try(:path) || resolver }
+      key = [name, template.virtual_path ? template.identifier : template.source, lookup.prefixes.dup, folders]
       lookup.digest_cache[key] ||= new(lookup).digest(template)
     end
 

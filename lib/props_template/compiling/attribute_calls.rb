@@ -14,21 +14,20 @@ module Props
     # One statement to rewrite: where it stands in bytes, and its three parts as source.
     Call = Struct.new(:line, :bytes, :key, :receiver, :attribute)
 
-    # +locals+ are the names that are variables when +source+ starts.
-    def self.rewrite(source, locals) = Props.config.fast_records ? new(source, locals).rewritten : source
+    # The source of +tree+ with each such call compiled.
+    def self.rewrite(tree) = Props.config.fast_records && tree.valid? ? new(tree).rewritten : tree.source
 
-    def initialize(source, locals)
-      @source = source
-      @locals = locals | ["json"]
-      @tree = SyntaxTree.new(source, @locals)
+    def initialize(tree)
+      @tree = tree
+      @source = tree.source
     end
 
     def rewritten
-      return @source if !@tree.valid? || sees_its_variables?
+      return @source if sees_its_variables?
 
       lines = @source.lines
       calls.each.with_index(1) { |call, number| lines[call.line - 1] = replace(lines[call.line - 1], call, number) }
-      SyntaxTree.new(lines.join, @locals).valid? ? lines.join : @source
+      SyntaxTree.new(lines.join, @tree.locals).valid? ? lines.join : @source
     end
 
     private

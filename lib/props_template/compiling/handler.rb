@@ -1,12 +1,11 @@
 # frozen_string_literal: true
 
-require_relative "attribute_calls"
+require_relative "source_check"
+require_relative "template_source"
 
 module Props
   # Compiles `.props` templates.
   class Handler
-    BYTE_ORDER_MARK = "\uFEFF"
-
     class << self
       attr_accessor :default_format
 
@@ -14,7 +13,7 @@ module Props
       # end the template and not the document, but a plain block is cheaper.
       def call(template, source = nil)
         ObjectKeys.refresh
-        source = AttributeCalls.rewrite(as_ruby(source || template.source), Internals.local_names(template))
+        source = TemplateSource.prepare(template, source) { |tree| SourceCheck.run(tree, template.try(:identifier)) }
         body = source.include?("return") ? ", &->(json) { #{source}\n})" : ") { |json| #{source}\n}"
         "::Props::Handler.run(self, @__json#{body}"
       end
@@ -35,15 +34,15 @@ module Props
         view.instance_variable_set(:@__json, nil)
       end
 
-      def handles?(template) = template.respond_to?(:handler) && template.handler == self
+      # Writes what +template+ rendered to the open document of +view+, unless it wrote there itself.
+      def embed(view, output, template)
+        return if output.nil?
 
-      private
-
-      # Ruby takes neither a byte-order mark in mid-file, nor a lone carriage return as the end of a line.
-      def as_ruby(source)
-        source = source.delete_prefix(BYTE_ORDER_MARK) if source.encoding == Encoding::UTF_8
-        source.include?("\n") ? source : source.tr("\r", "\n")
+        document = view.instance_variable_get(:@__json).__send__(:document!)
+        document.embed_output(output, template.try(:short_identifier) || template.identifier)
       end
+
+      def handles?(template) = template.respond_to?(:handler) && template.handler == self
     end
 
     self.default_format = :json

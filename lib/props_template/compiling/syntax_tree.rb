@@ -14,10 +14,14 @@ module Props
     # `json` means something else in these, or the code is never run.
     OTHER_SCOPES = %i[def defs class module sclass defined string_embexpr].freeze
 
+    attr_reader :source, :locals
+
     # +locals+ must be known, because `a /b` parses differently for a variable and a method.
     def initialize(source, locals)
+      @source = source
+      @locals = locals | ["json"]
       @lines = source.lines
-      @root = Ripper.sexp("def _(#{locals.join(",")})\n#{source}\nend")&.dig(1, 0, 3)
+      @root = Ripper.sexp("def _(#{@locals.join(",")})\n#{source}\nend")&.dig(1, 0, 3)
     rescue EncodingError, ArgumentError
       @root = nil
     end

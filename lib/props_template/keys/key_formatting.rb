@@ -15,6 +15,18 @@ module Props
       use_key_format_slot(depth + 1)
     end
 
+    # Runs the block, and then undoes its changes to the innermost node's style.
+    def keeping_style
+      slot = key_format_slot
+      format = key_format
+      ignoring = ignores_nil?
+      yield
+    ensure
+      fill_key_format_slot(slot, format)
+      use_key_format_slot(slot)
+      ignore_nil(ignoring)
+    end
+
     private
 
     def start_key_format(format)

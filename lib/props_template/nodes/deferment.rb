@@ -12,12 +12,14 @@ module Props
 
     def initialize(option)
       @type, @settings = option.is_a?(Array) ? option : [option]
+      OptionCheck.deferment(@settings) if @settings
     end
 
     # Reports the innermost node as deferred and writes its placeholder. Gives false if it is to be written in full.
     def write(document, item, has_id)
       type = !document.deferments_disabled? && Lambda.resolve(@type, item) or return false
 
+      OptionCheck.deferment_type(type)
       document.mark_deferred(type, @settings&.[](:success_action), @settings&.[](:fail_action))
       document.whole_value(@settings[:placeholder]) if @settings && placeholder?(type, has_id)
       true

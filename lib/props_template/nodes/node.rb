@@ -21,12 +21,31 @@ module Props
       @partial = (Partial.new(document, options, element:) if options[:partial])
       @deferment = (Deferment.new(options[:defer]) if options[:defer])
       document.view("defer") if @deferment
-      @cache_key, @store_options = (Cache.split_option(options[:cache]) if options[:cache])
+      @cache_key, @store_options = (CacheOption.read(options[:cache]) if options[:cache])
       @cache = nil
     end
 
     def write(item = nil, index = nil)
       write_through_cache(item, index) unless defer(item)
+    end
+
+    # Writes into a node that may have other keys. A hit runs no `key_format!` or `ignore_nil!`, so those end
+    # with a cached block. Cached elements of an open array would lose their indexes.
+    def write_in_place
+      return write_content(nil, nil) if @document.seeking?
+      return if defer(nil)
+      return write_content(nil, nil) unless @cache_key
+
+      key = cache && !@document.in_array? && cache_key(nil, nil)
+      @document.keeping_style do
+        if key
+          cache.fetch(key, beside: true) do
+            write_content(nil, nil)
+          end
+        else
+          write_content(nil, nil)
+        end
+      end
     end
 
     # A dig's target is never deferred: the dig is how its content is fetched.

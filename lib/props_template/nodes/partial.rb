@@ -19,6 +19,7 @@ module Props
       end
 
       @settings = options.size == 1 ? settings.to_h : options.slice(*LOOSE_SETTINGS).merge!(settings.to_h)
+      OptionCheck.partial(@settings)
       @locals = @settings[:locals].to_h
       @item_name = (item_name if element || @settings.key?(:object))
       @element = element

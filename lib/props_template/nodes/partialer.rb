@@ -10,8 +10,9 @@ module Props
 
     attr_reader :view
 
-    def initialize(view)
+    def initialize(view, document)
       @view = view
+      @document = document
       @found = {}
       @compiled = {}.compare_by_identity
       @observed = @stock_render = nil
@@ -31,7 +32,7 @@ module Props
       template
     end
 
-    def compiled(template) = @compiled[template] ||= CompiledTemplate.new(template, @view)
+    def compiled(template) = @compiled[template] ||= CompiledTemplate.new(template, @view, @document)
 
     # Renders one partial by itself, with Rails' event for that.
     def render(template, locals)
@@ -52,13 +53,16 @@ module Props
 
     private
 
+    # A props partial comes before one of another handler, and the view's own format before JSON.
     def look_up(lookup, name, local_names, details)
       prefixes = name.include?("/") ? [] : lookup.prefixes
       return Internals.find_partial(lookup, name, prefixes, local_names, {}) unless details
 
       wanted = details.compact.transform_values { |value| Array(value) }
-      Internals.find_partial(lookup, name, prefixes, local_names,
-                             wanted.merge(Template.template_lookup_options, { formats: [:json] }))
+      wanted[:formats] = lookup.formats.first(1) | [:json]
+      preferred = wanted.merge(Template.template_lookup_options.except(:formats))
+      lookup.find_all(name, prefixes, true, local_names, preferred).first ||
+        Internals.find_partial(lookup, name, prefixes, local_names, wanted)
     end
   end
 end

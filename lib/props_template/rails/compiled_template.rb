@@ -3,7 +3,7 @@
 require_relative "internals"
 
 module Props
-  # A props template that one view renders many times. `Template#render` costs three times what a small partial
+  # A partial that one view renders many times. `Template#render` costs three times what a small partial
   # does, so once that has compiled the template, the rest go to the call that it wraps.
   class CompiledTemplate
     # Whether this Rails has the internals that the short way needs.
@@ -19,7 +19,8 @@ module Props
 
     attr_reader :template
 
-    def initialize(template, view)
+    def initialize(template, view, document)
+      @document = document
       @template = template
       @view = view
       @method_name = nil
@@ -39,12 +40,12 @@ module Props
 
     def first_render(locals)
       output = @template.render(@view, locals)
-      return output if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
+      return @document.embed_output(output, @template.short_identifier) unless Handler.handles?(@template)
+      return if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
 
       @strict = @template.try(:strict_locals?)
       @buffer = ActionView::OutputBuffer.new
-      @method_name = @template.__send__(:method_name).to_sym if Handler.handles?(@template)
-      output
+      @method_name = @template.__send__(:method_name).to_sym
     end
 
     def run_strictly(locals) = @view._run(@method_name, @template, locals, @buffer, has_strict_locals: true)

@@ -8,10 +8,12 @@ module Props
   module DependencyTracker
     def self.supports_view_paths? = true
 
+    # A name with no folder is looked for in the controller's folders, which are not known here. Each one counts.
     def self.call(name, template, view_paths = nil)
-      TemplateReferences.in(template.source).flat_map do |reference|
-        PartialFiles.named(reference, [File.dirname(name)], view_paths.to_a).values
-      end.uniq
+      references = TemplateReferences.in(template.source)
+      found = references.map { |reference| PartialFiles.named(reference, [File.dirname(name)], view_paths.to_a) }
+      bare = references.grep_v(%r{/})
+      [*found, PartialFiles.anywhere(bare, view_paths.to_a)].flat_map(&:values).uniq
     end
   end
 end

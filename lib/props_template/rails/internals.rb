@@ -29,6 +29,11 @@ module Props
       # The template whose code is running in +view+.
       def current_template(view) = view.instance_variable_get(:@current_template)
 
+      # A store keeps a copy of each entry until the request ends, which a streamed document cannot afford.
+      def without_local_cache(store, &)
+        store.respond_to?(:bypass_local_cache, true) ? store.__send__(:bypass_local_cache, &) : yield
+      end
+
       # Whether anything would act on the notification +name+. Before Rails 7.1, the log's subscriber listens at
       # every level, but writes these lines only at the debug level.
       def listened_to?(name)

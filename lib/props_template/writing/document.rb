@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../builders/call_forms"
+require_relative "../builders/partial_calls"
 require_relative "../keys/key_formatting"
 require_relative "host"
 
@@ -12,6 +13,7 @@ module Props
     include CallForms
     include Host
     include KeyFormatting
+    include PartialCalls
 
     # +sink+ is called with each chunk of a streamed document.
     def initialize(builder, view = nil, sink = nil)
@@ -32,7 +34,7 @@ module Props
       @view or raise MissingViewError, "#{feature} needs a Rails view, and this document is rendered without one"
     end
 
-    def partialer = @partialer ||= Partialer.new(view("partial"))
+    def partialer = @partialer ||= Partialer.new(view("partial"), self)
 
     def finish
       @last_dig = nil
@@ -42,7 +44,7 @@ module Props
     # Reports the innermost node as deferred and writes its placeholder, unless +option+ asks for it in full.
     def defer(option, item, has_id) = Deferment.new(option).write(self, item, has_id)
 
-    def deferred = super(@view&.controller&.request&.fullpath || "/")
+    def deferred = super(@view&.controller.try(:request)&.fullpath || "/")
 
     def fragments
       Props.config.fragment_format == :superglue_v1 ? superglue_v1_fragments : superglue_v2_fragments

@@ -14,7 +14,14 @@ module Props
 
     def send_chunk(chunk) = @sink.call(chunk)
 
-    def options?(value) = value.is_a?(Options)
+    def options?(value)
+      Mistakes.check_keywords(value) if value.instance_of?(Hash)
+      value.is_a?(Options)
+    end
+
+    def odd_method(name) = Mistakes.odd_method(name)
+
+    def odd_attribute(array) = Mistakes.odd_attribute(array)
 
     def plain_deferment(options) = (Deferment.plain_type(options) if @view && @honours_options)
 

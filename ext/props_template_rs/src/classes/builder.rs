@@ -157,7 +157,12 @@ fn set_with_options(document: Handle<'_>, name: Name, arguments: &[Value]) -> Re
 #[inline(always)]
 fn extract_one(document: Handle<'_>, ruby: &Unguarded, object: Value, attribute: Value) -> Result<(), Error> {
     let (attribute, key) = match RArray::from_value(attribute) {
-        Some(pair) => (pair.entry(0)?, pair.entry(1)?),
+        Some(pair) => {
+            if pair.len() != 2 {
+                document.host().odd_attribute(pair)?;
+            }
+            (pair.entry(0)?, pair.entry(1)?)
+        }
         None => (attribute, attribute),
     };
     attributes::copy(document, ruby, Name::of(key), object, attribute)
@@ -170,7 +175,10 @@ fn has_block_to_write(document: Handle<'_>) -> Result<bool, Error> {
 
 #[inline]
 fn is_options(document: Handle<'_>, value: Value) -> Result<bool, Error> {
-    if RHash::from_value(value).is_none() || scalar::is_exactly(value, document.ruby().class_hash()) {
+    // SAFETY: this only reads the running method's frame.
+    let is_keywords = || unsafe { rb_sys::rb_keyword_given_p() } != 0;
+    if RHash::from_value(value).is_none() || (scalar::is_exactly(value, document.ruby().class_hash()) && !is_keywords())
+    {
         return Ok(false);
     }
     document.host().is_options(value)

@@ -29,10 +29,18 @@ static NAMES: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
 fn method_missing(ruby: &Ruby, json: Json, arguments: &[Value]) -> Result<(), Error> {
     // A name in source code has an ID. One that `send` made from data has none.
     let id = arguments.first().and_then(|&name| Name::of(name).existing_id());
-    if let Some(id) = id.filter(|_| METHODS.load(Relaxed) < MAX_METHODS) {
-        define_key_method(ruby, id)?;
+    match id {
+        Some(id) if is_no_key(id) => json.document.host().odd_method(Name::Id(id).to_value())?,
+        Some(id) if METHODS.load(Relaxed) < MAX_METHODS => define_key_method(ruby, id)?,
+        _ => {}
     }
     builder::set_named(json, arguments)
+}
+
+/// Whether the name is more likely a mistyped method of the DSL, or an assignment.
+fn is_no_key(id: ID) -> bool {
+    // SAFETY: the ID came from Ruby, which never frees one.
+    unsafe { Id::from_raw(id) }.name().is_ok_and(|name| name.ends_with(['!', '=']))
 }
 
 /// Leaves out Object's private methods, such as `raise`, which a key must not shadow, and conversions

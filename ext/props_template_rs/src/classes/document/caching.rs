@@ -9,7 +9,7 @@ use crate::writing::store_key;
 
 /// `capture { } -> String?`
 ///
-/// Runs the block as the innermost node's content. Gives its entry, or nil if it is unfit to store.
+/// Runs the block in the innermost node. Gives the entry for what it wrote, or nil if it is unfit to store.
 fn capture(document: Handle<'_>) -> Result<Option<RString>, Error> {
     let frame = document.write(Writer::open_capture)?;
     document.inside(frame, || {
@@ -26,6 +26,15 @@ fn splice(document: Handle<'_>, entry: Value) -> Result<bool, Error> {
     let Some(entry) = RString::from_value(entry) else { return Ok(false) };
     // SAFETY: the bytes are copied before any call into Ruby.
     Ok(document.state()?.writer.splice(unsafe { entry.as_slice() }))
+}
+
+/// `splice_members(entry) -> bool`
+///
+/// Like `splice`, but other members may come before and after those of `entry`.
+fn splice_members(document: Handle<'_>, entry: Value) -> Result<bool, Error> {
+    let Some(entry) = RString::from_value(entry) else { return Ok(false) };
+    // SAFETY: the bytes are copied before any call into Ruby.
+    Ok(document.state()?.writer.splice_members(unsafe { entry.as_slice() }))
 }
 
 /// `splice_elements(entries, start) -> Integer`
@@ -73,6 +82,7 @@ fn forbid_captures(document: Handle<'_>) -> Result<(), Error> {
 pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("capture", method!(capture, 0))?;
     class.define_method("splice", method!(splice, 1))?;
+    class.define_method("splice_members", method!(splice_members, 1))?;
     class.define_method("splice_elements", method!(splice_elements, 2))?;
     class.define_method("store_keys", method!(store_keys, 2))?;
     class.define_method("forbid_captures", method!(forbid_captures, 0))

@@ -4,7 +4,7 @@ use magnus::{method, prelude::*, Error, RArray, RClass, Value};
 use props_engine::Writer;
 
 use crate::document::Handle;
-use crate::values::{name::Name, records::Reading};
+use crate::values::{name::Name, raw::Raw, records::Reading};
 use crate::vm::jumps::run_block;
 use crate::writing::members;
 
@@ -68,6 +68,14 @@ fn whole_value(document: Handle<'_>, value: Value) -> Result<(), Error> {
     members::whole_value(document, value)
 }
 
+/// `embed(raw) -> nil`
+///
+/// Adds the members of an object to the innermost node. Any other JSON must be that node's first content.
+fn embed(document: Handle<'_>, raw: &Raw) -> Result<(), Error> {
+    document.write(|writer| writer.embed(&raw.0))?;
+    document.send_if_due()
+}
+
 /// `group { } -> nil`
 ///
 /// Runs the block so that an exception takes back all that it wrote.
@@ -98,6 +106,7 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("stored_id", method!(stored_id, 2))?;
     class.define_method("value_element", method!(value_element, 1))?;
     class.define_method("whole_value", method!(whole_value, 1))?;
+    class.define_method("embed", method!(embed, 1))?;
     class.define_method("group", method!(group, 0))?;
     class.define_method("in_array?", method!(in_array, 0))?;
     class.define_method("depth", method!(depth, 0))

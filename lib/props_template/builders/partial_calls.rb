@@ -1,0 +1,65 @@
+# frozen_string_literal: true
+
+require_relative "option_check"
+
+module Props
+  # The part of a Document that reads the arguments of `partial!`, and takes in what other handlers render.
+  module PartialCalls
+    NO_LOCALS = {}.freeze
+
+    # `json.partial!`
+    def partial_call(arguments)
+      case arguments
+      in [Options => options] then group { Partial.new(self, partial_alone(options)).render }
+      in [Hash => options] then group { render_as_rails(options) }
+      in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
+      else raise ArgumentError, "partial! takes options, or a name and locals"
+      end
+    end
+
+    # Writes what a template of another handler rendered. A props template writes in place, and gives nothing.
+    def embed_output(output, file)
+      return if output.blank?
+
+      json = begin
+        Props.raw(output.to_str)
+      rescue ArgumentError => e
+        raise ArgumentError, "#{file} cannot be part of a JSON document, because its output is #{e.message}"
+      end
+      embed(json)
+    end
+
+    private
+
+    # The common call goes round `render`, which costs ten times what a small partial does.
+    def render_as_rails(options)
+      view = view("partial!")
+      name = options[:partial]
+      locals = options.fetch(:locals, NO_LOCALS)
+      has_no_other = options.size == (options.key?(:locals) ? 2 : 1)
+      if name.is_a?(String) && locals.is_a?(Hash) && has_no_other && partialer.stock_render?
+        partialer.render(partialer.find_template(name, locals.keys, nil), locals.merge)
+      else
+        OptionCheck.render(options)
+        embed_output(view.render(options), name || options[:template] || "The template")
+      end
+    end
+
+    # Jbuilder reads `collection:` beside `as:` as a collection, and anything else as locals.
+    def named_partial(name, locals)
+      if locals.key?(:collection) && locals.key?(:as)
+        options = { partial: name, as: locals[:as], locals: locals.except(:collection, :as) }
+        array_call([locals[:collection], options], nil)
+      else
+        group { Partial.new(self, { partial: name, locals: locals.size == 1 && locals[:locals] || locals }).render }
+      end
+    end
+
+    def partial_alone(options)
+      return options if with_partial(options).size == 1 && !options[:partial].last.to_h[:fragment]
+
+      raise Options::InvalidOptionError,
+            "partial! opens no node, so it takes no option but the partial. Give the options to a key instead."
+    end
+  end
+end
