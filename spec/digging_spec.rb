@@ -94,6 +94,11 @@ RSpec.describe "digging" do
     expect(answers).to eq([[nil, "data"], ["f", ""], %w[f b], [nil, ""]])
   end
 
+  it "gives only the last of a key that is set twice, with its deferred nodes alone" do
+    source = "json.z 1; json.data(dig: 'data.a') { %w[b c].each { |k| json.a { json.set!(k, defer: :auto) {} } } }"
+    expect(page("#{source}; json.at json.deferred!.pluck(:path)")).to eq('{"z":1,"data":{"c":{}},"at":["data.a.c"]}')
+  end
+
   it "allows a dig inside the target of another" do
     source = "json.a(dig: 'a.b') { json.b { json.c(dig: 'c.d') { json.d { json.x 1 } } } }; json.at json.found_path!"
     expect(page(source)).to eq('{"a":{"c":{"x":1}},"at":"a.b"}')
@@ -113,7 +118,7 @@ RSpec.describe "digging" do
 
     it "loads one record, with or without the model's own lookups" do
       notes = books.map { Note.create!(book_id: books[0].id, text: _1.code) }
-      queries = [["2", Book.all], ["id=#{books[2].id}", Book.all], ["2", Note.all],
+      queries = [["2", Book.all], ["id=#{books[2].id}", Book.all], ["2", Note.order(:id)],
                  ["id=#{notes[2].id}", books[0].notes]]
       queries.each do |step, rows|
         loaded = events(/instantiation/) { expect(title_at(step, rows)).to include(seen: true) }
@@ -133,6 +138,11 @@ RSpec.describe "digging" do
 
     it "gives the real index of a record found by id" do
       expect(dig_rows("id=#{books[0].id}", Book.order(code: :desc))).to include(index: 3)
+    end
+
+    it "finds an id whose reader is overridden" do
+      shouting = Class.new(Book) { def code = super.upcase }
+      expect(%w[B b].map { title_at("code=#{_1}", shouting.all, :code) }).to eq([{ seen: true, code: "B" }, nil])
     end
 
     it "finds an id that a method computes" do

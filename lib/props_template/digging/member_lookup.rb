@@ -41,8 +41,8 @@ module Props
 
       # Databases cast, so a member that comes back may not have the id that was asked for.
       ids = is_integer ? [text.to_i, text] : [text]
-      member = ids.lazy.filter_map { |id| member_by(attribute, id) }.find(&matches)
-      yield member, index_of(member, attribute, matches) if member
+      member = ids.lazy.filter_map { |id| member_by(attribute, id, &matches) }.find(&matches)
+      yield member, index_of(member, matches) if member
     end
 
     # Beyond a declared id_key or `id`, a URL may ask only what the collection's own `member_by` offers.
@@ -58,8 +58,8 @@ module Props
     def looks_up_members? = @items.respond_to?(:member_by) && !@items.instance_of?(Array)
 
     # A `member_by` may well fail on an attribute that its author never expected.
-    def member_by(attribute, id)
-      @items.member_by(attribute, id)
+    def member_by(attribute, id, &)
+      @items.is_a?(RelationMembers) ? @items.member_by(attribute, id, &) : @items.member_by(attribute, id)
     rescue NameError, IndexError
       raise if @node.id_key
     end
@@ -69,9 +69,9 @@ module Props
       MemberId.to_text(id) if id
     end
 
-    def index_of(member, attribute, matches)
+    def index_of(member, matches)
       return unless @node.needs_index?
-      return @items.index_of(member, attribute) if @items.is_a?(RelationMembers)
+      return @items.index_of(member) if @items.is_a?(RelationMembers)
 
       scan(matches) { |_, index| index } if @items.respond_to?(:each_with_index)
     end

@@ -1,10 +1,13 @@
 # frozen_string_literal: true
 
+require_relative "relation_shape"
+
 module Props
-  # Looks up one record of an ActiveRecord relation without loading the others.
+  # Looks up one record of an ActiveRecord relation. It loads the others only where a query for that one might
+  # give another answer than the full render.
   #
-  # A model's own `member_at` and `member_by` come first, except under a limit or an offset: the usual
-  # ones replace the offset and ignore the limit, which finds records that the page does not have.
+  # A model's own `member_at` and `member_by` come first, but only for a plain relation with no limit or offset:
+  # the usual ones replace the offset and ignore the limit, which finds records that the page does not have.
   class RelationMembers
     # Records that are already in memory are searched there.
     def self.for(relation, id_key)
@@ -15,48 +18,60 @@ module Props
     def initialize(relation, id_key)
       @relation = relation
       @id_key = id_key&.to_s
+      @shape = RelationShape.new(relation)
     end
 
     def custom_lookup? = @relation.respond_to?(:member_by)
 
     def member_at(index)
-      return @relation.member_at(index) if !windowed? && @relation.respond_to?(:member_at)
+      return @relation.member_at(index) if whole? && @relation.respond_to?(:member_at)
+      return @relation.records[index] unless @shape.ordered?
       return if @relation.limit_value && index >= @relation.limit_value.to_i
 
       @relation.offset(@relation.offset_value.to_i + index).limit(1).to_a.first
     end
 
-    def member_by(attribute, id)
-      return computed_member(attribute, id) unless column?(attribute)
-      return column(attribute).index { |value| value.to_s == id.to_s }&.then { |index| member_at(index) } if windowed?
-
-      custom_lookup? ? @relation.member_by(attribute, id) : @relation.find_by(attribute => id)
+    # The block tells whether a record has exactly that id. A database also matches by casting and collation.
+    def member_by(attribute, id, &)
+      candidates = if custom_lookup? && whole? then own_candidates(attribute, id, &)
+                   elsif @shape.searchable?(attribute) then @relation.where(attribute => id).limit(2).to_a
+                   end
+      (candidates && candidates.size < 2 ? candidates : @relation.records).find(&)
     end
 
-    def index_of(record, attribute)
-      column?(attribute) ? column(attribute).index(record[attribute]) : @relation.records.index(record)
+    def index_of(record)
+      return @relation.records.index { |it| it.equal?(record) } || @relation.records.index(record) if needs_records?
+
+      @relation.except(:includes, :preload).pluck(@relation.klass.primary_key).index(record.id_in_database)
     end
 
     private
 
-    def windowed? = @relation.limit_value || @relation.offset_value
+    def whole? = @shape.plain? && !@shape.windowed?
 
-    def column?(attribute) = @relation.klass.column_names.include?(attribute)
+    def needs_records? = @relation.loaded? || !@shape.ordered?
 
-    def column(attribute) = @relation.pluck(attribute)
+    # nil if only the records can tell, as for an id that a method computes, or that a collation confuses.
+    def own_candidates(attribute, id)
+      is_column = @relation.klass.column_names.include?(attribute)
+      return [] unless is_column || attribute == @id_key
 
-    # An id that a method computes, such as `to_param`, is known only to `member_by` or to the records.
-    def computed_member(attribute, id)
-      return unless attribute == @id_key
+      found = ask_model(attribute, id, is_column)
+      return [found] if found && yield(found)
 
-      custom_member(attribute, id) ||
-        @relation.records.find { |record| MemberId.to_text(MemberId.read(record, attribute)) == id.to_s }
+      [] if found.nil? && is_column && @shape.stock_reader?(attribute)
     end
 
-    def custom_member(attribute, id)
-      @relation.member_by(attribute, id) if custom_lookup? && !windowed?
-    rescue ActiveRecord::StatementInvalid
-      nil
+    # PostgreSQL refuses text that a column's type cannot hold, and that would end an open transaction.
+    def ask_model(attribute, id, is_column)
+      unless @relation.klass.connection_pool.active_connection?&.transaction_open?
+        return @relation.member_by(attribute,
+                                   id)
+      end
+
+      @relation.klass.transaction(requires_new: true) { @relation.member_by(attribute, id) }
+    rescue ActiveRecord::StatementInvalid => e
+      raise if is_column && !(defined?(::PG::DataException) && e.cause.is_a?(::PG::DataException))
     end
   end
 end
