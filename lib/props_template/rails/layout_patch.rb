@@ -12,17 +12,36 @@ module Props
       end
     end
 
+    # Layouts written for props_template before 0.30 read the page's path from this local.
+    PATH_LOCAL = :virtual_path_of_template
+
+    @reads_path = ObjectSpace::WeakMap.new
+
+    # Rails reads a template's file each time that it is asked for the source.
+    def self.reads_path?(layout)
+      @reads_path[layout] = layout.source.include?(PATH_LOCAL.name) unless @reads_path.key?(layout)
+      @reads_path[layout]
+    end
+
     private
 
     def render_with_layout(view, template, layout_name, locals)
       view.note_rendered_template(template)
-      layout = (find_layout(layout_name, locals.keys, [formats.first]) if layout_name && Handler.handles?(template))
-      return super unless Handler.handles?(layout)
+      layout = props_layout(layout_name, template, locals) or return super
+      locals = { PATH_LOCAL => template.try(:virtual_path), **locals } if LayoutPatch.reads_path?(layout)
 
       body = ActiveSupport::Notifications.instrument("render_layout.action_view", identifier: layout.identifier) do
-        layout.render(view, locals) { yield layout }
+        layout.render(view, locals) { Handler.embed(view, yield(layout), template) }
       end
       build_rendered_template(body, template)
+    end
+
+    # An HTML page pays for no second lookup.
+    def props_layout(name, template, locals)
+      return unless name && (Handler.handles?(template) || formats.first != :html)
+
+      layout = find_layout(name, locals.keys, [formats.first])
+      layout if Handler.handles?(layout)
     end
   end
 end

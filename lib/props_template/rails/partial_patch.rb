@@ -6,9 +6,11 @@ module Props
     private
 
     def render_partial_template(view, locals, template, layout, block)
-      return super unless Handler.handles?(template) && Handler.handles?(layout)
+      return super unless Handler.handles?(layout)
 
-      body = layout.render(view, locals) { super(view, locals, template, nil, block).body }
+      body = layout.render(view, locals) do
+        Handler.embed(view, super(view, locals, template, nil, block).body, template)
+      end
       build_rendered_template(body, template)
     end
   end

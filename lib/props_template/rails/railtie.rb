@@ -2,6 +2,7 @@
 
 require "rails/railtie"
 require "action_controller"
+require_relative "api_views"
 
 module Props
   # Installs the `:props` handler in a Rails application.
@@ -19,6 +20,7 @@ module Props
         require_relative "layout_patch"
         require_relative "partial_patch"
         require_relative "streaming_patch"
+        require_relative "template_patch"
       end
     end
 
@@ -28,6 +30,7 @@ module Props
     ActiveSupport.on_load(:action_controller_api) do
       include ActionController::Helpers
       include ActionController::ImplicitRender
+      include ApiViews
     end
   end
 end
