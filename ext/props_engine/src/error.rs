@@ -25,6 +25,8 @@ pub enum Error {
     Unfinished,
     /// Part of a failed node had been sent, or the reader went away.
     BrokenStream,
+    /// In a merging writer, content of one kind met content of another.
+    Unmergeable,
     /// There is no memory for the document to grow into.
     OutOfMemory,
 }
@@ -43,6 +45,7 @@ impl fmt::Display for Error {
             Self::Reentered => "the builder was called while it was writing a value: an as_json must not use `json`",
             Self::Unfinished => "result! was called inside an open block",
             Self::BrokenStream => "the stream cannot go on after a failure in bytes already sent",
+            Self::Unmergeable => "these values cannot be merged",
             Self::OutOfMemory => "failed to allocate memory for the JSON document",
         })
     }

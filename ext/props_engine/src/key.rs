@@ -1,5 +1,7 @@
 //! Object keys and element ids, escaped once and then reused.
 
+use std::cell::OnceCell;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use crate::{escape, Scalar};
@@ -19,6 +21,8 @@ struct Spellings {
     label: Vec<u8>,
     /// The label again if it is short, padded, because a copy of fixed size needs no call.
     short_label: Option<[u8; SHORT]>,
+    /// Only a merging writer asks for it.
+    hash: OnceCell<u64>,
 }
 
 impl Key {
@@ -34,7 +38,7 @@ impl Key {
         label.push(b':');
         let source = (source != name).then(|| source.into());
         let short_label = (label.len() <= SHORT).then(|| std::array::from_fn(|at| *label.get(at).unwrap_or(&0)));
-        Self(Rc::new(Spellings { name: name.into(), source, label, short_label }))
+        Self(Rc::new(Spellings { name: name.into(), source, label, short_label, hash: OnceCell::new() }))
     }
 
     /// The key as the JSON and its paths spell it.
@@ -53,6 +57,11 @@ impl Key {
         let end = out.len() + self.label().len();
         out.extend_from_slice(padded);
         out.truncate(end);
+    }
+
+    #[inline]
+    pub(crate) fn hash(&self) -> u64 {
+        *self.0.hash.get_or_init(|| BuildHasherDefault::<DefaultHasher>::default().hash_one(self.label()))
     }
 
     #[inline]

@@ -7,6 +7,8 @@ mod content;
 mod digging;
 mod embedding;
 mod frame;
+mod merging;
+mod names;
 mod reporting;
 mod streaming;
 mod value;
@@ -16,6 +18,7 @@ use crate::registers::Registers;
 use crate::Error;
 use caching::Reads;
 use frame::{Frame, IdState, Kind, Level, Scope, Segment};
+use merging::Merging;
 
 pub use frame::{FrameId, Style};
 pub use value::ValueWriter;
@@ -36,6 +39,7 @@ pub struct Writer {
     frames_opened: u64,
     registers: Registers,
     reads: Reads,
+    merging: Option<Box<Merging>>,
 }
 
 impl Writer {
@@ -73,14 +77,19 @@ impl Writer {
         }
     }
 
-    /// Ends the document with a newline and gives its unsent bytes. The writer starts afresh.
+    /// Ends the document and gives its unsent bytes, with a newline unless it is merging. The writer starts afresh.
     pub fn finish(&mut self) -> Result<Vec<u8>, Error> {
         self.out.expect_whole()?;
         if !self.frames.is_empty() {
             return Err(Error::Unfinished);
         }
+        let end = self.out.offset();
         self.level.write_closer(&mut self.out.bytes);
-        self.out.bytes.push(b'\n');
+        if self.is_merging() {
+            self.settle_document().inspect_err(|_| self.out.rewind(end))?;
+        } else {
+            self.out.bytes.push(b'\n');
+        }
         // The count goes on, so that an old id can never name a new frame.
         let next = Self { frames_opened: self.frames_opened, ..Self::default() };
         Ok(std::mem::replace(self, next).out.bytes)
@@ -146,9 +155,12 @@ impl Writer {
 
     #[inline]
     fn close_node(&mut self, frame: &Frame, segment: &Segment) {
-        let is_ignored_null = || frame.outer.style.ignore_nil && matches!(segment, Segment::Key(_));
-        if self.level.scope == Scope::HalfWritten || (self.level.scope == Scope::Null && is_ignored_null()) {
+        let is_ignored_null = self.is_null() && frame.outer.style.ignore_nil && matches!(segment, Segment::Key(_));
+        if self.level.scope == Scope::HalfWritten {
             return self.rewind_to(frame);
+        }
+        if (is_ignored_null || self.is_merging()) && self.drop_blank_node(frame, is_ignored_null) {
+            return;
         }
         if !self.is_seeking() {
             if let (IdState::Missing, Segment::Member(member)) = (self.level.id, segment) {

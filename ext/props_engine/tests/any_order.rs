@@ -23,6 +23,30 @@ impl Caller {
         self.frames.iter().rev().nth(back).copied()
     }
 
+    fn merging_call(&mut self) -> Result<(), Error> {
+        let key = Key::new(["a", "b"][self.below(2)]);
+        let json = ["{ }", "{\t\"a\":\r{}}", "{\"a\":[1]}", "[ 1,2 ]", "[]", "null", "7", "\t{}", "[1"][self.below(9)];
+        let (choice, flag, frame) = (self.below(18), self.below(2) == 0, self.some_frame());
+        let writer = &mut self.writer;
+        match (choice, frame) {
+            (0 | 1, _) => writer.member(&key, Scalar::Integer(1))?,
+            (2..=4, _) => self.frames.push(writer.open_block(&key, flag)?),
+            (5, _) => self.frames.push(writer.open_joined_array()?),
+            (6, _) => self.frames.push(writer.open_item(flag)?),
+            (7, _) => self.frames.push(writer.open_scratch()?),
+            (8, _) if flag => writer.become_array()?,
+            (8, _) => writer.become_null()?,
+            (9, _) => drop(writer.merge(json)?),
+            (10, _) => self.entry = writer.content(true)?.unwrap_or_default(),
+            (11, _) => drop(writer.merge(std::str::from_utf8(&self.entry).unwrap())?),
+            (12, _) => writer.ignore_nil_everywhere(flag),
+            (13, Some(frame)) => writer.roll_back(frame),
+            (_, Some(frame)) => writer.close(frame),
+            (_, None) => {}
+        }
+        Ok(())
+    }
+
     fn call(&mut self) -> Result<(), Error> {
         let key = Key::new(["a", "id"][self.below(2)]);
         let id = (self.below(2) == 0).then(|| MemberId::new(Key::new("id"), Scalar::Integer(1)));
@@ -44,7 +68,7 @@ impl Caller {
             (12, _) => drop(writer.splice(&self.entry)),
             (20, _) => drop(writer.splice_members(&self.entry)),
             (21, _) => writer.embed(&RawJson::parse(json).unwrap())?,
-            (13, _) => writer.set_style(Style { ignore_nil: true, key_format: 0 }),
+            (13, _) => writer.set_style(Style { ignore_nil: true, ..Style::default() }),
             (14, _) => self.frames.extend(writer.open_member_value(&key)?),
             (15, Some(frame)) => writer.roll_back(frame),
             (16, _) if writer.wants_chunk_taken() => self.sent.extend(writer.take_chunk()?),
@@ -78,4 +102,25 @@ fn random_calls_give_valid_json() {
         }
     }
     assert!(finished > 15_000);
+}
+
+#[test]
+fn random_merging_calls_give_valid_json() {
+    let mut finished = 0;
+    for seed in 0..50_000 {
+        let mut caller = Caller { writer: Writer::default(), frames: vec![], entry: vec![], sent: vec![], seed };
+        caller.writer.start_merging();
+        for _ in 0..30 {
+            caller.merging_call().ok();
+        }
+        caller.frames.into_iter().for_each(|frame| caller.writer.close(frame));
+        match caller.writer.finish() {
+            Ok(json) => {
+                assert!(serde_json::from_slice::<serde_json::Value>(&json).is_ok(), "seed {seed}");
+                finished += 1;
+            }
+            Err(error) => assert_eq!(error, Error::Unmergeable, "seed {seed}"),
+        }
+    }
+    assert!(finished > 30_000);
 }

@@ -116,6 +116,9 @@ impl Writer {
         let frame = self.push_from(offset, Kind::Node(segment));
         let id = if needs_id { IdState::Missing } else { IdState::NotNeeded };
         self.level = Level { style: outer.style, depth: outer.depth + 1, seek, id, ..Level::default() };
+        if let Some(merging) = &mut self.merging {
+            merging.begin_node(self.level.depth.into(), self.out.offset());
+        }
         Ok(frame)
     }
 
@@ -131,6 +134,9 @@ impl Writer {
         self.level.count += 1;
         if self.level.id != IdState::NotNeeded {
             self.compare_with_id(key, start);
+        }
+        if let Some(merging) = &mut self.merging {
+            merging.note_key(self.level.depth.into(), key);
         }
     }
 
@@ -199,7 +205,7 @@ impl Writer {
     }
 
     #[cold]
-    fn refusal(&self, usual: Error) -> Error {
+    pub(super) fn refusal(&self, usual: Error) -> Error {
         if self.level.scope == Scope::HalfWritten {
             Error::Reentered
         } else {

@@ -27,6 +27,8 @@ pub struct Style {
     pub ignore_nil: bool,
     /// Which of the caller's key formats applies. The writer only scopes it.
     pub key_format: u16,
+    /// Whether that format also applies inside values. The writer only scopes it.
+    pub formats_deeply: bool,
 }
 
 /// Something open, and the checkpoint taken just before it opened.
@@ -86,6 +88,14 @@ pub(super) struct Level {
     /// On the way to a dig's target: the step to match next. Such a node writes nothing.
     pub seek: Option<u16>,
     pub count: usize,
+    /// The rest is for a merging writer. The node is left out if it stays blank.
+    pub drops_blank: bool,
+    /// It is an object even with no key, and so not blank.
+    pub is_touched: bool,
+    /// Its key may have come before.
+    pub is_repeat: bool,
+    /// It is left out whatever it holds.
+    pub is_scratch: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -114,6 +124,11 @@ impl Level {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.scope == Scope::Object && self.count == 0
+    }
+
+    #[inline]
+    pub fn is_blank(&self) -> bool {
+        self.is_empty() && !self.is_touched
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::frame::{Kind, Scope, Segment};
 use super::{FrameId, Writer};
 use crate::output::Output;
-use crate::{escape, Error, Key, Scalar};
+use crate::{escape, repair, Error, Key, Scalar};
 
 /// The punctuation of a value. The caller keeps its brackets balanced.
 #[derive(Debug)]
@@ -49,6 +49,11 @@ impl Writer {
         }
     }
 
+    /// Tells a merging writer that an object in the open value may have two keys of one name.
+    pub fn note_unlike_keys(&mut self) {
+        self.ask_for_repair();
+    }
+
     /// Closes the finished value of `frame`.
     pub fn end_value(&mut self, frame: FrameId) -> Result<(), Error> {
         self.value(frame)?;
@@ -88,11 +93,15 @@ impl ValueWriter<'_> {
         self.punctuate(if count == 0 { b"[]" } else { b"]" })
     }
 
-    /// Writes what precedes the value of the member at `index`.
+    /// Writes what precedes the value of the member at `index`. For a merging writer, `is_other` says that
+    /// the key was no String.
     #[inline]
-    pub fn begin_member(&mut self, index: usize, name: &str) -> Result<(), Error> {
+    pub fn begin_member(&mut self, index: usize, name: &str, is_other: bool) -> Result<(), Error> {
         self.out.make_room_for(Scalar::Text(name), 0)?;
         self.out.bytes.push(if index == 0 { b'{' } else { b',' });
+        if is_other {
+            self.out.bytes.push(repair::OTHER_KEY);
+        }
         escape::write_string(&mut self.out.bytes, name);
         self.out.bytes.push(b':');
         Ok(())
@@ -102,6 +111,11 @@ impl ValueWriter<'_> {
     #[inline]
     pub fn end_object(&mut self, count: usize) -> Result<(), Error> {
         self.punctuate(if count == 0 { b"{}" } else { b"}" })
+    }
+
+    /// For a merging writer, says that the next value stands for neither an Array nor a Hash.
+    pub fn begin_opaque(&mut self) -> Result<(), Error> {
+        self.punctuate(&[repair::OPAQUE])
     }
 
     #[inline]

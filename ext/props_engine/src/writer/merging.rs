@@ -1,0 +1,292 @@
+//! Jbuilder's meaning: an empty block is left out, a repeated key replaces or merges, and arrays are joined.
+//!
+//! The writer stays forward-only. It notices a repeated key, and has [`repair`](crate::repair) settle the bytes
+//! when they are asked for. A merging writer neither digs, defers nor streams.
+
+use serde_json::value::RawValue;
+
+use super::frame::{Frame, Kind, Scope, Segment};
+use super::names::Names;
+use super::{FrameId, Style, Writer};
+use crate::repair::{self, Conflict, Tree};
+use crate::{escape, Error, Key, Scalar};
+
+/// What a repair's tree and output may take, for each byte of input.
+const REPAIR_EXPANSION: usize = 32;
+
+#[derive(Debug, Default)]
+pub(super) struct Merging {
+    /// By depth. Those past the innermost node are kept for their memory.
+    nodes: Vec<OpenNode>,
+    /// How many times a repair has been asked for.
+    repeats: usize,
+    conflict: Conflict,
+}
+
+#[derive(Debug, Default)]
+struct OpenNode {
+    /// Where its content starts.
+    start: usize,
+    repeats_before: usize,
+    names: Names,
+}
+
+impl Merging {
+    #[inline]
+    pub fn begin_node(&mut self, depth: usize, start: usize) {
+        self.nodes.resize_with(self.nodes.len().max(depth + 1), OpenNode::default);
+        let node = &mut self.nodes[depth];
+        (node.start, node.repeats_before) = (start, self.repeats);
+        node.names.clear();
+    }
+
+    #[inline]
+    pub fn note_key(&mut self, depth: usize, key: &Key) {
+        let names = &mut self.nodes[depth].names;
+        if names.may_have(key.hash()) {
+            self.repeats += 1;
+        } else {
+            names.add(key.hash());
+        }
+    }
+}
+
+impl Writer {
+    /// Gives a new writer Jbuilder's meaning.
+    pub fn start_merging(&mut self) {
+        if self.frames.is_empty() && self.level.is_empty() {
+            self.merging.insert(Box::default()).begin_node(0, 0);
+            self.level.is_touched = true;
+        }
+    }
+
+    /// Whether [`start_merging`](Self::start_merging) is in force.
+    #[inline]
+    pub fn is_merging(&self) -> bool {
+        self.merging.is_some()
+    }
+
+    /// Whether the innermost node can take a key.
+    #[inline]
+    pub fn in_object(&self) -> bool {
+        self.level.scope == Scope::Object
+    }
+
+    /// Whether the innermost node is `null`.
+    pub fn is_null(&self) -> bool {
+        self.level.scope == Scope::Null
+    }
+
+    /// What the last [`Error::Unmergeable`] was about.
+    pub fn take_conflict(&mut self) -> Conflict {
+        self.merging.as_mut().map(|merging| std::mem::take(&mut merging.conflict)).unwrap_or_default()
+    }
+
+    /// Opens a node under `key` that is left out if it stays blank. With `merges`, its content merges with the
+    /// key's earlier value. Otherwise it replaces that.
+    #[inline]
+    pub fn open_block(&mut self, key: &Key, merges: bool) -> Result<FrameId, Error> {
+        self.expect_object()?;
+        let depth = self.depth();
+        let is_repeat = merges && self.merging.as_ref().is_some_and(|it| it.nodes[depth].names.may_have(key.hash()));
+        let frame = self.open_node(Segment::Key(key.clone()))?;
+        if let Some(merging) = self.merging.as_mut().filter(|_| is_repeat) {
+            self.out.bytes.push(repair::BLOCK);
+            merging.begin_node(depth + 1, self.out.offset());
+        }
+        (self.level.drops_blank, self.level.is_repeat) = (true, is_repeat);
+        Ok(frame)
+    }
+
+    /// Opens the next element of the innermost array. Unless it `drops_blank`, a blank one is `{}`.
+    #[inline]
+    pub fn open_item(&mut self, drops_blank: bool) -> Result<FrameId, Error> {
+        self.expect_array()?;
+        let frame = self.open_node(Segment::Index(self.level.count))?;
+        self.level.drops_blank = drops_blank;
+        Ok(frame)
+    }
+
+    /// Opens a frame for more elements. The innermost node must be an array already, or have no key.
+    #[inline]
+    pub fn open_joined_array(&mut self) -> Result<FrameId, Error> {
+        if !self.in_array() {
+            self.expect_empty(Error::Unmergeable)?;
+        }
+        let frame = self.open_group();
+        self.level.scope = Scope::Array;
+        Ok(frame)
+    }
+
+    /// Opens a node that leaves no trace, whose content is read by [`content`](Self::content).
+    pub fn open_scratch(&mut self) -> Result<FrameId, Error> {
+        if self.level.scope == Scope::HalfWritten {
+            return Err(Error::Reentered);
+        }
+        let frame = self.open_node(Segment::Index(self.level.count))?;
+        self.level.is_scratch = true;
+        Ok(frame)
+    }
+
+    /// Makes the innermost node an array, and drops any other content that it has.
+    pub fn become_array(&mut self) -> Result<(), Error> {
+        if self.in_array() {
+            return Ok(());
+        }
+        self.discard().map(|()| self.level.scope = Scope::Array)
+    }
+
+    /// Makes the innermost node `null`, whatever it was.
+    pub fn become_null(&mut self) -> Result<(), Error> {
+        self.discard().map(|()| self.level.scope = Scope::Null)
+    }
+
+    /// Sets whether `null` members are left out from now on, in the nodes around this one too.
+    pub fn ignore_nil_everywhere(&mut self, ignore_nil: bool) {
+        let levels = self.frames.iter_mut().map(|frame| &mut frame.outer).chain([&mut self.level]);
+        levels.for_each(|level| level.style = Style { ignore_nil, ..level.style });
+    }
+
+    /// Merges `json`, which may hold the marks that [`content`](Self::content) keeps, into the innermost node.
+    /// Gives `false`, having written nothing, if it is not one value.
+    pub fn merge(&mut self, json: &str) -> Result<bool, Error> {
+        let json = json.trim_matches([' ', '\n']);
+        if serde_json::from_str::<&RawValue>(json).is_err() || json.ends_with(['\t', '\r']) {
+            return Ok(false);
+        }
+        self.out.make_room_for(Scalar::Text(json), 0)?;
+        if json.as_bytes().contains(&repair::UNSETTLED) {
+            self.ask_for_repair();
+        }
+        match json.as_bytes().first() {
+            Some(b'{') => self.merge_object(json)?,
+            Some(b'[') => {
+                let frame = self.open_joined_array()?;
+                self.append_marked(json);
+                self.close(frame);
+            }
+            Some(b'n') => self.become_null()?,
+            _ => {
+                self.expect_empty(Error::Unmergeable)?;
+                if self.level.is_touched {
+                    return Err(Error::Unmergeable);
+                }
+                escape::write_script_safe(&mut self.out.bytes, json);
+                self.level.scope = Scope::Whole;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The JSON of the innermost node so far with its repeats settled, or `None` if it is blank. With
+    /// `keeps_marks` it is fit for [`merge`](Self::merge).
+    pub fn content(&mut self, keeps_marks: bool) -> Result<Option<Vec<u8>>, Error> {
+        let (start, has_repeats) = self.open_content()?;
+        if self.level.is_blank() {
+            return Ok(None);
+        }
+        let written = self.out.since(start).unwrap_or_default();
+        let mut json = Vec::new();
+        json.try_reserve_exact(written.len() + "null".len()).map_err(|_| Error::OutOfMemory)?;
+        json.extend_from_slice(written);
+        self.level.write_closer(&mut json);
+        self.settle(&mut json, has_repeats, keeps_marks).map(|()| Some(json))
+    }
+
+    /// Settles the closed bytes of the whole document.
+    pub(super) fn settle_document(&mut self) -> Result<(), Error> {
+        let (_, has_repeats) = self.open_content()?;
+        let mut json = std::mem::take(&mut self.out.bytes);
+        let result = self.settle(&mut json, has_repeats, false);
+        self.out.bytes = json;
+        result
+    }
+
+    /// Ends a node that leaves nothing, or gives `false`. A repeat stays, as its key may not take a block.
+    #[inline]
+    pub(super) fn drop_blank_node(&mut self, frame: &Frame, is_ignored_null: bool) -> bool {
+        let is_dropped = self.level.is_scratch || is_ignored_null || (self.level.drops_blank && self.level.is_blank());
+        if is_dropped && self.level.is_repeat {
+            self.out.bytes.push(repair::BLANK);
+            self.level.scope = Scope::Whole;
+            return false;
+        }
+        if is_dropped {
+            self.rewind_to(frame);
+        }
+        is_dropped
+    }
+
+    pub(super) fn ask_for_repair(&mut self) {
+        self.merging.iter_mut().for_each(|merging| merging.repeats += 1);
+    }
+
+    fn merge_object(&mut self, json: &str) -> Result<(), Error> {
+        self.expect_object().map_err(|_| self.refusal(Error::Unmergeable))?;
+        let depth = self.depth();
+        self.level.is_touched = true;
+        if self.level.count > 0 {
+            self.out.bytes.extend_from_slice(&[b',', repair::DEEP]);
+            escape::write_script_safe(&mut self.out.bytes, json);
+            self.ask_for_repair();
+        } else {
+            self.append_marked(json);
+        }
+        self.merging.iter_mut().for_each(|merging| merging.nodes[depth].names.has_unknown = self.level.count > 0);
+        Ok(())
+    }
+
+    /// Writes what stands between the brackets of `json`.
+    fn append_marked(&mut self, json: &str) {
+        let inside = &json[1..json.len() - 1];
+        if !inside.trim_ascii().is_empty() {
+            self.out.bytes.push(self.level.separator());
+            escape::write_script_safe(&mut self.out.bytes, inside);
+            self.level.count += 1;
+        }
+    }
+
+    /// Content that is dropped must still have been mergeable. No frame may be open inside it.
+    fn discard(&mut self) -> Result<(), Error> {
+        let (start, has_repeats) = self.open_content()?;
+        if self.frames.last().is_some_and(|frame| !matches!(frame.kind, Kind::Node(_))) {
+            return Err(Error::Reentered);
+        }
+        if has_repeats {
+            self.content(true)?;
+        }
+        let depth = self.depth();
+        self.out.rewind(start);
+        self.level.count = 0;
+        self.merging.iter_mut().for_each(|merging| merging.begin_node(depth, start));
+        Ok(())
+    }
+
+    /// Where the innermost node's content starts, and whether that needs repair.
+    fn open_content(&self) -> Result<(usize, bool), Error> {
+        let merging =
+            self.merging.as_ref().filter(|_| self.level.scope != Scope::HalfWritten).ok_or(Error::Reentered)?;
+        let node = &merging.nodes[self.depth()];
+        Ok((node.start, merging.repeats != node.repeats_before))
+    }
+
+    fn settle(&mut self, json: &mut Vec<u8>, has_repeats: bool, keeps_marks: bool) -> Result<(), Error> {
+        if has_repeats {
+            // The tree is made of many small allocations, any of which would abort if it failed.
+            let mut settled = Vec::new();
+            settled.try_reserve_exact(json.len().saturating_mul(REPAIR_EXPANSION)).map_err(|_| Error::OutOfMemory)?;
+            settled.shrink_to(json.len());
+            match Tree::read(json) {
+                Ok(tree) => tree.write(&mut settled, keeps_marks),
+                Err(conflict) => {
+                    self.merging.get_or_insert_with(Box::default).conflict = conflict;
+                    return Err(Error::Unmergeable);
+                }
+            }
+            *json = settled;
+        } else if !keeps_marks && repair::has_marks(json) {
+            json.retain(|byte| *byte >= b' ');
+        }
+        Ok(())
+    }
+}
