@@ -20,3 +20,8 @@ desc "Load the example application under Puma, checking each body and the memory
 task :soak, [:requests] => :compile do |_, args|
   ruby "spec/long/soak.rb", args.fetch(:requests, "100000")
 end
+
+desc "Compile every .props and .jbuilder view under a folder, and check that each still parses on the same lines"
+task :rewrite, %i[folder] => :compile do |_, args|
+  ruby "-Ilib", "spec/long/rewrite.rb", args.fetch(:folder) { abort "usage: rake rewrite[path/to/application]" }
+end
