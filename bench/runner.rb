@@ -9,7 +9,7 @@ class Runner
   REFERENCE = "props_template"
   DIALECT = "our Jbuilder dialect"
   CONTENDERS = {
-    OURS => "props", REFERENCE => "props", "floor" => "floor", "Jbuilder" => "jbuilder",
+    OURS => "props", DIALECT => "dialect", REFERENCE => "props", "floor" => "floor", "Jbuilder" => "jbuilder",
     "Panko" => "panko", "Alba" => "alba", "TurboStreamer" => "turbostreamer"
   }.freeze
 
@@ -18,7 +18,7 @@ class Runner
 
   def initialize(name)
     @name = name
-    folders = name == OURS ? [File.expand_path("../lib", __dir__)] : peer_folders
+    folders = [OURS, DIALECT].include?(name) ? [File.expand_path("../lib", __dir__)] : peer_folders
     command = [RbConfig.ruby, *folders.map { "-I#{_1}" }, File.join(__dir__, "worker.rb"), CONTENDERS.fetch(name)]
     @pipe = IO.popen(command, "r+b")
     @load_error = answer

@@ -16,3 +16,19 @@ task :compat, %i[checkout fragment_format] => :compile do |_, args|
     ruby "-Ilib", "-S", "rspec", "-r", "./boot", chdir: root
   end
 end
+
+namespace :jbuilder do
+  checkout = ->(args) { File.expand_path(args.fetch(:checkout) { abort "Give the path of a Jbuilder checkout." }) }
+
+  desc "Run the builder and template tests of a Jbuilder checkout, unchanged, against our builder"
+  task :compat, %i[checkout] => :compile do |_, args|
+    outside_bundle { ruby "-Ilib", "spec/long/jbuilder_compat.rb", checkout.call(args) }
+  end
+
+  desc "Compare generated .jbuilder views with a Jbuilder checkout, with cold and warm caches"
+  task :differential, %i[checkout seeds] => :compile do |_, args|
+    outside_bundle do
+      ruby "-Ilib", "spec/long/jbuilder_differential.rb", checkout.call(args), args.fetch(:seeds, "3000")
+    end
+  end
+end

@@ -13,6 +13,9 @@ module Props
     # How keys are spelled: nil, `:camelize_lower`, `:underscore`, `:dasherize` or a callable.
     attr_reader :key_format
 
+    # Whether the key format also applies to the keys of a Hash that is a value.
+    attr_accessor :deep_format_keys
+
     # Whether attributes of ActiveRecord models are written straight from the database's values.
     attr_accessor :fast_records
 
@@ -24,6 +27,7 @@ module Props
     def initialize
       self.fragment_format = Conflict.stand_in_fragment_format || :superglue_v2
       self.key_format = nil
+      self.deep_format_keys = false
       self.fast_records = true
       self.strict = false
     end

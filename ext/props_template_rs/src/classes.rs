@@ -2,9 +2,11 @@
 
 mod builder;
 mod document;
+mod jbuilder;
 mod key_methods;
 mod native;
 mod raw;
+mod receiver;
 
 use magnus::{Error, RModule, Ruby};
 
@@ -12,5 +14,5 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     native::define(native)?;
     raw::define(ruby, native)?;
     document::define(ruby, native)?;
-    key_methods::define(native, builder::define(ruby, native)?)
+    key_methods::define(native, builder::define(ruby, native)?, jbuilder::define(ruby, native)?)
 }

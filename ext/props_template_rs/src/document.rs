@@ -108,7 +108,8 @@ impl<'a> Handle<'a> {
         Ok(self.state()?.writer.is_seeking())
     }
 
-    /// Runs `body` and ends `frame`: an exception rolls it back, any other way out closes it.
+    /// Runs `body` and ends `frame`: an exception rolls it back, and any other way out closes it, except
+    /// that Jbuilder keeps nothing of a block that did not return.
     #[inline(always)]
     pub fn inside<T>(self, frame: FrameId, body: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         let room = stack::check(frame.nesting()).and_then(|()| memory::check().map_err(Fault::Refused));
@@ -146,6 +147,7 @@ impl<'a> Handle<'a> {
     #[cold]
     pub fn raise(self, failure: impl Into<Failure>) -> Error {
         match failure.into() {
+            Failure::Ours(Fault::Refused(Refusal::Unmergeable)) => self.merge_error().unwrap_or_else(|error| error),
             Failure::Ours(fault) => fault.at(&self.ruby(), &self.path()),
             Failure::Theirs(error) => error,
         }
@@ -181,6 +183,13 @@ impl<'a> Handle<'a> {
         Ok(json)
     }
 
+    fn merge_error(self) -> Result<Error, Error> {
+        let conflict = self.state()?.writer.take_conflict();
+        let (key, is_null) = (memory::string(conflict.key.as_bytes())?, conflict.is_null);
+        drop(conflict);
+        Ok(self.host().merge_error(key, is_null)?.into())
+    }
+
     /// Calls no Ruby if `error` is a jump.
     #[cold]
     fn abandon(self, frame: FrameId, mut error: Error) -> Error {
@@ -188,7 +197,7 @@ impl<'a> Handle<'a> {
             error = self.explain_overflow(error);
         }
         match self.document.state.try_borrow_mut() {
-            Ok(mut state) if jumps::is_jump(&error) => state.writer.close(frame),
+            Ok(mut state) if jumps::is_jump(&error) && !state.writer.is_merging() => state.writer.close(frame),
             Ok(mut state) => state.writer.roll_back(frame),
             Err(_) => {}
         }

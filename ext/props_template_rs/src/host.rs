@@ -69,6 +69,16 @@ impl Host {
         ask!(self, "format_key", (key,))
     }
 
+    /// A copy of `value` in which the keys of every Hash are in the innermost node's key format.
+    pub fn format_deeply(self, value: Value) -> Result<Value, Error> {
+        ask!(self, "format_deeply", (value,))
+    }
+
+    /// The error for content that cannot be merged, under the quoted `key` if that is known.
+    pub fn merge_error(self, key: RString, is_null: bool) -> Result<magnus::Exception, Error> {
+        ask!(self, "merge_error", (key, is_null))
+    }
+
     /// Any object as a String of valid UTF-8.
     pub fn text(self, value: Value) -> Result<RString, Failure> {
         ask!(self, "text", (value,)).map_err(|error| self.blame(error))

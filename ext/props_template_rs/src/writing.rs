@@ -4,5 +4,6 @@ pub mod attributes;
 pub mod deferring;
 pub mod encoder;
 pub mod members;
+pub mod scopes;
 pub mod spelling;
 pub mod store_key;

@@ -15,7 +15,11 @@ module Props
     # `json.merge!`
     def merge_call(content)
       if content.respond_to?(:to_hash)
-        group { content.to_hash.each { |key, value| verbatim_member(key, value) } }
+        group do
+          content.to_hash.each do |key, value|
+            verbatim_member(formats_keys_deeply? ? key_name(key) : key, value)
+          end
+        end
       elsif content.respond_to?(:to_ary)
         in_array? ? group { add_values(content.to_ary) } : array { add_values(content.to_ary) }
       else

@@ -7,6 +7,7 @@ module Props
     #   json.partial! "users/card", user: user
     #   json.partial! with.partial("users/card", locals: { user: user })
     #   json.partial! partial: "users/card", locals: { user: user }
+    #   json.partial! user
     def partial!(*arguments) = @document.partial_call(arguments)
 
     #   json.merge!({ a: 1, b: 2 })  # {"a":1,"b":2}
@@ -14,6 +15,20 @@ module Props
 
     #   json.author { json.null! }  # {"author":null}
     def null! = @document.whole_value(nil)
+    alias nil! null!
+
+    # Caches the keys that the block writes. Others may come before and after them.
+    #
+    #   json.cache!(post, expires_in: 1.hour) { json.title post.title }
+    def cache!(key = nil, store_options = {}, &block)
+      raise ArgumentError, "cache! requires a block" unless block
+
+      @document.content_call({ cache: [key || "", store_options] }, block)
+    end
+
+    def cache_if!(condition, *arguments, &block)
+      condition ? cache!(*arguments, &block) : @document.group { @document.keeping_style(&block) }
+    end
 
     # Leaves out nil values in the rest of this block and the blocks inside it.
     def ignore_nil!(ignore = true) = @document.ignore_nil(ignore) # rubocop:disable Style/OptionalBooleanParameter
@@ -22,6 +37,9 @@ module Props
     #
     #   json.key_format! camelize: :lower
     def key_format!(*steps) = @document.use_key_format(KeyFormat.for(steps))
+
+    # Applies the key format inside Hashes and Arrays that are values, for the rest of this block.
+    def deep_format_keys!(deeply = true) = @document.format_keys_deeply(deeply) # rubocop:disable Style/OptionalBooleanParameter
 
     # Writes the current block's content under +options+.
     def set_content!(options = {}, &block) = @document.content_call(options, block)

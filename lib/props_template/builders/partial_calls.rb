@@ -6,14 +6,17 @@ module Props
   # The part of a Document that reads the arguments of `partial!`, and takes in what other handlers render.
   module PartialCalls
     NO_LOCALS = {}.freeze
+    NO_DETAILS = {}.freeze
+    RECORD_PATH = %r{\A[\w/]+/[a-z]\w*\z}
 
     # `json.partial!`
     def partial_call(arguments)
       case arguments
       in [Options => options] then group { Partial.new(self, partial_alone(options)).render }
       in [Hash => options] then group { render_as_rails(options) }
+      in [record] if record.respond_to?(:to_partial_path) then group { render_record(record) }
       in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
-      else raise ArgumentError, "partial! takes options, or a name and locals"
+      else raise ArgumentError, "partial! takes options, a record, or a name and locals"
       end
     end
 
@@ -31,6 +34,18 @@ module Props
 
     private
 
+    # Under a namespaced controller, Rails may look in the namespace's folder.
+    def render_record(record, locals = NO_LOCALS)
+      view = view("partial!")
+      name = record.to_partial_path
+      if partialer.stock_render? && name.match?(RECORD_PATH) && !view.lookup_context.prefixes.first&.include?("/")
+        locals = locals.merge(File.basename(name).to_sym => record)
+        partialer.render(partialer.find_template(name, locals.keys, NO_DETAILS, exactly: true), locals)
+      else
+        embed_output(view.render(record, locals.merge), name)
+      end
+    end
+
     # The common call goes round `render`, which costs ten times what a small partial does.
     def render_as_rails(options)
       view = view("partial!")
@@ -38,7 +53,7 @@ module Props
       locals = options.fetch(:locals, NO_LOCALS)
       has_no_other = options.size == (options.key?(:locals) ? 2 : 1)
       if name.is_a?(String) && locals.is_a?(Hash) && has_no_other && partialer.stock_render?
-        partialer.render(partialer.find_template(name, locals.keys, nil), locals.merge)
+        partialer.render(partialer.find_template(name, locals.keys, NO_DETAILS, exactly: true), locals.merge)
       else
         OptionCheck.render(options)
         embed_output(view.render(options), name || options[:template] || "The template")
@@ -48,7 +63,8 @@ module Props
     # Jbuilder reads `collection:` beside `as:` as a collection, and anything else as locals.
     def named_partial(name, locals)
       if locals.key?(:collection) && locals.key?(:as)
-        options = { partial: name, as: locals[:as], locals: locals.except(:collection, :as) }
+        options = { partial: name, as: locals[:as], cached: locals[:cached],
+                    locals: locals.except(:collection, :as, :cached) }
         array_call([locals[:collection], options], nil)
       else
         group { Partial.new(self, { partial: name, locals: locals.size == 1 && locals[:locals] || locals }).render }

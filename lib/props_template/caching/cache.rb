@@ -29,12 +29,16 @@ module Props
     # Fills the document's innermost node from the store, or from the block, whose output is then stored.
     # With +beside+, the node may have other keys before and after.
     def fetch(key, beside: false, &block)
-      store_key = store_keys([key]).fetch(key)
-      stored = read_fragment_cache(store_key) unless @force
-      return if beside ? @document.splice_members(stored) : @document.splice(stored)
+      use = ->(entry) { beside ? @document.splice_members(entry) : @document.splice(entry) }
+      fetch_entry(key, use) { @document.capture(&block) }
+    end
 
-      entry = @document.capture(&block)
-      write_fragment_cache(store_key, entry) if entry
+    # Offers what is stored under +key+ to +use+. If that declines it, stores and returns the block's entry.
+    def fetch_entry(key, use)
+      store_key = store_keys([key]).fetch(key)
+      return if !@force && use.call(read_fragment_cache(store_key))
+
+      yield&.tap { |entry| write_fragment_cache(store_key, entry) }
     end
 
     # Takes what +store_keys+ gives, and puts each entry in place of its store key.

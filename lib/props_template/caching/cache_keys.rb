@@ -13,7 +13,7 @@ module Props
       @view = document.view("cache")
       name = skip_digest ? [] : [*digests(partial), *ask_view(:view_cache_dependencies)]
       name = ask_view(:combined_fragment_cache_key, name) || name
-      @prefix = ActiveSupport::Cache.expand_cache_key(name, "#{NAMESPACE}/#{settings}")
+      @prefix = ActiveSupport::Cache.expand_cache_key(name, document.cache_namespace)
     end
 
     # The store key for each of +keys+ that is not nil. Two equal records may differ in version, so the
@@ -39,14 +39,6 @@ module Props
 
       version = key.try(:cache_version) unless key.respond_to?(:cache_key_with_version)
       version ? [key, version] : key
-    end
-
-    # Whatever changes a node's bytes besides its key and its templates.
-    def settings
-      [
-        Props.config.fragment_format, @document.key_format&.fingerprint,
-        ("ignore_nil" if @document.ignores_nil?), ("undeferred" if @document.deferments_disabled?)
-      ].compact.join("+")
     end
 
     def digests(partial)

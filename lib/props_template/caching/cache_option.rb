@@ -11,7 +11,15 @@ module Props
       namespace race_condition_ttl raw serializer skip_digest skip_nil unless_exist version
     ].freeze
 
+    ITSELF = ->(item) { item }
+
     class << self
+      # The option of a node, which for a collection may also be `cached: true` or `cached:` and a lambda.
+      def of(options, element)
+        cached = options[:cached] if element
+        options[:cache] || (cached && (cached.is_a?(Proc) ? cached : ITSELF))
+      end
+
       # The key, which is a lambda if any of its parts is, and the store options.
       def read(option)
         return [option, NO_OPTIONS] unless option.is_a?(Array)

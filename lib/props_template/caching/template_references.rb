@@ -10,7 +10,7 @@ module Props
     NAME = %r{(?:[\w/.-]|#{INTERPOLATION})+}
     QUOTED = /(?=(["'])(#{NAME})\1)/
     PERCENT_LITERAL = /%[qQwW]?[(\[{]((?:#{NAME}|\s)++)[)\]}]/
-    RECORD = /\b(?:render|partial:)[\s(]*@?(?:[a-z_]\w*\.)*([a-z_]\w*)(?![\w:])/
+    RECORD = /\b(?:render|partial[:!])[\s(]*@?(?:[a-z_]\w*\.)*([a-z_]\w*)(?![\w:])/
     DECLARED = /#\s*Template Dependency: (\S+)/
 
     # Each `*` in a name stands for text that is known only when rendering.

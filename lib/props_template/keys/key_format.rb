@@ -17,8 +17,10 @@ module Props
 
     class << self
       # Takes the arguments of `key_format!`: names, callables, and hashes of a String method and its arguments.
-      def for(arguments)
-        steps = arguments.compact.flat_map { |argument| steps_in(argument) }
+      def for(arguments) = of(arguments.compact.flat_map { |argument| steps_in(argument) })
+
+      # Each step is a callable, or a String method and its arguments.
+      def of(steps)
         return new(steps) unless steps.all?(Array) && steps.join.bytesize <= MAX_REMEMBERED_BYTES
 
         @shared.clear if @shared.size >= SHARED_CAPACITY

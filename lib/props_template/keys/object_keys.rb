@@ -38,10 +38,10 @@ module Props
 
     # Whether calling +name+ with a value on a builder of +type+ does nothing but set that key.
     def self.plain_key?(type, name)
-      return false unless type <= Native::KeyMethods
+      keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it } or return false
 
       is_defined = type.method_defined?(name) || type.private_method_defined?(name)
-      !is_defined || type.instance_method(name).owner.equal?(Native::KeyMethods)
+      !is_defined || type.instance_method(name).owner.equal?(keys)
     end
 
     KEPT_CALLS.each do |name, kept|

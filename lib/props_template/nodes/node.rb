@@ -21,7 +21,7 @@ module Props
       @partial = (Partial.new(document, options, element:) if options[:partial])
       @deferment = (Deferment.new(options[:defer]) if options[:defer])
       document.view("defer") if @deferment
-      @cache_key, @store_options = (CacheOption.read(options[:cache]) if options[:cache])
+      @cache_key, @store_options = CacheOption.read(CacheOption.of(options, element))
       @cache = nil
     end
 

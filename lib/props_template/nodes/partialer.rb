@@ -14,20 +14,21 @@ module Props
       @view = view
       @document = document
       @found = {}
+      @found_exactly = {}
       @compiled = {}.compare_by_identity
       @observed = @stock_render = nil
     end
 
-    # +details+ may hold `locale` and `variants`. With nil, it finds what `render` would.
-    def find_template(name, local_names, details)
+    # +details+ may hold `locale` and `variants`. With +exactly+, it finds what `render` would for those details.
+    def find_template(name, local_names, details, exactly: false)
       lookup = @view.lookup_context
       state = Internals.lookup_state(lookup)
-      known = (@found[name] ||= [])
+      known = ((exactly ? @found_exactly : @found)[name] ||= [])
       known.each do |it|
         return it.template if state.equal?(it.lookup_state) && it.local_names == local_names && it.details == details &&
                               it.prefixes == lookup.prefixes && it.view_paths.equal?(lookup.view_paths)
       end
-      template = look_up(lookup, name, local_names, details)
+      template = look_up(lookup, name, local_names, details, exactly)
       known << Found.new(local_names, details, lookup.prefixes.dup, state, lookup.view_paths, template) if state
       template
     end
@@ -54,9 +55,9 @@ module Props
     private
 
     # A props partial comes before one of another handler, and the view's own format before JSON.
-    def look_up(lookup, name, local_names, details)
+    def look_up(lookup, name, local_names, details, exactly)
       prefixes = name.include?("/") ? [] : lookup.prefixes
-      return Internals.find_partial(lookup, name, prefixes, local_names, {}) unless details
+      return Internals.find_partial(lookup, name, prefixes, local_names, details) if exactly
 
       wanted = details.compact.transform_values { |value| Array(value) }
       wanted[:formats] = lookup.formats.first(1) | [:json]

@@ -39,8 +39,9 @@ module Props
     private
 
     def first_render(locals)
-      output = @template.render(@view, locals)
-      return @document.embed_output(output, @template.short_identifier) unless Handler.handles?(@template)
+      return @document.render_foreign(@template, locals) unless @document.writes_in_place?(@template)
+
+      @template.render(@view, locals)
       return if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
 
       @strict = @template.try(:strict_locals?)

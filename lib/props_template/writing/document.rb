@@ -24,6 +24,7 @@ module Props
       @honours_options = builder.is_a?(BaseWithExtensions)
       @partialer = @searcher = @last_dig = nil
       start_key_format(builder && KeyHooks.format_for(builder))
+      format_keys_deeply(true) if builder && Props.config.deep_format_keys
       start_streaming if sink
     end
 
@@ -35,6 +36,18 @@ module Props
     end
 
     def partialer = @partialer ||= Partialer.new(view("partial"), self)
+
+    # Whether +template+ writes to this document by itself.
+    def writes_in_place?(template) = Handler.handles?(template)
+
+    # Renders any other template, and takes in its JSON.
+    def render_foreign(template, locals) = embed_output(template.render(@view, locals), template.short_identifier)
+
+    # What the store keys start with. Its last part is whatever else changes a node's bytes.
+    def cache_namespace
+      "#{CacheKeys::NAMESPACE}/#{[Props.config.fragment_format, *style_names,
+                                  *("undeferred" if deferments_disabled?)].join("+")}"
+    end
 
     def finish
       @last_dig = nil

@@ -27,6 +27,8 @@ module Props
 
     def records_of(items) = (items.records if Collection.relation?(items))
 
+    def merge_error(_key, _is_null) = InvalidScopeForObjError.new("only a Jbuilder view merges values")
+
     def simplify(value) = Values.simplify(value)
 
     def text(value) = Values.text(value)

@@ -14,11 +14,11 @@ module Props
 
     class << self
       # One step towards a core value. The encoder calls again for the result and its parts.
-      def simplify(value)
+      def simplify(value, *options)
         return Props.raw(value.json) if defined?(::JSON::Fragment) && ::JSON::Fragment === value
         return plain(value) if stock_container?(value)
 
-        json = value.as_json
+        json = value.as_json(*options)
         json.equal?(value) ? plain(value) : json
       rescue SystemStackError => e
         raise circling_in_stock_code?(e) ? CircularValueError : e

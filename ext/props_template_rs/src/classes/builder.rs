@@ -3,86 +3,28 @@
 //! The plain forms of each call are written here. A call with most options, and any node during a dig, goes
 //! to the host with its arguments and its block.
 
-use std::cell::OnceCell;
+use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RModule, Ruby, Value};
 
-use magnus::rb_sys::AsRawValue;
-use magnus::{block::Proc, gc, method, prelude::*, DataTypeFunctions, TryConvert, TypedData};
-use magnus::{Error, RArray, RClass, RHash, RModule, Ruby, Value};
-
+use super::receiver::{as_array, pack, split_first, Builder, Json};
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
 use crate::vm::jumps::{protected, Unguarded};
 use crate::writing::{attributes, deferring, members};
-
-/// Several builders may write to one document.
-#[derive(Default, TypedData)]
-#[magnus(class = "Props::Native::Builder", free_immediately, mark)]
-struct Builder(OnceCell<Json>);
-
-// SAFETY: its content is used only from Ruby methods and the GC, under the GVL.
-unsafe impl Send for Builder {}
-
-impl DataTypeFunctions for Builder {
-    /// Marking keeps the document alive and in place, as the handle's lifetime promises.
-    fn mark(&self, marker: &gc::Marker) {
-        if let Some(json) = self.0.get() {
-            marker.mark(json.document.object());
-            json.plain_class.inspect(|&class| marker.mark(class));
-        }
-    }
-}
-
-/// The receiver of a method that is defined on `Builder` or a subclass.
-///
-/// It skips the type check of `&Builder`, which costs as much as writing a key.
-#[derive(Clone, Copy)]
-pub struct Json {
-    pub document: Handle<'static>,
-    /// The builder's class when it was made, unless that has a `method_missing` of its own.
-    pub plain_class: Option<RClass>,
-}
-
-impl TryConvert for Json {
-    #[inline(always)]
-    fn try_convert(receiver: Value) -> Result<Self, Error> {
-        // SAFETY: Ruby calls a class's methods only on its instances, and all of those come from the
-        // allocator that `define` sets. This type is used for no other argument.
-        let builder = unsafe { &*rb_sys::RTYPEDDATA_GET_DATA(receiver.as_raw()).cast::<Builder>() };
-        let uninitialized = || Error::new(Ruby::get_with(receiver).exception_type_error(), "uninitialized builder");
-        builder.0.get().copied().ok_or_else(uninitialized)
-    }
-}
-
-impl Json {
-    /// `object`, if it is a builder whose key methods set keys directly.
-    #[inline]
-    pub fn if_plain(object: Value) -> Option<Self> {
-        // SAFETY: `DataType` is a transparent wrapper of Ruby's description, and the test takes any object.
-        let is_builder = unsafe {
-            rb_sys::rb_typeddata_is_kind_of(object.as_raw(), std::ptr::from_ref(Builder::data_type()).cast()) != 0
-        };
-        is_builder.then(|| Self::try_convert(object).ok())?.filter(|json| json.is_plain(object))
-    }
-
-    #[inline]
-    pub fn is_plain(self, receiver: Value) -> bool {
-        self.plain_class.is_some_and(|class| scalar::is_exactly(receiver, class))
-    }
-}
 
 /// `initialize(document, plain_class = nil)`
 ///
 /// Key methods skip `method_missing` for as long as the builder's class is exactly `plain_class`.
 fn initialize(ruby: &Ruby, builder: &Builder, arguments: &[Value]) -> Result<(), Error> {
     let arguments = magnus::scan_args::scan_args::<(Handle<'static>,), (Option<_>,), (), (), (), ()>(arguments)?;
-    attach(ruby, builder, Json { document: arguments.required.0, plain_class: arguments.optional.0.flatten() })
+    let (document, plain_class) = (arguments.required.0, arguments.optional.0.flatten());
+    builder.attach(ruby, Json { document, plain_class, is_jbuilder: false })
 }
 
 /// `initialize_copy(original)`
 ///
 /// A copy writes to the same document.
 fn initialize_copy(ruby: &Ruby, builder: &Builder, original: &Builder) -> Result<(), Error> {
-    original.0.get().map_or(Ok(()), |&json| attach(ruby, builder, json))
+    original.json().map_or(Ok(()), |json| builder.attach(ruby, json))
 }
 
 /// `set!(key, *arguments) { } -> nil`
@@ -98,9 +40,7 @@ pub fn set_named(json: Json, arguments: &[Value]) -> Result<(), Error> {
 /// Makes the current block an array: `json.array!([1]) { |n| json.id n }` gives `[{"id":1}]`.
 fn array(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error> {
     if let (&[items], true) = (arguments, has_block_to_write(document)?) {
-        let is_array = scalar::is_exactly(items, document.ruby().class_array());
-        let array = if is_array { RArray::from_value(items) } else { document.host().records_of(items)? };
-        if let Some(array) = array {
+        if let Some(array) = as_array(document, items)? {
             return members::array_of_nodes(document, array);
         }
     }
@@ -182,26 +122,6 @@ fn is_options(document: Handle<'_>, value: Value) -> Result<bool, Error> {
         return Ok(false);
     }
     document.host().is_options(value)
-}
-
-/// The running call's arguments and block, as objects for the host.
-fn pack(ruby: &Ruby, arguments: &[Value]) -> Result<(RArray, Option<Proc>), Error> {
-    Ok((ruby.ary_new_from_values(arguments), ruby.block_given().then(|| ruby.block_proc()).transpose()?))
-}
-
-#[inline]
-fn split_first<'a>(
-    document: Handle<'_>,
-    arguments: &'a [Value],
-    complaint: &'static str,
-) -> Result<(Value, &'a [Value]), Error> {
-    let (first, rest) =
-        arguments.split_first().ok_or_else(|| Error::new(document.ruby().exception_arg_error(), complaint))?;
-    Ok((*first, rest))
-}
-
-fn attach(ruby: &Ruby, builder: &Builder, json: Json) -> Result<(), Error> {
-    builder.0.set(json).map_err(|_| Error::new(ruby.exception_type_error(), "already initialized builder"))
 }
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<RClass, Error> {

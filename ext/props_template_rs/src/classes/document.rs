@@ -4,6 +4,7 @@ mod caching;
 mod content;
 mod deferring;
 mod digging;
+mod merging;
 mod reporting;
 mod spelling;
 
@@ -34,6 +35,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     content::define(class)?;
     deferring::define(class)?;
     digging::define(class)?;
+    merging::define(class)?;
     reporting::define(class)?;
     spelling::define(class)
 }

@@ -1,4 +1,5 @@
-//! `Props::Native::KeyMethods`: a builder on which any method call sets a key.
+//! `Props::Native::KeyMethods`: a builder on which any method call sets a key. `Props::Native::Jbuilder` gets
+//! its key methods here too.
 //!
 //! A key's first use defines a method for it, which Ruby then calls directly instead of `method_missing`.
 
@@ -10,7 +11,7 @@ use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Symbol, Value};
 use rb_sys::ID;
 use seq_macro::seq;
 
-use super::builder::{self, Json};
+use super::{builder, jbuilder, receiver::Json};
 use crate::values::name::Name;
 use crate::vm::jumps;
 
@@ -30,9 +31,12 @@ fn method_missing(ruby: &Ruby, json: Json, arguments: &[Value]) -> Result<(), Er
     // A name in source code has an ID. One that `send` made from data has none.
     let id = arguments.first().and_then(|&name| Name::of(name).existing_id());
     match id {
-        Some(id) if is_no_key(id) => json.document.host().odd_method(Name::Id(id).to_value())?,
-        Some(id) if METHODS.load(Relaxed) < MAX_METHODS => define_key_method(ruby, id)?,
+        Some(id) if !json.is_jbuilder && is_no_key(id) => json.document.host().odd_method(Name::Id(id).to_value())?,
+        Some(id) if METHODS.load(Relaxed) < MAX_METHODS => define_key_method(ruby, json, id)?,
         _ => {}
+    }
+    if json.is_jbuilder {
+        return jbuilder::set_named(json, arguments);
     }
     builder::set_named(json, arguments)
 }
@@ -45,9 +49,9 @@ fn is_no_key(id: ID) -> bool {
 
 /// Leaves out Object's private methods, such as `raise`, which a key must not shadow, and conversions
 /// such as `to_proc`, which Ruby calls wherever they are defined.
-fn define_key_method(ruby: &Ruby, id: ID) -> Result<(), Error> {
+fn define_key_method(ruby: &Ruby, json: Json, id: ID) -> Result<(), Error> {
     let native: RModule = ruby.class_object().const_get::<_, RModule>("Props")?.const_get("Native")?;
-    let class: RClass = native.const_get("KeyMethods")?;
+    let class: RClass = native.const_get(if json.is_jbuilder { "Jbuilder" } else { "KeyMethods" })?;
     // SAFETY: the ID came from Ruby, which never frees one, and the test only reads a method table.
     let (name, is_taken) = unsafe { (Id::from_raw(id), rb_sys::rb_method_boundp(class.as_raw(), id, 0) != 0) };
     if is_taken || name.name().map_or(true, |name| name.starts_with("to_")) {
@@ -76,10 +80,12 @@ fn called_key(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
 #[inline(never)]
 fn set(receiver: Value, id: ID, arguments: &[Value]) -> Result<(), Error> {
     let json = Json::try_convert(receiver)?;
-    if json.is_plain(receiver) {
-        builder::set(json.document, Name::Id(id), arguments)
-    } else {
+    if !json.is_plain(receiver) {
         jumps::resend_as_missing(receiver, Name::Id(id).to_value(), arguments)
+    } else if json.is_jbuilder {
+        jbuilder::set(json.document, Name::Id(id), arguments)
+    } else {
+        builder::set(json.document, Name::Id(id), arguments)
     }
 }
 
@@ -102,7 +108,8 @@ fn share_with_keys(class: RClass, name: Symbol) -> Result<(), Error> {
     class.define_method(name, method!(key_or_super, -1))
 }
 
-pub fn define(native: RModule, builder: RClass) -> Result<(), Error> {
+pub fn define(native: RModule, builder: RClass, jbuilder: RClass) -> Result<(), Error> {
+    jbuilder.define_private_method("method_missing", method!(method_missing, -1))?;
     let class = native.define_class("KeyMethods", builder)?;
     class.define_private_method("method_missing", method!(method_missing, -1))?;
     class.singleton_class()?.define_private_method("share_with_keys", method!(share_with_keys, 1))

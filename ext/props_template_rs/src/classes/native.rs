@@ -2,7 +2,7 @@
 
 use magnus::{function, prelude::*, Error, RModule, Value};
 
-use super::builder::Json;
+use super::{jbuilder, receiver::Json};
 use crate::values::{name::Name, records};
 use crate::writing::attributes;
 
@@ -15,8 +15,11 @@ fn copy(json: Value, key: Value, object: Value, attribute: Value) -> Result<bool
         return Ok(false);
     }
     let names = Name::of(key).existing_id().zip(Name::of(attribute).existing_id());
-    let (Some(Json { document, .. }), Some((key, attribute))) = (Json::if_plain(json), names) else { return Ok(false) };
+    let (Some(Json { document, is_jbuilder, .. }), Some((key, attribute))) = (Json::if_plain(json), names) else {
+        return Ok(false);
+    };
     Ok(document.records().is_plain_key(document.host(), json, key)?
+        && (!is_jbuilder || jbuilder::takes_keys(document)?)
         && attributes::try_stored(document, Name::Id(key), object, attribute)?)
 }
 

@@ -58,7 +58,7 @@ pub fn class(ruby: &Ruby, name: &str) -> Result<ExceptionClass, Error> {
 
 fn class_for(ruby: &Ruby, refusal: Refusal) -> Result<ExceptionClass, Error> {
     let name = match refusal {
-        Refusal::KeyInArray | Refusal::ValueNotAlone => "InvalidScopeForObjError",
+        Refusal::KeyInArray | Refusal::ValueNotAlone | Refusal::Unmergeable => "InvalidScopeForObjError",
         Refusal::ArrayNotAlone | Refusal::IdOnArray => "InvalidScopeForArrayError",
         Refusal::ElementOutsideArray => "InvalidScopeForChildError",
         Refusal::TooDeep => "NestingError",

@@ -69,6 +69,13 @@ impl Unguarded {
         }
     }
 
+    /// `yield items[index]`
+    #[inline]
+    pub fn yield_item(&self, items: RArray, index: usize) {
+        // SAFETY: `protected` catches the jump. An index past the end reads nil.
+        unsafe { rb_sys::rb_yield(rb_sys::rb_ary_entry(items.as_raw(), index as _)) };
+    }
+
     /// `object.public_send(method)`
     #[inline(always)]
     pub fn call_public(&self, object: Value, method: ID) -> Value {

@@ -45,8 +45,9 @@ fn try_json(document: Handle<'_>, key: Name, text: RString) -> Result<bool, Erro
         memory::ensure_available(text.len())?;
         // SAFETY: the text is parsed before any call into Ruby.
         let json = unsafe { scalar::text(text.as_value()) }.and_then(RawJson::reencode);
-        // The reader's value would meet `ignore_nil!` and the limit on depth.
-        let json = json.filter(|json| json.as_bytes() != b"null" && writer.depth() + MAX_REENCODED_DEPTH < MAX_DEPTH);
+        // The reader's value would meet `ignore_nil!`, `deep_format_keys!` and the limit on depth.
+        let is_left_alone = !writer.style().formats_deeply && writer.depth() + MAX_REENCODED_DEPTH < MAX_DEPTH;
+        let json = json.filter(|json| is_left_alone && json.as_bytes() != b"null");
         json.map_or(Ok(false), |json| writer.member(key, Scalar::Raw(&json)).map(|()| true))
     })?;
     document.send_if_due().map(|()| is_written)

@@ -2,7 +2,7 @@
 
 use magnus::r_hash::ForEach;
 use magnus::value::LazyId;
-use magnus::{prelude::*, Error, RArray, RBignum, RHash, TypedData, Value};
+use magnus::{prelude::*, Error, RArray, RBignum, RHash, RString, TypedData, Value};
 use props_engine::{Error as Refusal, FrameId, Scalar, ValueWriter, MAX_DEPTH};
 
 use crate::document::Handle;
@@ -16,6 +16,8 @@ pub struct Encoder<'a> {
     document: Handle<'a>,
     frame: FrameId,
     steps: usize,
+    /// A merging writer has to know which parts were Hashes and which keys were Strings.
+    is_merging: bool,
     /// The way from a fault back out to the value's root. It fills only as the fault passes up, when no Ruby runs.
     trail: Vec<String>,
 }
@@ -24,8 +26,12 @@ impl<'a> Encoder<'a> {
     /// Writes `value` into the open value `frame`, and ends the frame whatever happens.
     pub fn write(document: Handle<'a>, frame: FrameId, value: Value) -> Result<(), Error> {
         document.inside(frame, || {
-            let mut encoder = Self { document, frame, steps: 0, trail: Vec::new() };
-            let depth = document.state()?.writer.depth();
+            let (depth, style, is_merging) = document
+                .state()
+                .map(|state| (state.writer.depth(), state.writer.style(), state.writer.is_merging()))?;
+            let value =
+                if style.formats_deeply && is_container(value) { document.host().format_deeply(value)? } else { value };
+            let mut encoder = Self { document, frame, steps: 0, is_merging, trail: Vec::new() };
             encoder.value(value, depth).map_err(|failure| encoder.locate(failure))?;
             document.write(|writer| writer.end_value(frame))
         })
@@ -48,7 +54,7 @@ impl<'a> Encoder<'a> {
             self.hash(RHash::try_convert(value)?, depth + 1)
         } else if let Some(scalar) = time::to_scalar(self.document.host(), self.document.stock_methods(), value)? {
             self.emit(|out| out.scalar(scalar))
-        } else if scalar::is_exactly(value, Raw::class(&ruby)) {
+        } else if scalar::is_exactly(value, Raw::class(&ruby)) && !self.is_merging {
             let raw = <&Raw>::try_convert(value)?;
             self.emit(|out| out.scalar(Scalar::Raw(&raw.0)))
         } else if RBignum::from_value(value).is_some() {
@@ -59,9 +65,12 @@ impl<'a> Encoder<'a> {
         } else {
             // A container counts itself. Anything else counts here, or a chain of `as_json` could be endless.
             let simpler = self.document.host().simplify(value)?;
-            let is_container =
+            if self.is_merging && is_container(simpler) && !is_container(value) {
+                self.emit(|out| out.begin_opaque())?;
+            }
+            let counts_itself =
                 scalar::is_exactly(simpler, ruby.class_array()) || scalar::is_exactly(simpler, ruby.class_hash());
-            self.value(simpler, depth + usize::from(!is_container))
+            self.value(simpler, depth + usize::from(!counts_itself))
         }
     }
 
@@ -77,8 +86,12 @@ impl<'a> Encoder<'a> {
         self.emit(|out| out.end_array(index))
     }
 
-    fn hash(&mut self, hash: RHash, depth: usize) -> Result<(), Failure> {
-        let hash = if has_distinct_names(hash)? { hash } else { self.document.host().stringify_keys(hash)? };
+    fn hash(&mut self, mut hash: RHash, depth: usize) -> Result<(), Failure> {
+        match (has_distinct_names(hash)?, self.is_merging) {
+            (true, _) => {}
+            (false, true) => self.document.state()?.writer.note_unlike_keys(),
+            (false, false) => hash = self.document.host().stringify_keys(hash)?,
+        }
         let (mut index, mut fault) = (0, None);
         hash.foreach(|key: Value, value: Value| match self.member(index, key, value, depth) {
             Ok(()) => {
@@ -96,9 +109,12 @@ impl<'a> Encoder<'a> {
 
     #[inline]
     fn member(&mut self, index: usize, key: Value, value: Value, depth: usize) -> Result<(), Failure> {
-        // SAFETY: each use of the text ends before the next call into Ruby.
-        let name = || unsafe { scalar::text(key) }.unwrap_or_default();
-        self.emit(|out| out.begin_member(index, name()))?;
+        let is_other = self.is_merging && RString::from_value(key).is_none();
+        // SAFETY: each use of a text ends before the next call into Ruby.
+        let text = |key| unsafe { scalar::text(key) };
+        let key = if self.is_merging && text(key).is_none() { self.document.host().text(key)?.as_value() } else { key };
+        let name = || text(key).unwrap_or_default();
+        self.emit(|out| out.begin_member(index, name(), is_other))?;
         self.value(value, depth).inspect_err(|failure| self.retrace(failure, || name().chars().take(64).collect()))
     }
 
@@ -123,6 +139,11 @@ impl<'a> Encoder<'a> {
         self.trail.reverse();
         fault.at(&self.document.ruby(), &self.trail.join("."))
     }
+}
+
+/// Whether `value` is an Array or a Hash, of any subclass.
+fn is_container(value: Value) -> bool {
+    RArray::from_value(value).is_some() || RHash::from_value(value).is_some()
 }
 
 /// Whether the keys are text, and no two of them have the same name.

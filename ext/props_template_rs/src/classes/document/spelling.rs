@@ -29,6 +29,20 @@ fn ignores_nil(document: Handle<'_>) -> Result<bool, Error> {
     Ok(document.state()?.writer.style().ignore_nil)
 }
 
+/// `format_keys_deeply(deeply) -> nil`
+///
+/// Sets whether the key format also applies inside the values of the rest of the innermost node.
+fn format_keys_deeply(document: Handle<'_>, formats_deeply: bool) -> Result<(), Error> {
+    restyle(document, |style| Style { formats_deeply, ..style })
+}
+
+/// `formats_keys_deeply? -> bool`
+///
+/// Whether the innermost node's key format also applies inside values.
+fn formats_keys_deeply(document: Handle<'_>) -> Result<bool, Error> {
+    Ok(document.state()?.writer.style().formats_deeply)
+}
+
 /// `key_format_slot -> Integer`
 ///
 /// The slot of the innermost node's key format. `Props::KeyFormatting` knows what each slot holds.
@@ -61,6 +75,8 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("key_name", method!(key_name, 1))?;
     class.define_method("ignore_nil", method!(ignore_nil, 1))?;
     class.define_method("ignores_nil?", method!(ignores_nil, 0))?;
+    class.define_method("format_keys_deeply", method!(format_keys_deeply, 1))?;
+    class.define_method("formats_keys_deeply?", method!(formats_keys_deeply, 0))?;
     class.define_private_method("key_format_slot", method!(key_format_slot, 0))?;
     class.define_private_method("use_key_format_slot", method!(use_key_format_slot, 1))?;
     class.define_private_method("reset_key_format_slot", method!(reset_key_format_slot, 2))

@@ -1,0 +1,92 @@
+//! `Props::Native::Jbuilder`: the `json` of a `.jbuilder` view. As in `builder.rs`, the plain forms of each call
+//! are written here and the rest go to the host.
+
+use magnus::rb_sys::AsRawValue;
+use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Value};
+
+use super::receiver::{as_array, pack, split_first, Jbuilder, Json};
+use crate::document::Handle;
+use crate::values::name::Name;
+use crate::vm::jumps::protected;
+use crate::writing::{attributes, members, scopes};
+
+/// `initialize(document, plain_class)`
+///
+/// Key methods skip `method_missing` for as long as the builder's class is exactly `plain_class`.
+fn initialize(ruby: &Ruby, builder: &Jbuilder, document: Handle<'static>, class: Option<RClass>) -> Result<(), Error> {
+    builder.0.attach(ruby, Json { document, plain_class: class, is_jbuilder: true })
+}
+
+/// `set!(key, *arguments) { } -> nil`
+///
+/// Writes a value or a block under `key`: `json.set! :id, 1` gives `{"id":1}`.
+pub fn set_named(json: Json, arguments: &[Value]) -> Result<(), Error> {
+    let (name, rest) = split_first(json.document, arguments, "set! requires a key")?;
+    set(json.document, Name::of(name), rest)
+}
+
+/// `array!(items = [], *arguments) { |item| } -> nil`
+///
+/// Adds elements to the current block: `json.array!([1]) { |n| json.id n }` gives `[{"id":1}]`.
+fn array(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error> {
+    if let (&[items], true) = (arguments, document.ruby().block_given()) {
+        if let Some(array) = as_array(document, items)? {
+            return scopes::map_items(document, array);
+        }
+    }
+    let (arguments, block) = pack(&document.ruby(), arguments)?;
+    document.host().array_call(arguments, block)
+}
+
+/// `extract!(object, *attributes) -> nil`
+///
+/// Copies attributes: `json.extract! post, :id` gives `{"id":1}`.
+fn extract(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error> {
+    let (object, names) = split_first(document, arguments, "extract! requires an object")?;
+    match names.first() {
+        // The host raises Jbuilder's error for the key.
+        Some(&name) if !takes_keys(document)? => document.host().set_call(name, document.ruby().ary_new(), None),
+        _ => protected(|ruby| {
+            names.iter().try_for_each(|&name| attributes::copy(document, ruby, Name::of(name), object, name))
+        }),
+    }
+}
+
+/// `json.name value` and `json.name { }`, in all their forms.
+#[inline]
+pub fn set(document: Handle<'_>, name: Name, arguments: &[Value]) -> Result<(), Error> {
+    match (arguments, document.ruby().block_given()) {
+        (&[value], false) if takes_keys(document)? => {
+            if members::try_scalar_member(document, name, value)? {
+                return Ok(());
+            } else if is_object(value) {
+                return members::value_member(document, name, value);
+            }
+        }
+        ([], true) if takes_keys(document)? => return scopes::block_member(document, name, true),
+        _ => {}
+    }
+    let (arguments, block) = pack(&document.ruby(), arguments)?;
+    document.host().set_call(name.to_value(), arguments, block)
+}
+
+#[inline]
+pub fn takes_keys(document: Handle<'_>) -> Result<bool, Error> {
+    Ok(document.state()?.writer.in_object())
+}
+
+/// Whether `value` descends from `Object`, which another builder does not.
+fn is_object(value: Value) -> bool {
+    // SAFETY: given a class, this only walks the ancestors of `value`.
+    unsafe { rb_sys::TEST(rb_sys::rb_obj_is_kind_of(value.as_raw(), rb_sys::rb_cObject)) }
+}
+
+pub fn define(ruby: &Ruby, native: RModule) -> Result<RClass, Error> {
+    let class = native.define_class("Jbuilder", ruby.class_basic_object())?;
+    class.define_alloc_func::<Jbuilder>();
+    class.define_private_method("initialize", method!(initialize, 2))?;
+    class.define_method("set!", method!(set_named, -1))?;
+    class.define_method("array!", method!(array, -1))?;
+    class.define_method("extract!", method!(extract, -1))?;
+    Ok(class)
+}

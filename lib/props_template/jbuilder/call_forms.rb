@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+require_relative "original"
+
+module Props
+  module Jbuilder
+    # Reads the arguments of `set!`, `array!` and `merge!` as Jbuilder does. The native builder writes the plain
+    # forms itself and sends the rest here.
+    module CallForms
+      # `json.merge!`
+      def merge_call(content)
+        merge_json(scratch { whole_value(unwrap(content)) })
+        nil
+      end
+
+      private
+
+      def set_call(key, arguments, block)
+        refuse_key(key) unless in_object?
+        value, *rest = arguments
+        if partial_options?(rest) then scope(key, false) { inline_partial(value, rest.first) }
+        elsif block then scope(key, false) { @builder.array!(value, &block) }
+        elsif arguments.size > 1 then set_attributes(key, value, rest)
+        elsif arguments.size == 1 then set_value(key, unwrap(value))
+        end
+      end
+
+      def set_attributes(key, value, attributes)
+        return scope(key, false) { @builder.array!(value, *attributes) } if collection?(value)
+
+        scope(key, true) { @builder.extract!(value, *attributes) }
+      end
+
+      def set_value(key, value) = scope(key, false) { whole_value(value) }
+
+      def array_call(arguments, block)
+        items, *rest = arguments
+        if partial_options?(rest) then render_options(rest.first.merge(collection: items))
+        elsif items.nil? then joined_array { nil }
+        elsif block then map_items(items, &block)
+        elsif rest.any? then @builder.array!(items) { |item| @builder.extract!(item, *rest) }
+        else
+          merge_call(items.to_a)
+        end
+      end
+
+      # A collection need have no `each`. A lazy one would write nothing.
+      def map_items(items)
+        joined_array do
+          result = items.map { |element| item(true) { yield element } }
+          unless Array === result
+            raise ArgumentError,
+                  "array! needs a collection whose `map` gives an Array, not #{result.class}"
+          end
+        end
+      end
+
+      def refuse_key(key)
+        problem = "Failed to add #{key.to_s.inspect} property to"
+        raise Original.error(:ArrayError, "#{problem} an array") if in_array?
+        raise Original.error(:NullError, "#{problem} null object") if content == "null"
+
+        raise Original.error(:MergeError, "#{problem} a value that is no object")
+      end
+
+      def unwrap(value) = Template === value || Original.builder?(value) ? value.attributes! : value
+
+      def partial_options?(rest) = rest.size == 1 && Hash === rest[0] && rest[0].key?(:as) && rest[0].key?(:partial)
+
+      def collection?(value) = value.respond_to?(:map) && value.respond_to?(:count) && !(Struct === value)
+    end
+  end
+end

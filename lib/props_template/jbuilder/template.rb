@@ -1,0 +1,72 @@
+# frozen_string_literal: true
+
+require_relative "document"
+
+module Props
+  module Jbuilder
+    # The `json` of a `.jbuilder` view. It has none of Object's methods, so any other call sets a key.
+    # `set!`, `array!` and `extract!` are native.
+    class Template < Native::Jbuilder
+      CLASS = ::Kernel.instance_method(:class)
+
+      def initialize(view = nil)
+        type = CLASS.bind_call(self)
+        is_plain = type.instance_method(:method_missing).owner.equal?(Native::Jbuilder)
+        super(@document = Document.new(self, view), (type if is_plain))
+      end
+
+      #   json.(post, :id)                  # {"id":1}
+      #   json.(posts) { |post| json.id 1 } # [{"id":1}]
+      def call(object, *attributes, &block) = block ? array!(object, &block) : extract!(object, *attributes)
+
+      #   json.child! { json.id 1 }  # [{"id":1}]
+      def child!
+        @document.become_array
+        @document.item(false) { yield self }
+      end
+
+      #   json.a 1; json.merge!({ "b" => 2 })  # {"a":1,"b":2}
+      def merge!(content) = @document.merge_call(content)
+
+      #   json.author { json.nil! }  # {"author":null}
+      def nil! = @document.become_null
+      alias null! nil!
+
+      #   json.partial! "posts/post", post: post
+      #   json.partial! partial: "posts/post", collection: posts, as: :post
+      #   json.partial! post
+      def partial!(*arguments) = @document.partial_call(arguments)
+
+      # Caches what the block writes, and merges it into the current block.
+      def cache!(key = nil, options = {}) = @document.cache_call(key, options) { yield self }
+
+      def cache_if!(condition, *arguments, &) = condition ? cache!(*arguments, &) : yield
+
+      # Caches the whole response, which must have no key yet.
+      def cache_root!(key = nil, options = {}, &) = @document.cache_root_call(key, options, &)
+
+      # Respells keys in the rest of this block and the blocks inside it.
+      def key_format!(...) = @document.use_key_format(KeyFormats.for(...))
+
+      # rubocop:disable Style/OptionalBooleanParameter
+
+      # Applies the key format inside values too, for the rest of this block.
+      def deep_format_keys!(value = true) = @document.format_keys_deeply(value)
+
+      # Leaves out nil values in the rest of the document.
+      def ignore_nil!(value = true) = @document.ignore_nil_everywhere(value)
+
+      # rubocop:enable Style/OptionalBooleanParameter
+
+      # The current block so far, as parsed JSON. It is frozen, because changing it would change nothing.
+      def attributes! = ::JSON.parse(@document.content || "{}", freeze: true, max_nesting: false)
+
+      # The current block so far, as JSON.
+      def target! = @document.cached_root || @document.content || +"{}"
+
+      private
+
+      def _finish = @document.cached_root || @document.finish
+    end
+  end
+end

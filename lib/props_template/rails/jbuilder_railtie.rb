@@ -1,0 +1,24 @@
+# frozen_string_literal: true
+
+require_relative "railtie"
+
+module Props
+  module Jbuilder
+    # Takes over the `:jbuilder` handler, after the jbuilder gem has registered its own.
+    class Railtie < ::Rails::Railtie
+      def self.install
+        ActiveSupport.on_load(:action_view) do
+          require_relative "dependency_tracker"
+          ActionView::Template.register_template_handler(:jbuilder, Handler)
+          ActionView::DependencyTracker.register_tracker(:jbuilder, DependencyTracker)
+        end
+      end
+
+      initializer(:props_template_jbuilder, after: :jbuilder) { Railtie.install }
+
+      config.after_initialize { Patches.report }
+
+      install if ::Rails.application&.initialized?
+    end
+  end
+end
