@@ -5,7 +5,7 @@ require_relative "lib/props_template/version"
 Gem::Specification.new do |spec|
   spec.name = "props_template_rs"
   spec.version = Props::VERSION
-  spec.summary = "Fast JSON views for Rails: props_template's DSL on a Rust engine"
+  spec.summary = "Fast JSON views for Rails: props_template's and Jbuilder's views on a Rust engine"
   spec.description = "A drop-in replacement for thoughtbot's props_template. Writing, digging, deferment, " \
                      "fragments and cache assembly run natively."
   spec.authors = ["The props_template_rs contributors"]
@@ -15,7 +15,7 @@ Gem::Specification.new do |spec|
 
   spec.files = Dir.glob(
     %w[
-      Cargo.{toml,lock} LICENSE README.md docs/* lib/**/*.rb sig/**/*.rbs
+      Cargo.{toml,lock} LICENSE README.md docs/* lib/**/*.{rb,tt,props} sig/**/*.rbs
       ext/*/{Cargo.toml,build.rs,*.rb} ext/*/src/**/*.rs
     ], base: __dir__
   )

@@ -25,7 +25,7 @@ namespace :spec do
   desc "Install the gem in every way, and swap it into Gemfiles"
   task(packaging: :compile) { rspec "--tag", "packaging", SYSTEM_SPECS: "1" }
 
-  desc "Run the packaging, browser and demo specs"
+  desc "Run the packaging, generator, browser and demo specs"
   task(system: %i[compile client]) { rspec "spec/system", SYSTEM_SPECS: "1" }
 end
 

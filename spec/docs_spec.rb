@@ -12,7 +12,9 @@ RSpec.describe "the documentation" do
   end
 
   pages.each do |name, text|
-    files, examples = text.scan(/^```ruby\n(.*?)^```/m).flatten.partition { _1.match?(/\A# \S+\.props\n/) }
+    # spec/system/guide_spec.rb runs the guide in an application of its own.
+    blocks = name.end_with?("getting-started.md") ? [] : text.scan(/^```ruby\n(.*?)^```/m).flatten
+    files, examples = blocks.partition { _1.match?(/\A# \S+\.props\n/) }
     files = files.to_h { [_1[/\S+\.props/], _1] }
     layouts, partials = files.partition { |path, _| path.start_with?("layouts/") }.map(&:to_h)
 

@@ -22,10 +22,10 @@ module Processes
       new { |port| [*puma, "--bind", "tcp://127.0.0.1:#{port}", rackup] }
     end
 
-    def initialize
+    def initialize(**options)
       @port = TCPServer.open("127.0.0.1", 0) { |socket| socket.addr[1] }
       @log = File.join(Dir.tmpdir, "props-server-#{@port}.log")
-      @pid = spawn(*yield(@port), %i[out err] => @log)
+      @pid = spawn(*yield(@port), %i[out err] => @log, **options)
       600.times { listening? ? break : sleep(0.05) }
       raise "The server did not start:\n#{File.read(@log)}" unless listening?
     end

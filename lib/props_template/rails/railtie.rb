@@ -24,6 +24,16 @@ module Props
       end
     end
 
+    # Only the initializer that `props_template:install` writes turns this on.
+    generators do |app|
+      ::Rails::Generators.hide_namespace("props_template:scaffold")
+      next unless app.config.generators.options[:rails][:props_template]
+
+      ::Rails::Generators.configure!(app.config.generators)
+      require "rails/generators/rails/scaffold_controller/scaffold_controller_generator"
+      ::Rails::Generators::ScaffoldControllerGenerator.hook_for(:props_template, type: :boolean, as: :scaffold)
+    end
+
     # View rendering has to sit below the renderers of an API controller, or it would take `render json:`.
     ActionController::ApiRendering.include(ActionView::Rendering)
 
