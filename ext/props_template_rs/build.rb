@@ -2,29 +2,34 @@
 
 require "rbconfig"
 require "shellwords"
+require "tmpdir"
 
 # What extconf.rb needs to build the extension with cargo alone.
 module PropsBuild
   MINIMUM_RUST = "1.82"
 
-  NEEDS = <<~TEXT.freeze
-    props_template_rs builds from source with Rust #{MINIMUM_RUST} or later, and libclang.
-      Rust:     https://rustup.rs
-      libclang: apt install libclang-dev | dnf install clang-devel | apk add clang-dev | xcode-select --install
-    A precompiled gem for your platform needs neither.
+  RUST_ADVICE = "Install Rust #{MINIMUM_RUST} or later from https://rustup.rs, or use a precompiled gem.".freeze
+
+  LIBCLANG_ADVICE = <<~TEXT
+    libclang was not found. Install it, or set LIBCLANG_PATH to its folder:
+      apt install libclang-dev | dnf install clang-devel | apk add clang-dev | xcode-select --install
   TEXT
 
+  LIBCLANG_FOLDERS = "{/usr/lib*,/usr/lib*/*,/usr/lib/llvm*/lib,/Library/Developer/CommandLineTools/usr/lib}"
+
   class << self
-    # RubyGems shows this output only when the build fails, at whichever step.
+    # Each message is the last thing that a failed install prints.
     def check_tools!
-      warn NEEDS
-      version = rust_version or abort "#{cargo} was not found."
-      abort "Rust #{version} is too old." if version < Gem::Version.new(MINIMUM_RUST)
+      version = rust_version or stop "#{cargo} was not found. #{RUST_ADVICE}"
+      stop "Rust #{version} is too old. #{RUST_ADVICE}" if version < Gem::Version.new(MINIMUM_RUST)
+      stop LIBCLANG_ADVICE unless libclang?
     end
 
     # RubyGems and rake-compiler set sitearchdir and target_prefix. The build folder is 140 MB, so an
     # install removes it, unless CARGO_TARGET_DIR names a shared one.
     def makefile
+      stop "on Windows it needs the rb_sys gem. Run `gem install rb_sys` first." if Gem.win_platform?
+
       <<~MAKE
         target_prefix = /props_template_rs
         sitearchdir = #{RbConfig::CONFIG["sitearchdir"]}
@@ -32,6 +37,7 @@ module PropsBuild
         LIBRARY = props_template_rs.#{RbConfig::CONFIG["DLEXT"]}
         export CARGO_TARGET_DIR
         export RUBY = #{RbConfig.ruby}
+        #{"export RUSTFLAGS += -C target-feature=-crt-static" if musl?}
 
         .PHONY: all install clean
         all:
@@ -51,6 +57,24 @@ module PropsBuild
 
     private
 
+    def stop(reason) = abort("props_template_rs cannot be built: #{reason}")
+
+    # It may be in many places. When it is in none of the usual ones, the crate that needs it is asked.
+    def libclang?
+      folders = ENV.fetch("LIBCLANG_PATH", LIBCLANG_FOLDERS)
+      return true if Dir.glob("#{folders}/libclang{,-[0-9]*}.{so*,dylib,dll}").any?
+
+      Dir.mktmpdir do |target|
+        command = [cargo, "check", "--package", "rb-sys", *manifest_options, "--target-dir", target]
+        !IO.popen({ "RUBY" => RbConfig.ruby }, command, err: %i[child out], &:read).include?("Unable to find libclang")
+      end
+    end
+
+    # Rust links musl statically by default, which rules out both a shared library and loading libclang.
+    def musl? = RbConfig::CONFIG["target_os"].include?("musl")
+
+    def manifest_options = ["--locked", "--manifest-path", File.join(__dir__, "Cargo.toml")]
+
     def cargo = ENV.fetch("CARGO", "cargo")
 
     def macos? = RUBY_PLATFORM.include?("darwin")
@@ -63,7 +87,7 @@ module PropsBuild
 
     def cargo_command
       linker = macos? ? %w[-- -C link-arg=-Wl,-undefined,dynamic_lookup] : []
-      [cargo, "rustc", "--release", "--locked", "--manifest-path", File.join(__dir__, "Cargo.toml"), *linker].shelljoin
+      [cargo, "rustc", "--release", *manifest_options, *linker].shelljoin
     end
   end
 end

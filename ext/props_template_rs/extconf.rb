@@ -1,9 +1,11 @@
 # frozen_string_literal: true
 
-require "mkmf"
 require_relative "build"
 
+# Before mkmf, which would follow the advice with a page about its own options.
 PropsBuild.check_tools!
+
+require "mkmf"
 
 begin
   require "rb_sys/mkmf"

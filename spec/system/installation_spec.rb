@@ -15,13 +15,31 @@ RSpec.describe "installing the gem", :packaging do
     expect(Dir["#{scratch}/gems/**/libmagnus*"]).to be_empty
   end
 
-  it "says what to install when cargo is missing" do
-    expect(install(package, "PATH" => path_without_cargo))
-      .to match([include("cargo was not found", "rustup.rs"), false])
+  # What a failed install prints before RubyGems' own closing words.
+  def last_words(env)
+    output, succeeded = install(package, env)
+    output[/props_template_rs cannot be built: (.*?)extconf failed/m, 1] unless succeeded
   end
 
-  it "says what to install when libclang is missing" do
-    expect(install(package, "LIBCLANG_PATH" => scratch)).to match([include("libclang-dev"), false])
+  it "ends by saying what to install when cargo is missing" do
+    expect(last_words("PATH" => path_without_cargo)).to match(/\Acargo was not found.*rustup.rs.*\n+\z/)
+  end
+
+  it "ends by saying what to install when Rust is too old" do
+    cargo = write("old/cargo", "#!/bin/sh\necho cargo 1.63.0").tap { File.chmod(0o755, _1) }
+    expect(last_words("CARGO" => cargo)).to match(/\ARust 1.63.0 is too old.*rustup.rs.*\n+\z/)
+  end
+
+  it "ends by saying what to install when libclang is missing" do
+    expect(last_words("LIBCLANG_PATH" => scratch)).to match(/\Alibclang was not found.*\n.*libclang-dev.*\n+\z/)
+  end
+
+  it "asks for a dynamic C library on musl alone" do
+    makefiles = %w[linux-musl linux-gnu].map do |os|
+      run!(RbConfig.ruby, "-r#{Processes::PROJECT}/ext/props_template_rs/build", "-e",
+           "RbConfig::CONFIG['target_os'] = '#{os}'; puts PropsBuild.makefile")
+    end
+    expect(makefiles.map { _1.include?("-C target-feature=-crt-static") }).to eq([true, false])
   end
 
   it "needs no cargo when precompiled by `rake native gem`" do
