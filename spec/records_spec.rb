@@ -87,7 +87,7 @@ RSpec.describe "records", :database do
   end
 
   it "decrypt an encrypted attribute", if: ActiveRecord::VERSION::MAJOR >= 7 do
-    model.encrypts :notes, key: "k" * 32, encryptor: Class.new(ActiveRecord::Encryption::NullEncryptor) {
+    model.encrypts :notes, key_provider: Object.new, encryptor: Class.new(ActiveRecord::Encryption::NullEncryptor) {
       def decrypt(text, **) = "plain #{text}"
     }.new
     expect(page("json.notes @parcel.notes", parcel: model.first)).to eq('{"notes":"plain é"}')

@@ -70,7 +70,8 @@ class JbuilderGenerator
 
   # An abandoned block has a key of its own, because a clash in content that is thrown away is not an error here.
   def rare(depth)
-    pick("json.nil!", "json.#{key}", "json.#{key} { json.merge! 7 }", "json.#{key} { json.null! }", send(pick(*ARRAYS), depth),
+    pick("json.nil!", "json.#{key}", "json.#{key} { json.merge! 7 }", "json.#{key} { json.null! }",
+         send(pick(*ARRAYS), depth),
          "json.left do\n#{body(0)}\nbreak\nend", "begin\njson.left { json.z 1; raise IOError }\nrescue IOError\nend")
   end
 

@@ -90,9 +90,10 @@ impl Moment {
 
     /// Appends the twenty digits from the year to the microsecond in UTC, unless the year has more than four.
     pub fn write_digits(self, out: &mut Vec<u8>) -> Option<()> {
-        let mut spelled = Vec::with_capacity(32);
-        Timestamp::new(self, None, 6)?.write(&mut spelled);
-        out.extend(spelled.into_iter().filter(u8::is_ascii_digit));
+        let Timestamp { date, second_of_day: second, .. } = Timestamp::new(self, None, 6)?;
+        out.extend(digits::<8>(u32::from(date.year) * 10_000 + u32::from(date.month) * 100 + u32::from(date.day)));
+        out.extend(digits::<6>(second / 3600 * 10_000 + second / 60 % 60 * 100 + second % 60));
+        out.extend(digits::<6>(self.nanoseconds / 1000));
         Some(())
     }
 }
@@ -151,18 +152,23 @@ impl Timestamp {
 
 #[inline]
 fn number(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0, |number, &digit| Some(number * 10 + char::from(digit).to_digit(10)?))
+    digits.iter().try_fold(0, |number, &digit| digit.is_ascii_digit().then(|| number * 10 + u32::from(digit - b'0')))
 }
 
 #[inline]
-fn write_field<const WIDTH: usize>(out: &mut Vec<u8>, lead: u8, mut number: u32) {
+fn write_field<const WIDTH: usize>(out: &mut Vec<u8>, lead: u8, number: u32) {
+    out.push(lead);
+    out.extend_from_slice(&digits::<WIDTH>(number));
+}
+
+#[inline]
+fn digits<const WIDTH: usize>(mut number: u32) -> [u8; WIDTH] {
     let mut digits = [0; WIDTH];
     for digit in digits.iter_mut().rev() {
         *digit = b'0' + (number % 10) as u8;
         number /= 10;
     }
-    out.push(lead);
-    out.extend_from_slice(&digits);
+    digits
 }
 
 #[cfg(test)]

@@ -7,10 +7,10 @@ use std::cell::{RefCell, RefMut};
 
 use magnus::{gc, DataTypeFunctions, Error, RString, Ruby, TryConvert, TypedData, Value};
 use props_engine::{Deferment, Error as Refusal, FrameId, Writer};
-use rb_sys::VALUE;
+use rb_sys::ID;
 
 use crate::host::Host;
-use crate::values::{records::Records, time::StockMethods};
+use crate::values::{records::Records, time::TimeFormats};
 use crate::vm::errors::{self, Failure, Fault};
 use crate::vm::{jumps, memory, stack};
 use keys::KeyTables;
@@ -21,7 +21,7 @@ use spare::Spare;
 pub struct Document {
     /// It holds no Ruby object, so the GC never needs to borrow it.
     state: RefCell<State>,
-    stock_methods: StockMethods,
+    time_formats: TimeFormats,
     records: Records,
 }
 
@@ -42,8 +42,8 @@ impl DataTypeFunctions for Document {
 pub struct State {
     pub writer: Writer,
     pub keys: KeyTables,
-    /// The host's answer for each options Hash so far that held one static Symbol under another.
-    pub plain_deferments: Vec<([VALUE; 2], Option<Deferment>)>,
+    /// The host's answer for each options Hash so far that held one Symbol under another.
+    pub plain_deferments: Vec<([ID; 2], Option<Deferment>)>,
 }
 
 impl Default for State {
@@ -81,8 +81,8 @@ impl<'a> Handle<'a> {
         Host(self.object)
     }
 
-    pub fn stock_methods(self) -> &'a StockMethods {
-        &self.document.stock_methods
+    pub fn time_formats(self) -> &'a TimeFormats {
+        &self.document.time_formats
     }
 
     pub fn records(self) -> &'a Records {
@@ -178,6 +178,7 @@ impl<'a> Handle<'a> {
     pub fn finish(self) -> Result<RString, Error> {
         let buffer = self.write(Writer::finish)?;
         self.document.records.forget();
+        self.document.time_formats.forget();
         let json = memory::string(&buffer)?;
         Spare { buffer, keys: self.state()?.keys.take_verbatim() }.keep();
         Ok(json)

@@ -99,14 +99,9 @@ impl Host {
         ask!(self, "encode_id", (id,))
     }
 
-    /// Whether the date or time class `class` is still written by its stock methods.
-    pub fn has_stock_as_json(self, class: RClass) -> Result<bool, Error> {
-        ask!(self, "stock_as_json?", (class,))
-    }
-
-    /// The digits of a second that times are written with, or `None` if they are not written in ISO 8601.
-    pub fn time_precision(self) -> Result<Option<u8>, Error> {
-        ask!(self, "time_precision", ())
+    /// The digits of a second to write the date or time class `class` with, if its stock methods write ISO 8601.
+    pub fn time_precision(self, class: RClass) -> Result<Option<u8>, Error> {
+        ask!(self, "time_precision", (class,))
     }
 
     /// How to read the attribute `name` of `class` from its raw value, if its reader and its type are stock.

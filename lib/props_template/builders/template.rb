@@ -21,7 +21,7 @@ module Props
 
     def initialize(context = nil, options = {})
       @builder = BaseWithExtensions.new(self, context, options)
-      super(@document = @builder.document!, ObjectKeys.plain_class_of(self))
+      super(@document = @builder.document!)
     end
 
     def builder! = @builder

@@ -7,12 +7,8 @@ module Props
     # The `json` of a `.jbuilder` view. It has none of Object's methods, so any other call sets a key.
     # `set!`, `array!` and `extract!` are native.
     class Template < Native::Jbuilder
-      CLASS = ::Kernel.instance_method(:class)
-
       def initialize(view = nil)
-        type = CLASS.bind_call(self)
-        is_plain = type.instance_method(:method_missing).owner.equal?(Native::Jbuilder)
-        super(@document = Document.new(self, view), (type if is_plain))
+        super(@document = Document.new(self, view))
       end
 
       #   json.(post, :id)                  # {"id":1}

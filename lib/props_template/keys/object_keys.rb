@@ -31,11 +31,6 @@ module Props
       end
     end
 
-    # The class of +builder+, unless that has a `method_missing` of its own, which must then see every key.
-    def self.plain_class_of(builder)
-      builder.class if METHOD.bind_call(builder, :method_missing).owner.equal?(Native::KeyMethods)
-    end
-
     # Whether calling +name+ with a value on a builder of +type+ does nothing but set that key.
     def self.plain_key?(type, name)
       keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it } or return false

@@ -31,10 +31,16 @@ module Props
       if node.cache
         @document.array { each_batch { |items, start| CachedElements.new(@document, node, items, start).write } }
       elsif node.bare? && @items.instance_of?(Array)
-        @document.array_of_nodes(@items) { |item, index| node.write_content(item, index) }
+        write_bare(node)
       else
         @document.array { @items.each_with_index { |item, index| write_element(node, item, index) } }
       end
+    end
+
+    def write_bare(node)
+      partial = node.partial or return @document.array_of_nodes(@items) { |item, index| @block.call(item, index) }
+
+      @document.array_of_nodes(@items) { |item, _| partial.render_element(item) }
     end
 
     def write_element(node, item, index)

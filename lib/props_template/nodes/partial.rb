@@ -44,10 +44,17 @@ module Props
 
     # The locals are always a new Hash, because a template may change its `local_assigns`.
     def render(item = nil)
+      return render_element(item) if @count
+
       locals = @locals.merge
       locals[@item_name] = @element ? item : @settings[:object] if @item_name
-      return @partialer.render(template, locals) unless @count
+      @partialer.render(template, locals)
+    end
 
+    # Only inside +as_collection+.
+    def render_element(item)
+      locals = @locals.merge
+      locals[@item_name] = item
       @count += 1
       (@compiled ||= @partialer.compiled(template)).render(locals)
     end

@@ -35,9 +35,7 @@ module Props
 
     def stringify_keys(hash) = Values.stringify_keys(hash)
 
-    def stock_as_json?(type) = Values.stock_as_json?(type)
-
-    def time_precision = Values.time_precision
+    def time_precision(type) = (Values.time_precision if Values.stock_as_json?(type))
 
     def column_plan(model, name) = Records.column_plan(model, name)
 

@@ -11,13 +11,11 @@ use crate::values::{name::Name, scalar};
 use crate::vm::jumps::{protected, Unguarded};
 use crate::writing::{attributes, deferring, members};
 
-/// `initialize(document, plain_class = nil)`
+/// `initialize(document)`
 ///
-/// Key methods skip `method_missing` for as long as the builder's class is exactly `plain_class`.
-fn initialize(ruby: &Ruby, builder: &Builder, arguments: &[Value]) -> Result<(), Error> {
-    let arguments = magnus::scan_args::scan_args::<(Handle<'static>,), (Option<_>,), (), (), (), ()>(arguments)?;
-    let (document, plain_class) = (arguments.required.0, arguments.optional.0.flatten());
-    builder.attach(ruby, Json { document, plain_class, is_jbuilder: false })
+/// Makes the builder write to `document`.
+fn initialize(ruby: &Ruby, builder: &Builder, document: Handle<'static>) -> Result<(), Error> {
+    builder.attach(ruby, Json { document, plain_class: None, is_jbuilder: false })
 }
 
 /// `initialize_copy(original)`
@@ -127,7 +125,7 @@ fn is_options(document: Handle<'_>, value: Value) -> Result<bool, Error> {
 pub fn define(ruby: &Ruby, native: RModule) -> Result<RClass, Error> {
     let class = native.define_class("Builder", ruby.class_object())?;
     class.define_alloc_func::<Builder>();
-    class.define_private_method("initialize", method!(initialize, -1))?;
+    class.define_private_method("initialize", method!(initialize, 1))?;
     class.define_private_method("initialize_copy", method!(initialize_copy, 1))?;
     class.define_method("set!", method!(set_named, -1))?;
     class.define_method("array!", method!(array, -1))?;

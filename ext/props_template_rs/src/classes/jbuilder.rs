@@ -10,13 +10,6 @@ use crate::values::name::Name;
 use crate::vm::jumps::protected;
 use crate::writing::{attributes, members, scopes};
 
-/// `initialize(document, plain_class)`
-///
-/// Key methods skip `method_missing` for as long as the builder's class is exactly `plain_class`.
-fn initialize(ruby: &Ruby, builder: &Jbuilder, document: Handle<'static>, class: Option<RClass>) -> Result<(), Error> {
-    builder.0.attach(ruby, Json { document, plain_class: class, is_jbuilder: true })
-}
-
 /// `set!(key, *arguments) { } -> nil`
 ///
 /// Writes a value or a block under `key`: `json.set! :id, 1` gives `{"id":1}`.
@@ -84,7 +77,6 @@ fn is_object(value: Value) -> bool {
 pub fn define(ruby: &Ruby, native: RModule) -> Result<RClass, Error> {
     let class = native.define_class("Jbuilder", ruby.class_basic_object())?;
     class.define_alloc_func::<Jbuilder>();
-    class.define_private_method("initialize", method!(initialize, 2))?;
     class.define_method("set!", method!(set_named, -1))?;
     class.define_method("array!", method!(array, -1))?;
     class.define_method("extract!", method!(extract, -1))?;

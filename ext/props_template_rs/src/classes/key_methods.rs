@@ -5,15 +5,17 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use magnus::rb_sys::{AsRawValue, FromRawId};
-use magnus::value::Id;
-use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Symbol, Value};
+use magnus::rb_sys::{protect, AsRawValue, FromRawId, FromRawValue};
+use magnus::value::{Id, Lazy, LazyId, StaticSymbol};
+use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Symbol, TryConvert, TypedData, Value};
 use rb_sys::ID;
 use seq_macro::seq;
 
-use super::{builder, jbuilder, receiver::Json};
+use super::receiver::{is_wrapped, Jbuilder, Json};
+use super::{builder, jbuilder};
+use crate::document::Handle;
 use crate::values::name::Name;
-use crate::vm::jumps;
+use crate::vm::{constant, jumps};
 
 /// Methods are never freed. Keys past this many work through `method_missing`.
 const MAX_METHODS: usize = 4096;
@@ -23,6 +25,33 @@ static METHODS: AtomicUsize = AtomicUsize::new(0);
 /// The names of the first methods. Each of these has a function of its own that reads its name here,
 /// because asking Ruby for the running method's name is a twentieth of a key's cost.
 static NAMES: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
+
+static KEY_METHODS: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["Props", "Native", "KeyMethods"]));
+static METHOD_MISSING: LazyId = LazyId::new("method_missing");
+static OWNER: LazyId = LazyId::new("owner");
+
+/// `initialize(document)`
+///
+/// Makes the builder write to `document`. If its class has a `method_missing` of its own, that sees every key.
+fn initialize(ruby: &Ruby, receiver: Value, document: Handle<'static>) -> Result<(), Error> {
+    let is_jbuilder = is_wrapped::<Jbuilder>(receiver);
+    let name = StaticSymbol::from(LazyId::get_inner_with(&METHOD_MISSING, ruby)).as_raw();
+    // SAFETY: `protect` catches the jump, and the result is a Method.
+    let method = unsafe { Value::from_raw(protect(|| rb_sys::rb_obj_method(receiver.as_raw(), name))?) };
+    let is_plain = method.funcall::<_, _, Value>(*OWNER, ())?.as_raw() == home(ruby, is_jbuilder).as_raw();
+    let json = Json { document, plain_class: is_plain.then(|| receiver.class()), is_jbuilder };
+    let builder = if is_jbuilder { &<&Jbuilder>::try_convert(receiver)?.0 } else { TryConvert::try_convert(receiver)? };
+    builder.attach(ruby, json)
+}
+
+/// The class that holds the key methods of one dialect.
+fn home(ruby: &Ruby, is_jbuilder: bool) -> Value {
+    if is_jbuilder {
+        Jbuilder::class(ruby).as_value()
+    } else {
+        ruby.get_inner(&KEY_METHODS)
+    }
+}
 
 /// `method_missing(key, *arguments) { } -> nil`
 ///
@@ -50,8 +79,7 @@ fn is_no_key(id: ID) -> bool {
 /// Leaves out Object's private methods, such as `raise`, which a key must not shadow, and conversions
 /// such as `to_proc`, which Ruby calls wherever they are defined.
 fn define_key_method(ruby: &Ruby, json: Json, id: ID) -> Result<(), Error> {
-    let native: RModule = ruby.class_object().const_get::<_, RModule>("Props")?.const_get("Native")?;
-    let class: RClass = native.const_get(if json.is_jbuilder { "Jbuilder" } else { "KeyMethods" })?;
+    let class = RClass::try_convert(home(ruby, json.is_jbuilder))?;
     // SAFETY: the ID came from Ruby, which never frees one, and the test only reads a method table.
     let (name, is_taken) = unsafe { (Id::from_raw(id), rb_sys::rb_method_boundp(class.as_raw(), id, 0) != 0) };
     if is_taken || name.name().map_or(true, |name| name.starts_with("to_")) {
@@ -109,8 +137,10 @@ fn share_with_keys(class: RClass, name: Symbol) -> Result<(), Error> {
 }
 
 pub fn define(native: RModule, builder: RClass, jbuilder: RClass) -> Result<(), Error> {
-    jbuilder.define_private_method("method_missing", method!(method_missing, -1))?;
     let class = native.define_class("KeyMethods", builder)?;
-    class.define_private_method("method_missing", method!(method_missing, -1))?;
+    for home in [class, jbuilder] {
+        home.define_private_method("initialize", method!(initialize, 1))?;
+        home.define_private_method("method_missing", method!(method_missing, -1))?;
+    }
     class.singleton_class()?.define_private_method("share_with_keys", method!(share_with_keys, 1))
 }

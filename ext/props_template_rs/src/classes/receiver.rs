@@ -88,7 +88,7 @@ impl Json {
 }
 
 #[inline]
-fn is_wrapped<T: TypedData>(object: Value) -> bool {
+pub fn is_wrapped<T: TypedData>(object: Value) -> bool {
     // SAFETY: `DataType` is a transparent wrapper of Ruby's description, and the test takes any object.
     unsafe { rb_sys::rb_typeddata_is_kind_of(object.as_raw(), std::ptr::from_ref(T::data_type()).cast()) != 0 }
 }

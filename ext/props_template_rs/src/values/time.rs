@@ -3,12 +3,12 @@
 use std::cell::Cell;
 
 use magnus::value::{Lazy, LazyId};
-use magnus::{prelude::*, Error, RClass, RModule, Ruby, Time, Value};
+use magnus::{prelude::*, Error, RClass, Ruby, Time, Value};
 use props_engine::{Date, Moment, Scalar, Timestamp};
 
 use super::scalar;
 use crate::host::Host;
-use crate::vm::jumps;
+use crate::vm::{constant, jumps};
 
 /// The classes that have a native form.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,9 +18,21 @@ enum Kind {
     Date,
 }
 
-/// Whether each [`Kind`] still has its stock methods. The host is asked once for each document.
+/// For each [`Kind`], the digits of a second to write it with, unless it is left to `as_json`. The host is asked
+/// once for each document.
 #[derive(Default)]
-pub struct StockMethods([Cell<Option<bool>>; 3]);
+pub struct TimeFormats([Cell<Option<Option<u8>>>; 3]);
+
+impl TimeFormats {
+    pub fn forget(&self) {
+        self.0.iter().for_each(|known| known.set(None));
+    }
+
+    fn precision(&self, host: Host, kind: Kind, class: RClass) -> Result<Option<u8>, Error> {
+        let known = &self.0[kind as usize];
+        known.get().map_or_else(|| host.time_precision(class), Ok).inspect(|&digits| known.set(Some(digits)))
+    }
+}
 
 static TIME_WITH_ZONE: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["ActiveSupport", "TimeWithZone"]));
 static DATE: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["Date"]));
@@ -33,12 +45,10 @@ static MONTH: LazyId = LazyId::new("month");
 static DAY: LazyId = LazyId::new("day");
 
 /// `value` as a scalar, or `None` if it must go through `as_json`.
-pub fn to_scalar(host: Host, stock: &StockMethods, value: Value) -> Result<Option<Scalar<'static>>, Error> {
+pub fn to_scalar(host: Host, formats: &TimeFormats, value: Value) -> Result<Option<Scalar<'static>>, Error> {
     let ruby = Ruby::get_with(value);
     let Some(kind) = kind_of(&ruby, value) else { return Ok(None) };
-    let is_stock = &stock.0[kind as usize];
-    is_stock.set(Some(is_stock.get().map_or_else(|| host.has_stock_as_json(value.class()), Ok)?));
-    let (Some(true), Some(precision)) = (is_stock.get(), host.time_precision()?) else { return Ok(None) };
+    let Some(precision) = formats.precision(host, kind, value.class())? else { return Ok(None) };
     let converted = match kind {
         Kind::Date => date(value),
         _ => timestamp(kind, value, precision),
@@ -81,13 +91,4 @@ fn timestamp(kind: Kind, time: Value, precision: u8) -> Result<Option<Scalar<'st
 fn is_out_of_range(ruby: &Ruby, error: &Error) -> bool {
     let classes = [ruby.exception_range_error(), ruby.exception_arg_error(), ruby.exception_type_error()];
     !jumps::is_jump(error) && classes.into_iter().any(|class| error.is_kind_of(class))
-}
-
-/// `lib/` loads these before the extension. Were one missing, nil would match no value's class.
-fn constant(ruby: &Ruby, path: &[&str]) -> Value {
-    let inner = |outer: Value, name: &&str| match RClass::from_value(outer) {
-        Some(class) => class.const_get(*name).ok(),
-        None => RModule::from_value(outer)?.const_get(*name).ok(),
-    };
-    path.iter().try_fold(ruby.class_object().as_value(), inner).unwrap_or(ruby.qnil().as_value())
 }

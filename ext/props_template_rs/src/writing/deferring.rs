@@ -1,10 +1,9 @@
 //! A deferred node that needs no Ruby, such as `json.feed(defer: :auto) { }`. The host reads the option, once.
 
 use magnus::r_hash::ForEach;
-use magnus::rb_sys::AsRawValue;
 use magnus::{Error, RHash, Value};
 use props_engine::{Deferment, Writer};
-use rb_sys::VALUE;
+use rb_sys::ID;
 
 use super::spelling::with_key;
 use crate::document::{Handle, State};
@@ -31,7 +30,7 @@ pub fn try_deferred_member(document: Handle<'_>, name: Name, options: Value) -> 
 }
 
 /// Where the document remembers the deferment for `pair`, if that is one.
-fn deferment_index(document: Handle<'_>, options: RHash, pair: [VALUE; 2]) -> Result<Option<usize>, Error> {
+fn deferment_index(document: Handle<'_>, options: RHash, pair: [ID; 2]) -> Result<Option<usize>, Error> {
     let find = |state: &State| state.plain_deferments.iter().position(|(known, _)| *known == pair);
     let is_new = document.state().map(|it| find(&it).is_none() && it.plain_deferments.len() < MAX_REMEMBERED)?;
     if is_new {
@@ -43,14 +42,14 @@ fn deferment_index(document: Handle<'_>, options: RHash, pair: [VALUE; 2]) -> Re
     Ok(find(&state).filter(|&index| state.plain_deferments[index].1.is_some()))
 }
 
-/// The only key and value of `options`, if both are static Symbols, which the GC neither moves nor frees.
-fn lone_pair(options: RHash) -> Result<Option<[VALUE; 2]>, Error> {
+/// The only key and value of `options`, if both are Symbols that have an ID.
+fn lone_pair(options: RHash) -> Result<Option<[ID; 2]>, Error> {
     let mut pair = None;
     if options.len() == 1 {
         options.foreach(|key: Value, value: Value| {
-            pair = Some([key.as_raw(), value.as_raw()]);
+            pair = Name::of(key).existing_id().zip(Name::of(value).existing_id()).map(<[ID; 2]>::from);
             Ok(ForEach::Stop)
         })?;
     }
-    Ok(pair.filter(|pair| pair.iter().all(|&it| rb_sys::STATIC_SYM_P(it))))
+    Ok(pair)
 }

@@ -52,7 +52,7 @@ impl<'a> Encoder<'a> {
             self.array(RArray::try_convert(value)?, depth + 1)
         } else if scalar::is_exactly(value, ruby.class_hash()) {
             self.hash(RHash::try_convert(value)?, depth + 1)
-        } else if let Some(scalar) = time::to_scalar(self.document.host(), self.document.stock_methods(), value)? {
+        } else if let Some(scalar) = time::to_scalar(self.document.host(), self.document.time_formats(), value)? {
             self.emit(|out| out.scalar(scalar))
         } else if scalar::is_exactly(value, Raw::class(&ruby)) && !self.is_merging {
             let raw = <&Raw>::try_convert(value)?;

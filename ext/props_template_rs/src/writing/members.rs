@@ -14,12 +14,7 @@ use crate::vm::{jumps::protected, memory};
 #[inline(always)]
 pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Result<bool, Error> {
     // SAFETY: the scalar is written before any call into Ruby.
-    unsafe { scalar(value) }.map_or(Ok(false), |scalar| try_member(document, name, scalar))
-}
-
-/// Writes `"name":value` if the key is known. It calls Ruby only once `value` has been written.
-#[inline(always)]
-fn try_member(document: Handle<'_>, name: Name, value: Scalar<'_>) -> Result<bool, Error> {
+    let Some(value) = (unsafe { scalar(value) }) else { return Ok(false) };
     let is_chunk_due = {
         let State { writer, keys, .. } = &mut *document.state()?;
         let Some(key) = keys.get(writer.style(), name) else { return Ok(false) };
