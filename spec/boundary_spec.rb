@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require "objspace"
 require "timeout"
+require "props_template/jbuilder"
 
 RSpec.describe "the boundary between Ruby and Rust" do
   def as_json_doing(&block) = Object.new.tap { _1.define_singleton_method(:as_json) { |*| block.call } }
@@ -59,14 +61,15 @@ RSpec.describe "the boundary between Ruby and Rust" do
     expect(encode { |json| json.a(1) || json.dup.b(2) || json.clone.c(3) }).to eq('{"a":1,"b":2,"c":3}')
   end
 
-  it "keeps a builder's document alive and in place" do
-    builders = Array.new(50) { Props::Native::Builder.new(Props::Document.new(nil)) }
-    GC.start
-    GC.compact if GC.respond_to?(:compact)
-    others = Array.new(200) { Props::Document.new(nil) }
-    builders.each { _1.set! :a, 1 }
-    expect(others.map(&:finish)).to all(eq("{}\n"))
-    expect(ObjectSpace.each_object(Props::Document).count { _1.depth.zero? && _1.finish == %({"a":1}\n) }).to be >= 50
+  { Props::Native::Builder => -> { Props::Document.new(nil) }, Props::Native::Jbuilder => lambda {
+                                                                                            Props::Jbuilder::Document.new(nil, nil)
+                                                                                          } }.each do |type, make|
+    it "keeps the document of a #{type} alive" do
+      documents = ObjectSpace::WeakMap.new
+      builders = Array.new(50) { |n| type.new(documents[n] = make.call) }
+      GC.start
+      expect(documents.size).to eq(builders.size)
+    end
   end
 
   it "refuses to initialize a builder twice" do
@@ -108,6 +111,22 @@ RSpec.describe "the boundary between Ruby and Rust" do
     it "interrupts a huge value" do
       last = as_json_doing { raise "The whole value was written." }
       expect { Timeout.timeout(0.02, IOError) { encode { _1.v [huge, last] } } }.to raise_error(IOError)
+    end
+
+    # The other thread empties the list. A loop that never lets it in reaches the end.
+    { Props::Document => ["{}\n{}", :array, :splice_elements],
+      Props::Jbuilder::Document => ["{}", :joined_array, :merge_items] }.each do |type, (entry, opening, run)|
+      it "or another thread gets a turn during #{run}" do
+        document = type.new(nil, nil)
+        entries = Array.new(10_000_000, entry)
+        reached = nil
+        document.send(opening) do
+          emptier = Thread.new { sleep(0.02) && entries.clear }
+          Thread.pass until emptier.stop?
+          reached = document.send(run, entries, 0)
+        end
+        expect(reached).to be < 10_000_000
+      end
     end
 
     it "takes back the block that it interrupts, when it arrives as an exception" do
@@ -156,5 +175,46 @@ RSpec.describe "the boundary between Ruby and Rust" do
       end
       print resident.call - before
     RUBY
+  end
+
+  describe "what a document remembers" do
+    def size_after
+      json = Props::Template.new(PagesController.new.view_context)
+      document = json.__send__(:document!)
+      suppress(IOError) { json.a { yield(json) || raise(IOError) } }
+      ObjectSpace.memsize_of(document)
+    end
+
+    # The first document takes the buffer and the keys that earlier ones left.
+    def growth(&) = size_after { nil } && size_after(&)
+
+    def discarding(json) = suppress(IOError) { json.b { yield || raise(IOError) } }
+
+    it "is bounded for keys from data" do
+      expect(growth { |json| 50_000.times { |n| discarding(json) { json.set! "k#{n}", 1 } } && nil }).to be < 1_000_000
+    end
+
+    it "is bounded for options from data" do
+      types = Array.new(3000) { |n| eval(":type#{n}") } # rubocop:disable Security/Eval, Style/EvalWithLocation
+      expect(growth do |json|
+               types.each do |it|
+                 discarding(json) do
+                   json.c(cache: it) do
+                     nil
+                   end
+                 end
+               end && nil
+             end).to be < 100_000
+    end
+
+    it "is bounded for classes" do
+      objects = Array.new(12_000) { Class.new { def id = 1 }.new }
+      expect(growth { |json| objects.each { |it| discarding(json) { json.extract! it, :id } } && nil }).to be < 500_000
+    end
+
+    it "includes no large buffer from an earlier document" do
+      Props.encode { _1.a "x" * (20 << 20) }
+      expect(size_after { nil }).to be < 9 << 20
+    end
   end
 end

@@ -86,6 +86,51 @@ RSpec.describe "records", :database do
     expect(document).to eq([parcels.first.slice(:name, :state, :price, :created_at)].cycle(3).to_a.to_json)
   end
 
+  it "keep a class alive while a document remembers it, and no longer" do
+    json = Props::Template.new
+    classes = ObjectSpace::WeakMap.new
+    50.times { |n| Props::Native.copy(json, :id, (classes[n] = Class.new).allocate, :id) }
+    expect([GC.start, classes.size, json.result!, GC.start, classes.size]).to match([nil, 50, anything, nil, be < 25])
+  end
+
+  it "keep the last row alive, so that no other can take its address" do
+    sets = ObjectSpace::WeakMap.new
+    builders = Array.new(30) do |n|
+      Props::Template.new.tap do |json|
+        json.extract!(model.first.tap do
+                        sets[n] = _1.instance_variable_get(:@attributes)
+                      end, :id)
+      end
+    end
+    expect([GC.start, sets.size]).to eq([nil, builders.size])
+  end
+
+  it "are read by their own types, when a query or another class gave them those" do
+    other = Class.new(model) { attribute :count, :string }
+    parcels = [model.instantiate({ "count" => 3 }, { "count" => ActiveModel::Type::String.new }),
+               other.first.becomes(model)]
+    expect(encode { _1.array! parcels, :count }).to eq('[{"count":"3"},{"count":"3"}]')
+  end
+
+  it "give the key of a new record when they are marked as new" do
+    page("json.a(cache: @parcel) {}", parcel: model.first.tap { _1.instance_variable_set(:@new_record, true) })
+    expect(stored_keys).to match([include("/parcels/new")])
+  end
+
+  it "follow a zone that changes between two values, over many clock changes" do
+    parcels = -> { (1900..2030).map { model.instantiate("created_at" => "#{_1}-07-01 00:00:00") } }
+    zones = %w[London London London Tokyo].cycle
+    expected = parcels.call.zip(zones).map { |parcel, zone| Time.use_zone(zone) { parcel.slice(:created_at).as_json } }
+    expect(encode do |json|
+             json.array!(parcels.call.zip(zones)) do |(it, zone), _|
+               Time.use_zone(zone) do
+                 json.extract! it, :created_at
+               end
+             end
+           end)
+      .to eq(expected.to_json)
+  end
+
   it "decrypt an encrypted attribute", if: ActiveRecord::VERSION::MAJOR >= 7 do
     model.encrypts :notes, key_provider: Object.new, encryptor: Class.new(ActiveRecord::Encryption::NullEncryptor) {
       def decrypt(text, **) = "plain #{text}"

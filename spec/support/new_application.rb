@@ -5,14 +5,18 @@ class NewApplication
   include Processes
 
   SKIPPED = %w[bundle git listen sprockets asset-pipeline javascript bootsnap test action-mailer action-mailbox action-text
-               active-storage action-cable spring].map { "--skip-#{_1}" }.freeze
+               active-storage action-cable spring].map do
+    "--skip-#{_1}"
+  end.freeze
 
   attr_reader :root
 
   def initialize(*options, gems: [])
     @root = File.join(Dir.mktmpdir("new", Rails.root), "blog")
     run!("rails", "new", root, *SKIPPED, *options, chdir: File.dirname(root))
-    write("Gemfile", [*%w[rails sqlite3 puma].union(gems).map { "gem #{_1.inspect}" }, "gem 'props_template_rs', path: #{PROJECT.inspect}"].join("\n"))
+    write("Gemfile", [*%w[rails sqlite3 puma].union(gems).map do
+                        "gem #{_1.inspect}"
+                      end, "gem 'props_template_rs', path: #{PROJECT.inspect}"].join("\n"))
     sh("bundle install --local")
   end
 
@@ -27,7 +31,9 @@ class NewApplication
   # Yields the URL of a development server.
   def serve
     env = Bundler.unbundled_env.except("RAILS_ENV", "DATABASE_URL")
-    server = Server.new(chdir: root, unsetenv_others: true) { [env, *%w[bin/rails server -b 127.0.0.1 -p], _1.to_s] }
+    server = Server.new(chdir: root, unsetenv_others: true) do
+      [env, "bin/rails", "server", "-b", "127.0.0.1", "-p", _1.to_s]
+    end
     yield server.url
   ensure
     server&.stop

@@ -10,9 +10,10 @@ RSpec.describe "the generators", :generators do
 
     app.sh("bin/rails g props_template:install --layout")
     app.sh("bin/rails g scaffold Admin::Post title early:references key:token api_token && bin/rails db:migrate")
-    strict = app.sh(%(bin/rails runner 'Admin::Post.create!(title: "<T>", early: Early.create!); p Props.config.strict'))
+    strict = app.sh(%(bin/rails runner 'Admin::Post.create!(title: "<T>", early: Early.new); p Props.config.strict'))
     index, show, dug = app.get("/admin/posts.json", "/admin/posts/1.json", "/admin/posts.json?props_at=data.0")
-    expect(show).to match("data" => include("id" => 1, "title" => "<T>", "early_id" => 1), "defers" => [], "fragments" => [])
+    expect(show).to match("data" => include("id" => 1, "title" => "<T>", "early_id" => 1), "defers" => [],
+                          "fragments" => [])
     expect(show["data"].keys).to eq(%w[id title early_id created_at updated_at])
     expect([index["data"], dug, strict]).to match([[show["data"]], show, end_with("true\n")])
 
@@ -25,7 +26,8 @@ RSpec.describe "the generators", :generators do
       app = NewApplication.new("--api", gems:)
       app.sh("bin/rails g props_template:install && bin/rails g scaffold Post title secret && bin/rails db:migrate")
       created = app.serve { JSON.parse(app.sh("curl -sf -d 'post[title]=T&post[secret]=s' #{_1}/posts.json")) }
-      expect([created.keys, *app.get("/posts/1.json", "/posts.json")]).to eq([%w[id title created_at updated_at], created, [created]])
+      expect([created.keys,
+              *app.get("/posts/1.json", "/posts.json")]).to eq([%w[id title created_at updated_at], created, [created]])
       expect(app.files("app/views/**/*.jbuilder")).to be_empty
     end
   end

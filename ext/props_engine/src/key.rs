@@ -51,7 +51,7 @@ impl Key {
         self.name() == text || self.0.source.as_deref() == Some(text)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn write_label(&self, out: &mut Vec<u8>) {
         let Some(padded) = &self.0.short_label else { return out.extend_from_slice(self.label()) };
         let end = out.len() + self.label().len();

@@ -38,10 +38,10 @@ impl Output {
     }
 
     /// [`make_room`](Self::make_room) for `value`, and `extra` bytes beside it.
-    #[inline(always)]
+    #[inline]
     pub fn make_room_for(&mut self, value: Scalar<'_>, extra: usize) -> Result<(), Error> {
-        let at_most = value.unescaped_size().saturating_mul(escape::MAX_EXPANSION).saturating_add(extra + SLACK);
-        if self.bytes.capacity() - self.bytes.len() >= at_most {
+        let at_most = value.unescaped_size() as u64 * escape::MAX_EXPANSION as u64 + (extra + SLACK) as u64;
+        if (self.bytes.capacity() - self.bytes.len()) as u64 >= at_most {
             return Ok(());
         }
         self.grow_for(value, extra)

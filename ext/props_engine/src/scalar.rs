@@ -29,7 +29,7 @@ pub enum Scalar<'a> {
 
 impl Scalar<'_> {
     /// The bytes of its text before escaping, or zero if its size has a small bound.
-    #[inline(always)]
+    #[inline]
     pub fn unescaped_size(self) -> usize {
         match self {
             Self::Digits(text) | Self::Text(text) => text.len(),

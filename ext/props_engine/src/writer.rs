@@ -58,7 +58,7 @@ impl Writer {
     }
 
     /// Ends `frame` and keeps what it wrote.
-    #[inline(always)]
+    #[inline]
     pub fn close(&mut self, frame: FrameId) {
         if self.is_open(frame) {
             while self.frames.len() > frame.index {
@@ -127,7 +127,7 @@ impl Writer {
     }
 
     /// Opens a frame whose bytes began at `offset`.
-    #[inline(always)]
+    #[inline]
     fn push_from(&mut self, offset: usize, kind: Kind) -> FrameId {
         self.frames_opened += 1;
         let id = FrameId { index: self.frames.len(), serial: self.frames_opened };

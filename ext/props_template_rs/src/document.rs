@@ -3,7 +3,7 @@
 pub mod keys;
 mod spare;
 
-use std::cell::{RefCell, RefMut};
+use std::cell::{Ref, RefCell, RefMut};
 
 use magnus::{gc, DataTypeFunctions, Error, RString, Ruby, TryConvert, TypedData, Value};
 use props_engine::{Deferment, Error as Refusal, FrameId, Writer};
@@ -35,7 +35,10 @@ impl DataTypeFunctions for Document {
     }
 
     fn size(&self) -> usize {
-        size_of::<Self>() + self.state.try_borrow().map_or(0, |state| state.writer.heap_size())
+        let of_state = |state: Ref<'_, State>| {
+            state.writer.heap_size() + state.keys.heap_size() + size_of_val(&state.plain_deferments[..])
+        };
+        size_of::<Self>() + self.records.heap_size() + self.state.try_borrow().map_or(0, of_state)
     }
 }
 
@@ -68,7 +71,7 @@ impl TryConvert for Handle<'_> {
 }
 
 impl<'a> Handle<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn ruby(self) -> Ruby {
         Ruby::get_with(self.object)
     }
@@ -90,20 +93,20 @@ impl<'a> Handle<'a> {
     }
 
     /// Fails only after a stack overflow has unwound past a borrow.
-    #[inline(always)]
+    #[inline]
     pub fn state(self) -> Result<RefMut<'a, State>, Error> {
         self.document.state.try_borrow_mut().map_err(|_| self.raise(Refusal::Reentered))
     }
 
     /// Makes one engine call, which must not call Ruby.
-    #[inline(always)]
+    #[inline]
     pub fn write<T>(self, call: impl FnOnce(&mut Writer) -> Result<T, Refusal>) -> Result<T, Error> {
         let result = call(&mut self.state()?.writer);
         result.map_err(|refusal| self.raise(refusal))
     }
 
     /// Whether the innermost node is only on the way to a dig's target.
-    #[inline(always)]
+    #[inline]
     pub fn is_seeking(self) -> Result<bool, Error> {
         Ok(self.state()?.writer.is_seeking())
     }
@@ -120,7 +123,7 @@ impl<'a> Handle<'a> {
     }
 
     /// Runs the caller's block inside `frame`, if there is one.
-    #[inline(always)]
+    #[inline]
     pub fn yield_inside(self, frame: Option<FrameId>) -> Result<(), Error> {
         let Some(frame) = frame else { return Ok(()) };
         self.inside(frame, jumps::run_block)
@@ -153,7 +156,7 @@ impl<'a> Handle<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn send_if_due(self) -> Result<(), Error> {
         let is_due = self.state()?.writer.wants_chunk_taken();
         if is_due {

@@ -73,7 +73,7 @@ pub(super) fn write_blocks<'a, const WIDTH: usize>(
 }
 
 /// The test of a clean block is free of branches, so that the compiler can use the target's vectors.
-#[inline(always)]
+#[inline]
 pub(super) fn first_stop(block: &[u8; 16], stops: impl Fn(u8) -> bool) -> Option<usize> {
     let has_stop = block.iter().fold(false, |hit, &byte| hit | stops(byte));
     has_stop.then(|| block.iter().position(|&byte| stops(byte)))?

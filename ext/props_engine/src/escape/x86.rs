@@ -42,7 +42,7 @@ unsafe fn avx2<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     })
 }
 
-#[inline(always)]
+#[inline]
 fn lowest_bit(mask: i32) -> Option<usize> {
     (mask != 0).then_some(mask.trailing_zeros() as usize)
 }

@@ -24,7 +24,7 @@ impl Writer {
     }
 
     /// Opens a node under `key`. Gives `None` when a dig passes it by.
-    #[inline(always)]
+    #[inline]
     pub fn open_member(&mut self, key: &Key) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
         if self.is_seeking() && !self.dig_takes_key(key) {
@@ -122,7 +122,7 @@ impl Writer {
         Ok(frame)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn write_label(&mut self, separator: u8, key: &Key) {
         self.out.bytes.push(separator);
         key.write_label(&mut self.out.bytes);
@@ -177,7 +177,7 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn expect_object(&self) -> Result<(), Error> {
         match self.level.scope {
             Scope::Object => Ok(()),

@@ -21,7 +21,7 @@ impl Writer {
     }
 
     /// Whether the innermost node is only on the way to a dig's target.
-    #[inline(always)]
+    #[inline]
     pub fn is_seeking(&self) -> bool {
         self.level.seek.is_some()
     }

@@ -16,7 +16,7 @@ impl Writer {
     }
 
     /// Whether it is time to call [`take_chunk`](Self::take_chunk).
-    #[inline(always)]
+    #[inline]
     pub fn wants_chunk_taken(&self) -> bool {
         self.out.bytes.len() >= self.out.send_at
     }

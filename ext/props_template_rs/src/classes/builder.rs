@@ -92,7 +92,7 @@ fn set_with_options(document: Handle<'_>, name: Name, arguments: &[Value]) -> Re
     document.host().set_call(name.to_value(), arguments, block)
 }
 
-#[inline(always)]
+#[inline]
 fn extract_one(document: Handle<'_>, ruby: &Unguarded, object: Value, attribute: Value) -> Result<(), Error> {
     let (attribute, key) = match RArray::from_value(attribute) {
         Some(pair) => {

@@ -95,7 +95,7 @@ fn define_key_method(ruby: &Ruby, json: Json, id: ID) -> Result<(), Error> {
     })
 }
 
-#[inline(always)]
+#[inline]
 fn numbered_key<const NUMBER: usize>(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
     set(receiver, NAMES[NUMBER].load(Relaxed) as ID, arguments)
 }

@@ -62,7 +62,7 @@ pub struct Json {
 }
 
 impl TryConvert for Json {
-    #[inline(always)]
+    #[inline]
     fn try_convert(receiver: Value) -> Result<Self, Error> {
         // SAFETY: Ruby calls a class's methods only on its instances, and those of both classes are allocated
         // with the layout of a `Builder`. This type is used for no other argument.

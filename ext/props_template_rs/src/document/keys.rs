@@ -9,6 +9,8 @@ use crate::values::{name::Name, scalar};
 /// Keys may come from data, so a full table starts afresh, and long keys are not kept.
 const CAPACITY: usize = 4096;
 const MAX_REMEMBERED_LENGTH: usize = 256;
+/// What a remembered key takes beside three copies of its text.
+const BYTES_PER_KEY: usize = 160;
 
 /// How a name becomes a key.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -78,6 +80,12 @@ impl KeyTables {
     #[inline(always)]
     pub fn get(&self, style: Style, name: Name) -> Option<&Key> {
         self.0.get(usize::from(style.key_format))?.get(name)
+    }
+
+    /// Roughly, for `ObjectSpace.memsize_of`.
+    pub fn heap_size(&self) -> usize {
+        let keys = self.0.iter().flat_map(|table| table.by_id.values().chain(table.by_text.values()));
+        keys.map(|key| BYTES_PER_KEY + 3 * key.name().len()).sum()
     }
 
     pub fn slot(&mut self, slot: u16) -> &mut KeyTable {

@@ -14,7 +14,7 @@ pub enum Name {
 }
 
 impl Name {
-    #[inline(always)]
+    #[inline]
     pub fn of(value: Value) -> Self {
         if rb_sys::STATIC_SYM_P(value.as_raw()) {
             // SAFETY: a static Symbol always has an ID.

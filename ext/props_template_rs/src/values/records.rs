@@ -77,6 +77,11 @@ impl Records {
         self.last_row.get().inspect(|row| row.mark(marker));
     }
 
+    /// Roughly, for `ObjectSpace.memsize_of`.
+    pub fn heap_size(&self) -> usize {
+        self.columns.try_borrow().map_or(0, |columns| columns.len() * size_of::<Column>()) + self.zone.heap_size()
+    }
+
     /// Classes are reloaded and patched at run time, so nothing outlives its document.
     pub fn forget(&self) {
         self.columns.take();

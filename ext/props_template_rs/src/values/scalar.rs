@@ -59,13 +59,13 @@ pub fn is_symbol(value: Value) -> bool {
 }
 
 /// Whether the heap object `value` has no behaviour but that of `class`: no subclass, no singleton.
-#[inline(always)]
+#[inline]
 pub fn is_exactly(value: Value, class: impl ReprValue) -> bool {
     heap_class(value) == Some(class.as_value().as_raw())
 }
 
 /// The class of `value` with any singleton class, unless `value` is an immediate.
-#[inline(always)]
+#[inline]
 pub fn heap_class(value: Value) -> Option<VALUE> {
     let raw = value.as_raw();
     // SAFETY: a value that is not a special constant points to an object, which begins with an RBasic.

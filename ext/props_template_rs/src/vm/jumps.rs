@@ -13,7 +13,7 @@ pub struct Unguarded(PhantomData<*const ()>);
 
 /// Runs `body`, and gives a Ruby exception or jump as an error. A jump skips destructors, so `body` must
 /// hold no borrow and own no memory across an [`Unguarded`] call.
-#[inline(always)]
+#[inline]
 pub fn protected(body: impl FnOnce(&Unguarded) -> Result<(), Error>) -> Result<(), Error> {
     let mut result = Ok(());
     protect(|| {
@@ -29,7 +29,7 @@ pub fn is_jump(error: &Error) -> bool {
 }
 
 /// `yield`, from a native method.
-#[inline(always)]
+#[inline]
 pub fn run_block() -> Result<(), Error> {
     // SAFETY: `protect` catches the jump, and no arguments are read.
     protect(|| unsafe { rb_sys::rb_yield_values2(0, std::ptr::null()) }).map(drop)
@@ -60,7 +60,7 @@ pub fn resend_as_missing(receiver: Value, name: Value, arguments: &[Value]) -> R
 
 impl Unguarded {
     /// `yield items[index], index`
-    #[inline(always)]
+    #[inline]
     pub fn yield_element(&self, items: RArray, index: usize) {
         // SAFETY: `protected` catches the jump. An index of an Array fits a Fixnum, and one past the end reads nil.
         unsafe {
@@ -77,7 +77,7 @@ impl Unguarded {
     }
 
     /// `object.public_send(method)`
-    #[inline(always)]
+    #[inline]
     pub fn call_public(&self, object: Value, method: ID) -> Value {
         // SAFETY: `protected` catches the jump, and no arguments are read.
         unsafe { Value::from_raw(rb_sys::rb_funcallv_public(object.as_raw(), method, 0, std::ptr::null())) }

@@ -8,7 +8,11 @@ use rb_sys::ID;
 use super::members;
 use super::spelling::with_key;
 use crate::document::Handle;
-use crate::values::{name::Name, records::Reading, scalar};
+use crate::values::{
+    name::Name,
+    records::{could_be_record, Reading},
+    scalar,
+};
 use crate::vm::{jumps::Unguarded, memory};
 
 static FETCH: LazyId = LazyId::new("fetch");
@@ -18,7 +22,7 @@ static FETCH: LazyId = LazyId::new("fetch");
 pub fn copy(document: Handle<'_>, ruby: &Unguarded, key: Name, object: Value, attribute: Value) -> Result<(), Error> {
     let value = match Name::of(attribute).existing_id() {
         _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
-        Some(reader) if try_stored(document, key, object, reader)? => return Ok(()),
+        Some(reader) if could_be_record(object) && try_stored(document, key, object, reader)? => return Ok(()),
         Some(reader) => ruby.call_public(object, reader),
         None => object.funcall("public_send", (attribute,))?,
     };

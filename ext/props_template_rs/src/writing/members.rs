@@ -31,7 +31,7 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Resu
 }
 
 /// Writes `"name":value`, whatever the value.
-#[inline(always)]
+#[inline]
 pub fn any_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
     if try_scalar_member(document, name, value)? {
         return Ok(());
@@ -72,7 +72,7 @@ pub fn whole_value(document: Handle<'_>, value: Value) -> Result<(), Error> {
     finish_value(document, document.write(Writer::open_whole_value)?, value)
 }
 
-#[inline(always)]
+#[inline]
 pub fn node_member(document: Handle<'_>, name: Name) -> Result<(), Error> {
     document.yield_inside(with_key(document, name, Writer::open_member)?)
 }

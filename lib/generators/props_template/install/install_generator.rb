@@ -37,7 +37,8 @@ module Props
 
       def own_layout?
         path = File.join(destination_root, LAYOUT)
-        superglue? || (File.exist?(path) && File.read(path) != File.read(find_in_source_paths("application.json.props")))
+        ours = File.read(find_in_source_paths("application.json.props"))
+        superglue? || (File.exist?(path) && File.read(path) != ours)
       end
     end
   end

@@ -41,6 +41,10 @@ impl Zone {
         Ok(Some(offset))
     }
 
+    pub fn heap_size(&self) -> usize {
+        self.periods.try_borrow().map_or(0, |periods| size_of_val(&periods[..]))
+    }
+
     pub fn forget(&self) {
         self.current.take();
         self.periods.take();
