@@ -61,15 +61,25 @@ RSpec.describe "the boundary between Ruby and Rust" do
     expect(encode { |json| json.a(1) || json.dup.b(2) || json.clone.c(3) }).to eq('{"a":1,"b":2,"c":3}')
   end
 
-  { Props::Native::Builder => -> { Props::Document.new(nil) }, Props::Native::Jbuilder => lambda {
-                                                                                            Props::Jbuilder::Document.new(nil, nil)
-                                                                                          } }.each do |type, make|
+  {
+    Props::Native::Builder => -> { Props::Document.new(nil) },
+    Props::Native::Jbuilder => -> { Props::Jbuilder::Document.new(nil, nil) }
+  }.each do |type, make|
     it "keeps the document of a #{type} alive" do
       documents = ObjectSpace::WeakMap.new
       builders = Array.new(50) { |n| type.new(documents[n] = make.call) }
       GC.start
       expect(documents.size).to eq(builders.size)
     end
+  end
+
+  it "still calls key methods directly after compaction has moved classes", if: GC.respond_to?(:compact) do
+    calls = in_fork do
+      builders = Array.new(20) { Class.new(Props::Template).new.tap { _1.moved 1 } }
+      GC.verify_compaction_references(toward: :empty, (RUBY_VERSION < "3.2" ? :double_heap : :expand_heap) => true)
+      [].tap { |seen| TracePoint.new(:c_call) { seen << _1.method_id }.enable { builders.each { _1.moved 2 } } }
+    end
+    expect(calls.tally.slice(:moved, :method_missing)).to eq(moved: 20)
   end
 
   it "refuses to initialize a builder twice" do

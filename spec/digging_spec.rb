@@ -116,7 +116,8 @@ RSpec.describe "digging" do
 
     def title_at(step, rows, key = :id) = dig(step, "json.array!(@rows, key: @key) { json.seen true }", rows:, key:)
 
-    it "loads one record, with or without the model's own lookups" do
+    # RBS's checker wraps each block, which then seems to take an index.
+    it "loads one record, with or without the model's own lookups", :wrong_types do
       notes = books.map { Note.create!(book_id: books[0].id, text: _1.code) }
       queries = [["2", Book.all], ["id=#{books[2].id}", Book.all], ["2", Note.order(:id)],
                  ["id=#{notes[2].id}", books[0].notes]]

@@ -53,7 +53,7 @@ RSpec.describe "the names of keys" do
     expect([count, last]).to match([be_between(4000, 4200), true])
   end
 
-  it "take no method and bounded memory when they come from data" do
+  it "take no method when they come from data" do
     json = Props::Template.new
     expect { 10_000.times { |n| json.send(:"from_data_#{n}", n) } }
       .not_to(change { Props::Native::KeyMethods.instance_methods(false).size })

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "objspace"
+
 RSpec.describe "records", :database do
   before(:context) do
     ActiveRecord::Base.connection.create_table(:parcels, force: true) do |table|
@@ -57,6 +59,12 @@ RSpec.describe "records", :database do
                page("#{keys}\njson.extract! @parcel, :id", parcel:)
              end).to eq(names.size + 1)
     end
+  end
+
+  it "are written as they were assigned or changed in place" do
+    parcel = model.first.tap { |it| (it.count = "12") && (it.name << "!") && it.details.store("b", 2) }
+    expect(encode { _1.extract! parcel, :count, :name, :details })
+      .to eq({ count: 12, name: "<a>!", details: { a: [1.1], b: 2 } }.to_json)
   end
 
   it "give their cache keys natively" do
@@ -129,6 +137,17 @@ RSpec.describe "records", :database do
              end
            end)
       .to eq(expected.to_json)
+  end
+
+  it "remember a bounded number of clock changes" do
+    json = Props::Template.new
+    document = json.__send__(:document!)
+    sizes = [1981..2000, 2001..2600].map do |years|
+      times = years.flat_map { ["#{_1}-01-01 00:00:00", "#{_1}-07-01 00:00:00"] }
+      Time.use_zone("Berlin") { times.each { document.stored_id(model.instantiate("created_at" => _1), :created_at) } }
+      ObjectSpace.memsize_of(document)
+    end
+    expect(sizes.last - sizes.first).to be < 2500
   end
 
   it "decrypt an encrypted attribute", if: ActiveRecord::VERSION::MAJOR >= 7 do

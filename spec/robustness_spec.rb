@@ -54,14 +54,16 @@ RSpec.describe "robustness" do
   end
 
   it "keeps the documents of interleaved Fibers apart, and forgets abandoned ones" do
+    builders = ObjectSpace::WeakMap.new
     fibers = Array.new(200) do |n|
       pause = as_json_doing { Fiber.yield || n }
-      Fiber.new { encode { |json| json.a { json.b [pause] } } }
+      Fiber.new { encode { |json| (builders[n] = json).a { json.b [pause] } } }
     end
     fibers.each(&:resume)
     kept = fibers.first(2)
     fibers.clear
     GC.start
+    expect(builders.size).to be < 100
     expect(kept.reverse.map(&:resume)).to eq(['{"a":{"b":[1]}}', '{"a":{"b":[0]}}'])
   end
 

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "props_template/jbuilder"
+
 # Each fixture holds pages, their responses, and the entries that a release stored for them. Never regenerate one.
 RSpec.describe "entries that a release stored", :database do
   # Store keys hold digests, whose algorithm is a Rails default that has changed.

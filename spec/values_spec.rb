@@ -83,9 +83,10 @@ RSpec.describe "values" do
   end
 
   it "writes stock dates and times without calling as_json" do
+    times = [Time.now, Date.today, Time.current]
     calls = []
-    TracePoint.new(:call) { calls << _1.method_id }.enable { value_json([Time.now, Date.today, Time.current]) }
-    expect(calls).not_to include(:as_json)
+    json = TracePoint.new(:call) { calls << _1.method_id }.enable { value_json(times) }
+    expect([json, calls.grep(:as_json)]).to eq([times.to_json, []])
   end
 
   it "writes a record with its unsaved changes", :database do

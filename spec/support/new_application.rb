@@ -4,10 +4,10 @@
 class NewApplication
   include Processes
 
-  SKIPPED = %w[bundle git listen sprockets asset-pipeline javascript bootsnap test action-mailer action-mailbox action-text
-               active-storage action-cable spring].map do
-    "--skip-#{_1}"
-  end.freeze
+  SKIPPED = %w[
+    bundle git listen sprockets asset-pipeline javascript bootsnap test action-mailer action-mailbox action-text
+    active-storage action-cable spring
+  ].map { "--skip-#{_1}" }.freeze
 
   attr_reader :root
 

@@ -19,7 +19,7 @@ module Props
     @logged = {}
 
     class << self
-      # +place+ is `file:line`. It is the nearest caller outside this gem unless it is given.
+      # +place+ is `file:line`. Unless it is given, it is the nearest template, or else the nearest caller.
       def report(message, place = caller_place)
         raise MistakeError, "#{message} (#{place})" if Props.config.strict
         return if @logged.key?([place, message])
@@ -71,7 +71,8 @@ module Props
       private
 
       def caller_place
-        frame = caller_locations.find { |it| !it.path.start_with?(LIBRARY, "<internal:") }
+        frames = caller_locations.reject { |it| it.path.start_with?(LIBRARY, "<internal:") }
+        frame = frames.find { |it| it.path.end_with?(".props") } || frames.first
         "#{frame&.path}:#{frame&.lineno}"
       end
     end

@@ -10,11 +10,10 @@ module Props
   # Rails' own digest resolves a relative name against the template's folder, but rendering resolves it
   # against the controller's. This follows rendering.
   class TemplateDigest
-    # Rails empties the digest cache when it reloads views.
     def self.of(template, lookup)
       folders = lookup.view_paths.map { |resolver| resolver.try(:path) || resolver }
       key = [name, template.virtual_path ? template.identifier : template.source, lookup.prefixes.dup, folders]
-      lookup.digest_cache[key] ||= new(lookup).digest(template)
+      Internals.digest_cache(lookup)[key] ||= new(lookup).digest(template)
     end
 
     def initialize(lookup)

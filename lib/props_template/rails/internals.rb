@@ -26,6 +26,9 @@ module Props
       # An object that is the same for as long as the formats, locale and variants of +lookup+ are, or nil.
       def lookup_state(lookup) = (lookup.details_key if lookup.respond_to?(:details_key))
 
+      # A Hash that Rails empties when it reloads views.
+      def digest_cache(lookup) = lookup.digest_cache
+
       # The template whose code is running in +view+.
       def current_template(view) = view.instance_variable_get(:@current_template)
 
