@@ -15,6 +15,7 @@ class Limits
     with_runners(2) do |small, large|
       @workloads.each { |workload| growth(workload, small, large, &) }
       yield dig(small)
+      yield repair(small)
     end
     return unless File.exist?("/proc/self/clear_refs")
 
@@ -43,6 +44,11 @@ class Limits
   def dig(runner)
     ratio = interleaved { [100_000, 100].map { runner.call(:dig_seconds, _1) } }
     ["a dig into 100,000 elements against 100", format("%.2fx time", ratio), ratio < 1.2]
+  end
+
+  def repair(runner)
+    ratio = interleaved { [10_000, 1000].map { runner.call(:repair_seconds, _1) } }
+    ["ten times the repeated keys in a Jbuilder view", format("%.1fx time", ratio), ratio <= 13]
   end
 
   def peak(runner)

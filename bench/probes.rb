@@ -39,6 +39,15 @@ module Probes
     elapsed { 2000.times { dig.call } } / 2000
   end
 
+  # A Jbuilder document in which keys from data are repeated, in blocks that merge at every depth.
+  def repair_seconds(size)
+    require "props_template/jbuilder"
+    json = Props::Jbuilder::Template.new
+    keys = -> { size.times { |n| json.set!("k#{n}") { json.n n } } }
+    fill = ->(depth) { depth.zero? ? keys.call : 2.times { json.a { fill.call(depth - 1) } } }
+    elapsed { fill.call(3) && json.target! }
+  end
+
   def export(count)
     insert_posts(count)
     rows = 0
