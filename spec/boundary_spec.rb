@@ -69,7 +69,7 @@ RSpec.describe "the boundary between Ruby and Rust" do
       documents = ObjectSpace::WeakMap.new
       builders = Array.new(50) { |n| type.new(documents[n] = make.call) }
       GC.start
-      expect(documents.size).to eq(builders.size)
+      expect(documents.keys.size).to eq(builders.size)
     end
   end
 
@@ -139,6 +139,15 @@ RSpec.describe "the boundary between Ruby and Rust" do
       end
     end
 
+    it "or another thread gets a turn during store_keys" do
+      keys = Array.new(5_000_000, 1)
+      before = GC.stat(:total_allocated_objects)
+      watcher = Thread.new { sleep(0.02) && (GC.stat(:total_allocated_objects) - before) }
+      Thread.pass until watcher.stop?
+      Props::Document.new(nil).store_keys("k", keys) { nil }
+      expect(watcher.value).to be < keys.size
+    end
+
     it "takes back the block that it interrupts, when it arrives as an exception" do
       document = encode do |json|
         suppress(Timeout::Error) { Timeout.timeout(0.02, Timeout::Error) { json.b { json.c(1) || sleep } } }
@@ -156,11 +165,13 @@ RSpec.describe "the boundary between Ruby and Rust" do
       "a key" => "json.set! '<' * (60 << 20), 1",
       "raw JSON" => %q(json.v Props.raw('"' + '<' * (60 << 20) + '"')),
       "an id" => "json.array!(['<' * (60 << 20)], key: :itself) {}",
-      "fragments" => "loop { json.builder!.instance_variable_get(:@document).mark_fragment('f' * 20_000, 'p') }"
+      "a cache key" => "Props::Document.new(nil).store_keys('k', ['k' * (120 << 20)]) { |key| key * 2 }",
+      "fragments" => "it = json.__send__(:document!); name = 'f' * 20_000; loop { it.mark_fragment(name, name) }"
     }.each do |cause, call|
       it "raises NoMemoryError for #{cause}, and the process goes on" do
         expect(run_ruby(<<~RUBY)).to end_with(%({"alive":true}\n))
           text = "x" * (8 << 20)
+          Process.setrlimit(:CPU, 10)
           Process.setrlimit(:AS, File.read("/proc/self/statm").to_i * 4096 + (200 << 20))
           begin
             Props.encode { |json| json.a { #{call} } }

@@ -46,7 +46,9 @@ RSpec.describe "cache stores" do
 
   describe "Redis" do
     let(:server) { Processes::Server.redis }
-    let(:store) { ActiveSupport::Cache.lookup_store(:redis_cache_store, url: "redis://127.0.0.1:#{server.port}") }
+    let(:store) do
+      ActiveSupport::Cache.lookup_store(:redis_cache_store, namespace: "spec", url: "redis://127.0.0.1:#{server.port}")
+    end
 
     it_behaves_like "a server"
   end

@@ -51,7 +51,7 @@ RSpec.describe "a frame that never returns, or returns twice", :gc do
       silence_warnings { require "continuation" }
       runs = 0
       continuation = nil
-      document = suppress(Props::StateError) do
+      document = suppress(Props::StateError, RuntimeError) do
         encode_in_view { |json| send(:"write #{place}", json) { callcc { continuation ||= _1 } } }
       end
       continuation.call(true) if (runs += 1) < 3

@@ -39,6 +39,13 @@ RSpec.describe "the names of keys" do
     expect(document).to eq("{}")
   end
 
+  it "do not become a conversion to a block, or hide a private method of Object" do
+    encode { |json| json.to_proc(1) || json.format(1) }
+    seen = nil
+    document = encode { |json| seen = [suppress(TypeError) { proc(&json) }, json.__send__(:format, "%d", 1)] }
+    expect([document, seen]).to eq(["{}", [nil, "1"]])
+  end
+
   it "do not make the builder respond to them" do
     encode { |json| json.each 1 }
     expect(%i[each set! class].map { Props::Template.new.respond_to?(_1) }).to eq([false, true, true])

@@ -98,7 +98,8 @@ RSpec.describe "records", :database do
     json = Props::Template.new
     classes = ObjectSpace::WeakMap.new
     50.times { |n| Props::Native.copy(json, :id, (classes[n] = Class.new).allocate, :id) }
-    expect([GC.start, classes.size, json.result!, GC.start, classes.size]).to match([nil, 50, anything, nil, be < 25])
+    expect([GC.start, classes.keys.size, json.result!, GC.start,
+            classes.keys.size]).to match([nil, 50, anything, nil, be < 25])
   end
 
   it "keep the last row alive, so that no other can take its address" do
@@ -110,7 +111,7 @@ RSpec.describe "records", :database do
                       end, :id)
       end
     end
-    expect([GC.start, sets.size]).to eq([nil, builders.size])
+    expect([GC.start, sets.keys.size]).to eq([nil, builders.size])
   end
 
   it "are read by their own types, when a query or another class gave them those" do
@@ -151,7 +152,8 @@ RSpec.describe "records", :database do
   end
 
   it "decrypt an encrypted attribute", if: ActiveRecord::VERSION::MAJOR >= 7 do
-    model.encrypts :notes, key_provider: Object.new, encryptor: Class.new(ActiveRecord::Encryption::NullEncryptor) {
+    ActiveRecord::Encryption.configure(primary_key: "p", deterministic_key: "d", key_derivation_salt: "s")
+    model.encrypts :notes, encryptor: Class.new(ActiveRecord::Encryption::NullEncryptor) {
       def decrypt(text, **) = "plain #{text}"
     }.new
     expect(page("json.notes @parcel.notes", parcel: model.first)).to eq('{"notes":"plain é"}')

@@ -63,7 +63,7 @@ RSpec.describe "robustness" do
     kept = fibers.first(2)
     fibers.clear
     GC.start
-    expect(builders.size).to be < 100
+    expect(builders.keys.size).to be < 100
     expect(kept.reverse.map(&:resume)).to eq(['{"a":{"b":[1]}}', '{"a":{"b":[0]}}'])
   end
 

@@ -45,6 +45,12 @@ RSpec.describe "streaming" do
       .to raise_error(Props::StateError, /cannot go on/)
   end
 
+  it "never completes a document that has lost a chunk, though the reader recovers" do
+    writes = 0
+    io.define_singleton_method(:write) { |chunk| (writes += 1) == 1 ? raise(IOError) : super(chunk) }
+    expect { Props.stream(io) { |json| suppress(IOError) { json.a "x" * 50_000 } } }.to raise_error(Props::StateError)
+  end
+
   it "lets a template rescue a small node" do
     Props.stream(io) do |json|
       json.array! { 20_000.times { |n| suppress(ZeroDivisionError) { json.child! { json.n(n) || (1 / (n % 2)) } } } }

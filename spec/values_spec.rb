@@ -68,6 +68,11 @@ RSpec.describe "values" do
     end
   end
 
+  it "writes a time that is too far off for the machine as ActiveSupport does" do
+    times = [Time.at(2**70).utc, Date.new(2**70)]
+    expect(value_json(times)).to eq(times.to_json)
+  end
+
   it "escapes markup whatever ActiveSupport's setting" do
     with_json_setting(:escape_html_entities_in_json, false) { expect(value_json("<")).to eq('"\u003c"') }
   end

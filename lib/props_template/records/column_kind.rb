@@ -92,7 +92,9 @@ module Props
         parser, = ::JSON.method(:parse).source_location
         return if ActiveSupport.parse_json_times || !parser&.end_with?("/json/common.rb")
 
-        [:json] if Stock.method?(ActiveSupport::JSON.method(:decode))
+        [:json] if Stock.method?(ActiveSupport::JSON.method(:decode)) && ActiveSupport::JSON.decode("[1.5]") == [1.5]
+      rescue ArgumentError
+        nil # This Rails passes options that this json gem refuses, so the reader raises.
       end
     end
   end

@@ -16,8 +16,9 @@ use rb_sys::tracking_allocator::TrackingAllocator;
 const SMALL: usize = 256 << 10;
 /// The most that escaping multiplies a text by, and a copy beside it.
 const EXPANSION: usize = 8;
-/// Never written to, so it takes address space and no pages.
-const RESERVE_LAYOUT: Layout = Layout::new::<[u8; 16 * SMALL]>();
+/// Never written to, so it takes address space and no pages. At this size malloc always maps it apart, and so
+/// freeing it also makes room for the pages that Ruby maps for its objects.
+const RESERVE_LAYOUT: Layout = Layout::new::<[u8; 33 << 20]>();
 
 static RESERVE: AtomicPtr<u8> = AtomicPtr::new(null_mut());
 static IS_RESERVE_SPENT: AtomicBool = AtomicBool::new(false);
