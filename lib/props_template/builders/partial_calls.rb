@@ -11,6 +11,8 @@ module Props
 
     # `json.partial!`
     def partial_call(arguments)
+      return group { render_as_rails(arguments[0]) } if arguments.size == 1 && arguments[0].instance_of?(Hash)
+
       case arguments
       in [Options => options] then group { Partial.new(self, partial_alone(options)).render }
       in [Hash => options] then group { render_as_rails(options) }

@@ -18,7 +18,7 @@ module Props
 
       # `json.partial!`
       def partial_call(arguments)
-        if arguments.one? && record?(arguments.first)
+        if arguments.size == 1 && !arguments[0].is_a?(Hash) && record?(arguments[0])
           render_record(arguments.first, { json: @builder })
         else
           options = arguments.last.is_a?(Hash) && arguments.last.extractable_options? ? arguments.pop.dup : {}

@@ -6,7 +6,7 @@ require_relative "stock"
 
 module Props
   # Decides what the native reader may read from a model's raw values. Anything in doubt is left to Ruby.
-  module Records
+  class Records
     # ActiveRecord generates such methods for other columns, so one of them may stand in for the reader.
     DERIVED_NAME = /_(was|change|(in|for)_database|before_(type_cast|last_save)|to_be_saved)\z|\Asaved_change_to_/
 
@@ -15,45 +15,51 @@ module Props
       cache_timestamp_format updated_at_before_type_cast attribute_before_type_cast
     ].freeze
 
-    class << self
-      # `[column, types, set_class, row_class, kind, *details]` for the reader +name+ of +model+, or nil.
-      def column_plan(model, name)
-        return unless readable?(model) && !name.match?(DERIVED_NAME)
+    # An instance remembers its checks, so it must not outlive one document.
+    def initialize
+      @readable = {}.compare_by_identity
+      @kinds = ColumnKind.new
+    end
 
-        column = AttributeStorage.column_read_by(model, name)
-        types = model.attribute_types
-        kind = column.is_a?(String) && types.key?(column) && ColumnKind.of(types[column])
-        [-column, types, AttributeStorage.set_class, AttributeStorage.row_class, *kind] if kind
-      end
+    # `[column, types, set_class, row_class, kind, *details]` for the reader +name+ of +model+, or nil.
+    def column_plan(model, name)
+      return unless readable?(model) && !name.match?(DERIVED_NAME)
 
-      # What the cache keys of +model+ begin with, if the rest is the id and `updated_at` in microseconds.
-      def model_cache_key(model)
-        return if !readable?(model) || ENV["RAILS_CACHE_ID"] || ENV["RAILS_APP_VERSION"]
-        return unless model.cache_versioning && model.cache_timestamp_format == :usec
+      column = AttributeStorage.column_read_by(model, name)
+      types = model.attribute_types
+      kind = column.is_a?(String) && types.key?(column) && @kinds.of(types[column])
+      [-column, types, AttributeStorage.set_class, AttributeStorage.row_class, *kind] if kind
+    end
 
-        -model.model_name.cache_key if Stock.methods_of?(model, *CACHE_KEY_METHODS) && stock_expansion?
-      end
+    # What the cache keys of +model+ begin with, if the rest is the id and `updated_at` in microseconds.
+    def model_cache_key(model)
+      return if !readable?(model) || ENV["RAILS_CACHE_ID"] || ENV["RAILS_APP_VERSION"]
+      return unless model.cache_versioning && model.cache_timestamp_format == :usec
 
-      # The start, end and offset of the period of +zone+ at a Unix time. The offset of UTC itself is nil.
-      def zone_period(zone, seconds)
-        return unless zone.instance_of?(ActiveSupport::TimeZone)
+      -model.model_name.cache_key if Stock.methods_of?(model, *CACHE_KEY_METHODS) && stock_expansion?
+    end
 
-        time = Time.at(seconds).in_time_zone(zone)
-        changes = [time.period.start_transition, time.period.end_transition]
-        [*changes.map { |change| change&.timestamp_value }, (time.utc_offset unless time.utc?)]
-      end
+    # The start, end and offset of the period of +zone+ at a Unix time. The offset of UTC itself is nil.
+    def self.zone_period(zone, seconds)
+      return unless zone.instance_of?(ActiveSupport::TimeZone)
 
-      private
+      time = Time.at(seconds).in_time_zone(zone)
+      changes = [time.period.start_transition, time.period.end_transition]
+      [*changes.map { |change| change&.timestamp_value }, (time.utc_offset unless time.utc?)]
+    end
 
-      # Until a model has been loaded, naming ActiveRecord::Base would load it.
-      def readable?(model)
-        Props.config.fast_records && model.respond_to?(:attribute_types) && defined?(::ActiveRecord::Base) &&
-          model < ::ActiveRecord::Base && AttributeStorage.stock_for?(model)
-      end
+    private
 
-      def stock_expansion?
-        Stock.methods_of?(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
-      end
+    # Until a model has been loaded, naming ActiveRecord::Base would load it.
+    def readable?(model)
+      return false unless Props.config.fast_records && model.respond_to?(:attribute_types)
+
+      @readable[model] ||= defined?(::ActiveRecord::Base) && model < ::ActiveRecord::Base &&
+                           AttributeStorage.stock_for?(model)
+    end
+
+    def stock_expansion?
+      Stock.methods_of?(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
     end
   end
 end

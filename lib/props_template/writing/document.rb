@@ -50,7 +50,7 @@ module Props
     end
 
     def finish
-      @last_dig = nil
+      @last_dig = @records = nil
       super
     end
 

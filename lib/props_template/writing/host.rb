@@ -37,9 +37,11 @@ module Props
 
     def time_precision(type) = (Values.time_precision if Values.stock_as_json?(type))
 
-    def column_plan(model, name) = Records.column_plan(model, name)
+    def records = @records ||= Records.new
 
-    def model_cache_key(model) = Records.model_cache_key(model)
+    def column_plan(model, name) = records.column_plan(model, name)
+
+    def model_cache_key(model) = records.model_cache_key(model)
 
     def plain_key?(builder_class, name) = ObjectKeys.plain_key?(builder_class, name)
 

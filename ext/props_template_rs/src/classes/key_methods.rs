@@ -14,7 +14,7 @@ use seq_macro::seq;
 use super::receiver::{is_wrapped, Jbuilder, Json};
 use super::{builder, jbuilder};
 use crate::document::Handle;
-use crate::values::name::Name;
+use crate::values::{name::Name, scalar};
 use crate::vm::{constant, jumps};
 
 /// Methods are never freed. Keys past this many work through `method_missing`.
@@ -39,7 +39,7 @@ fn initialize(ruby: &Ruby, receiver: Value, document: Handle<'static>) -> Result
     // SAFETY: `protect` catches the jump, and the result is a Method.
     let method = unsafe { Value::from_raw(protect(|| rb_sys::rb_obj_method(receiver.as_raw(), name))?) };
     let is_plain = method.funcall::<_, _, Value>(*OWNER, ())?.as_raw() == home(ruby, is_jbuilder).as_raw();
-    let json = Json { document, plain_class: is_plain.then(|| receiver.class()), is_jbuilder };
+    let json = Json { document, plain_class: is_plain.then(|| scalar::real_class(receiver)), is_jbuilder };
     let builder = if is_jbuilder { &<&Jbuilder>::try_convert(receiver)?.0 } else { TryConvert::try_convert(receiver)? };
     builder.attach(ruby, json)
 }

@@ -9,17 +9,17 @@ mod pins;
 mod row;
 mod zone;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
-use magnus::rb_sys::{AsRawValue, FromRawValue};
-use magnus::{gc::Marker, Error, RString, Value};
+use magnus::rb_sys::AsRawValue;
+use magnus::{gc::Marker, prelude::*, Error, RString, Value};
 use props_engine::Scalar;
 use rb_sys::{ruby_value_type::RUBY_T_OBJECT, ID, VALUE};
 use rustc_hash::FxHashMap;
 
 use super::{name::Name, scalar};
 use crate::host::Host;
-use column::Column;
+use column::{Column, Kind};
 use pins::Pins;
 use row::{Row, Stored};
 use zone::Zone;
@@ -37,14 +37,14 @@ pub enum Reading {
     Json(RString),
 }
 
-/// What one document has learned about records. No borrow here spans a call into Ruby.
+/// What one document has learned about records. No borrow here spans Ruby code or the making of an object.
 #[derive(Default)]
 pub struct Records {
     columns: Memo<Option<Column>>,
     plain_keys: Memo<bool>,
     cache_names: Memo<Option<RString>>,
     /// A view reads several attributes of one record before it goes on to the next.
-    last_row: Cell<Option<Row>>,
+    last_row: RefCell<Option<Row>>,
     zone: Zone,
     pins: Pins,
 }
@@ -54,14 +54,12 @@ type Memo<T> = RefCell<FxHashMap<(VALUE, ID), T>>;
 
 impl Records {
     /// The attribute `name` of `object`.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, host: Host, object: Value, name: ID) -> Result<Option<Reading>, Error> {
         match self.stored(host, object, name)? {
             None => Ok(None),
             Some((_, Stored::Cast(value))) => Ok(Some(Reading::Object(value))),
-            Some((column, Stored::Raw(raw))) => {
-                column.read(raw, |moment| self.zone.offset_at(host, &self.pins, moment))
-            }
+            Some((kind, Stored::Raw(raw))) => kind.read(raw, |moment| self.zone.offset_at(host, &self.pins, moment)),
         }
     }
 
@@ -74,7 +72,14 @@ impl Records {
     /// Keeps every object that is remembered alive and in place.
     pub fn mark(&self, marker: &Marker) {
         self.pins.mark(marker);
-        self.last_row.get().inspect(|row| row.mark(marker));
+        if let (Ok(row), Ok(columns)) = (self.last_row.try_borrow(), self.columns.try_borrow()) {
+            row.iter().for_each(|row| row.mark(marker));
+            columns
+                .values()
+                .flatten()
+                .filter_map(|column| column.place.get())
+                .for_each(|(names, _)| marker.mark(names));
+        }
     }
 
     /// Roughly, for `ObjectSpace.memsize_of`.
@@ -92,20 +97,24 @@ impl Records {
         self.pins.clear();
     }
 
-    #[inline]
-    fn stored(&self, host: Host, object: Value, name: ID) -> Result<Option<(Column, Stored)>, Error> {
-        if !could_be_record(object) {
-            return Ok(None);
+    #[inline(always)]
+    fn stored(&self, host: Host, object: Value, name: ID) -> Result<Option<(Kind, Stored)>, Error> {
+        let Some(class) = scalar::heap_class(object).filter(|_| could_be_record(object)) else { return Ok(None) };
+        if let Some(column) = self.columns.borrow().get(&(class, name)) {
+            return Ok(column.as_ref().and_then(|column| self.stored_in(object, column)));
         }
-        let column = self.remember(&self.columns, object, name, |class| {
+        self.learn(&self.columns, object, name, |class| {
             let plan = host.column_plan(class, Name::Id(name).to_value())?;
             plan.map(|plan| Column::new(plan, &self.pins)).transpose()
         })?;
-        Ok(column.and_then(|column| {
-            let row = Row::of(object, &column, self.last_row.get())?;
-            self.last_row.set(Some(row));
-            Some((column, row.get(&column)?))
-        }))
+        let columns = self.columns.borrow();
+        Ok(columns.get(&(class, name)).and_then(|column| self.stored_in(object, column.as_ref()?)))
+    }
+
+    /// It neither runs Ruby code nor allocates an object.
+    #[inline(always)]
+    fn stored_in(&self, record: Value, column: &Column) -> Option<(Kind, Stored)> {
+        Some((column.kind, Row::of(record, column, &mut self.last_row.borrow_mut())?.get(column)?))
     }
 
     #[inline]
@@ -116,19 +125,25 @@ impl Records {
         name: ID,
         ask: impl FnOnce(Value) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let Some(class) = scalar::heap_class(object) else { return Ok(T::default()) };
-        if let Some(&known) = memo.borrow().get(&(class, name)) {
-            return Ok(known);
+        let known = || memo.borrow().get(&(scalar::heap_class(object)?, name)).copied();
+        known().map_or_else(|| self.learn(memo, object, name, ask).map(|()| known().unwrap_or_default()), Ok)
+    }
+
+    /// Asks about the class of `object`, unless that is a singleton class, which may have any method of its own.
+    #[cold]
+    fn learn<T>(
+        &self,
+        memo: &Memo<T>,
+        object: Value,
+        name: ID,
+        ask: impl FnOnce(Value) -> Result<T, Error>,
+    ) -> Result<(), Error> {
+        let class = scalar::real_class(object);
+        if scalar::is_exactly(object, class) && memo.borrow().len() < MAX_REMEMBERED {
+            let answer = ask(class.as_value())?;
+            memo.borrow_mut().insert((self.pins.pin(class).as_raw(), name), answer);
         }
-        // SAFETY: `class` is the class of a live object.
-        let (real_class, class_object) = unsafe { (rb_sys::rb_obj_class(object.as_raw()), Value::from_raw(class)) };
-        // An object with a singleton class may have any method of its own.
-        if real_class != class || memo.borrow().len() >= MAX_REMEMBERED {
-            return Ok(T::default());
-        }
-        let answer = ask(class_object)?;
-        memo.borrow_mut().insert((self.pins.pin(class_object).as_raw(), name), answer);
-        Ok(answer)
+        Ok(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reading core values in place, with no call that could run Ruby code, raise or allocate.
 
-use magnus::rb_sys::AsRawValue;
-use magnus::{value::ReprValue, Ruby, Value};
+use magnus::rb_sys::{AsRawValue, FromRawValue};
+use magnus::{value::ReprValue, RClass, Ruby, Value};
 use props_engine::Scalar;
 use rb_sys::ruby_coderange_type::{RUBY_ENC_CODERANGE_7BIT, RUBY_ENC_CODERANGE_BROKEN, RUBY_ENC_CODERANGE_VALID};
 use rb_sys::{Qfalse, Qnil, Qtrue, RBasic, VALUE};
@@ -62,6 +62,12 @@ pub fn is_symbol(value: Value) -> bool {
 #[inline]
 pub fn is_exactly(value: Value, class: impl ReprValue) -> bool {
     heap_class(value) == Some(class.as_value().as_raw())
+}
+
+/// `value.class`, which is never a singleton class.
+pub fn real_class(value: Value) -> RClass {
+    // SAFETY: every object has a class, and this only reads it.
+    unsafe { RClass::from_value(Value::from_raw(rb_sys::rb_obj_class(value.as_raw()))).unwrap_unchecked() }
 }
 
 /// The class of `value` with any singleton class, unless `value` is an immediate.

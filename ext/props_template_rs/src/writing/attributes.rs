@@ -31,7 +31,7 @@ pub fn copy(document: Handle<'_>, ruby: &Unguarded, key: Name, object: Value, at
 
 /// Writes a record's attribute under `key` without calling its reader. Gives `false`, having written nothing,
 /// if that might give other bytes.
-#[inline]
+#[inline(always)]
 pub fn try_stored(document: Handle<'_>, key: Name, object: Value, attribute: ID) -> Result<bool, Error> {
     match document.records().read(document.host(), object, attribute)? {
         None => Ok(false),

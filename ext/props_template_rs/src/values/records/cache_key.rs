@@ -24,7 +24,7 @@ impl Records {
         let name = self.remember(&self.cache_names, object, 0, ask)?;
         let Some(name) = name.filter(|_| !field(object, &IS_NEW).to_bool()) else { return Ok(None) };
         let Some(Reading::Object(id)) = self.read(host, object, id_of(&ID))? else { return Ok(None) };
-        let Some((column, Stored::Raw(raw))) = self.stored(host, object, id_of(&UPDATED_AT))? else { return Ok(None) };
-        Ok(column.moment(raw).map(|version| (name, id, version)))
+        let Some((kind, Stored::Raw(raw))) = self.stored(host, object, id_of(&UPDATED_AT))? else { return Ok(None) };
+        Ok(kind.moment(raw).map(|version| (name, id, version)))
     }
 }

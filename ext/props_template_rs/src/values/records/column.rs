@@ -1,5 +1,7 @@
 //! One attribute of one class, and the casts from each raw value that a driver gives for it.
 
+use std::cell::Cell;
+
 use magnus::{prelude::*, Error, RArray, RHash, RString, Ruby, Symbol, Value};
 use props_engine::{Date, DecimalColumn, Moment, Scalar, Timestamp};
 
@@ -9,8 +11,7 @@ use super::Reading;
 use crate::values::scalar::{is_exactly, scalar};
 use crate::values::time;
 
-/// What `Props::ColumnPlan` found out. Every object here is pinned.
-#[derive(Clone, Copy)]
+/// What `Props::ColumnPlan` found out. The document marks every object here.
 pub struct Column {
     pub name: RString,
     /// The class's types. A record with any others was cast for another class.
@@ -18,11 +19,13 @@ pub struct Column {
     pub set_class: Value,
     /// The class of a row that is no Hash, or nil.
     pub row_class: Value,
-    kind: Kind,
+    pub kind: Kind,
+    /// The indexes of the last indexed row, and this column's among them.
+    pub place: Cell<Option<(RHash, isize)>>,
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+pub enum Kind {
     Integer,
     Float,
     Boolean,
@@ -38,7 +41,7 @@ enum Kind {
 }
 
 #[derive(Clone, Copy)]
-struct TimeColumn {
+pub struct TimeColumn {
     is_zoned: bool,
     /// The digits of a second that the column keeps, and those that are written.
     stored_digits: u8,
@@ -75,20 +78,29 @@ impl Column {
             set_class: object(2)?,
             row_class: object(3)?,
             kind,
+            place: Cell::default(),
         })
+    }
+}
+
+impl Kind {
+    /// Whether the value that a reader has kept can be changed in place, or depends on the zone at the time.
+    #[inline]
+    pub fn may_differ_once_cast(self) -> bool {
+        matches!(self, Self::Text | Self::Uuid | Self::Time(_) | Self::Json)
     }
 
     /// `offset_at` gives the current zone's offset at a moment: `Some(None)` for UTC itself.
-    #[inline]
+    #[inline(always)]
     pub fn read(
-        &self,
+        self,
         raw: Value,
         offset_at: impl FnOnce(Moment) -> Result<Option<Option<i32>>, Error>,
     ) -> Result<Option<Reading>, Error> {
         let same = Some(Reading::Object(raw));
         let boolean = |value| Some(Reading::Scalar(Scalar::Bool(value)));
         // SAFETY: no arm keeps the scalar past a call into Ruby.
-        Ok(match (self.kind, unsafe { scalar(raw) }) {
+        Ok(match (self, unsafe { scalar(raw) }) {
             (Kind::Enum(labels), Some(_)) => lookup(labels, raw).map(Reading::Object),
             (_, Some(Scalar::Null))
             | (Kind::Integer, Some(Scalar::Integer(_)))
@@ -120,8 +132,8 @@ impl Column {
 
     /// The moment that `raw` stands for, if this is a column of times and a cast would not change it.
     #[inline]
-    pub fn moment(&self, raw: Value) -> Option<Moment> {
-        let Kind::Time(column) = self.kind else { return None };
+    pub fn moment(self, raw: Value) -> Option<Moment> {
+        let Kind::Time(column) = self else { return None };
         // SAFETY: the text is parsed at once.
         match unsafe { scalar(raw) } {
             Some(Scalar::Text(text)) => Moment::parse(text.as_bytes()),

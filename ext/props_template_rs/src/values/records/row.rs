@@ -24,7 +24,6 @@ pub enum Stored {
 }
 
 /// The parts of a `LazyAttributeSet`. Its Hashes change, but it never replaces them.
-#[derive(Clone, Copy)]
 pub struct Row {
     set: Value,
     types: Value,
@@ -38,28 +37,45 @@ pub struct Row {
 }
 
 impl Row {
-    #[inline]
-    pub fn of(record: Value, column: &Column, last: Option<Self>) -> Option<Self> {
+    /// The row of `record`, which is `last` again if it can be.
+    #[inline(always)]
+    pub fn of<'a>(record: Value, column: &Column, last: &'a mut Option<Self>) -> Option<&'a Self> {
         let set = field(record, &ATTRIBUTES);
-        last.filter(|last| last.set.as_raw() == set.as_raw() && is_exactly(set, column.set_class))
-            .or_else(|| Self::open(set, column))
+        if !is_exactly(set, column.set_class) {
+            return None;
+        }
+        if last.as_ref().is_none_or(|last| last.set.as_raw() != set.as_raw()) {
+            *last = Self::open(set, column);
+        }
+        last.as_ref()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, column: &Column) -> Option<Stored> {
         let name = column.name;
         let is_stock = self.types.as_raw() == column.types.as_raw() && lookup(self.other_types, name).is_none();
         if !is_stock || lookup(self.built, name).is_some() {
             return None;
         }
-        if let Some(cast) = lookup(self.cast, name) {
+        if let Some(cast) = column.kind.may_differ_once_cast().then(|| lookup(self.cast, name)).flatten() {
             return Some(Stored::Cast(cast));
         }
-        let found = lookup(self.values, name)?;
-        let Some(indexed) = self.indexed else { return Some(Stored::Raw(found)) };
-        let index = magnus::Fixnum::from_value(found)?.to_isize();
+        let Some(indexed) = self.indexed else { return lookup(self.values, name).map(Stored::Raw) };
         // SAFETY: an index past the end reads nil, as it does in Ruby.
-        Some(Stored::Raw(unsafe { Value::from_raw(rb_sys::rb_ary_entry(indexed.as_raw(), index as _)) }))
+        Some(Stored::Raw(unsafe {
+            Value::from_raw(rb_sys::rb_ary_entry(indexed.as_raw(), self.index_of(column)? as _))
+        }))
+    }
+
+    /// The rows of one query share their indexes, so a column looks its own up once for all of them.
+    #[inline]
+    fn index_of(&self, column: &Column) -> Option<isize> {
+        if let Some((_, index)) = column.place.get().filter(|(names, _)| names.as_raw() == self.values.as_raw()) {
+            return Some(index);
+        }
+        let index = magnus::Fixnum::from_value(lookup(self.values, column.name)?)?.to_isize();
+        column.place.set(Some((self.values, index)));
+        Some(index)
     }
 
     pub fn mark(&self, marker: &Marker) {
@@ -69,9 +85,6 @@ impl Row {
     }
 
     fn open(set: Value, column: &Column) -> Option<Self> {
-        if !is_exactly(set, column.set_class) {
-            return None;
-        }
         let values = field(set, &VALUES);
         let (values, indexed) = if is_exactly(values, column.row_class) {
             (field(values, &COLUMN_INDEXES), Some(RArray::from_value(field(values, &ROW))?))
