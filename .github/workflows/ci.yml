@@ -26,7 +26,7 @@ jobs:
       RAILS_VERSION: ${{ matrix.rails }}
     steps:
       - uses: actions/checkout@v4
-      - run: sudo apt-get update && sudo apt-get install -y libclang-dev memcached redis-server
+      - run: sudo apt-get update && sudo apt-get install -y libclang-dev libmariadb-dev libpq-dev memcached redis-server
       - uses: ruby/setup-ruby@v1
         with:
           ruby-version: ${{ matrix.ruby }}
