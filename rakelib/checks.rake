@@ -35,7 +35,7 @@ task types: :compile do
   rspec "--tag", "~wrong_types", *IN_PROCESS,
         RUBYOPT: "#{ENV.fetch("RUBYOPT", nil)} -rrbs/test/setup", SEEDS: "5",
         RBS_TEST_TARGET: "Props,Props::*", RBS_TEST_OPT: "-I sig", RBS_TEST_LOGLEVEL: "error",
-        RBS_TEST_SKIP: "Props::Jbuilder::Template,Props::Native::Jbuilder" # The checker cannot wrap a BasicObject.
+        RBS_TEST_SKIP: "::Props::Jbuilder::Template,::Props::Native::Jbuilder" # The checker cannot wrap a BasicObject.
 end
 
 desc "Run the engine's tests"
