@@ -73,7 +73,7 @@ module Props
       end
 
       def use_root(entry)
-        @cached_root = Props.raw(entry).to_s
+        @cached_root = Props.raw(entry).to_s if entry.is_a?(String)
       rescue ArgumentError
         false
       end
