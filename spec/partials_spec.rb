@@ -87,9 +87,8 @@ RSpec.describe "partials" do
       end
 
       it "names the partial in an error from a later one" do
-        expect { page(source, row, count: 3) }.to raise_error(ActionView::Template::Error) {
-                                                    expect(_1.file_name).to include("_row")
-                                                  }
+        expect { page(source, row, count: 3) }
+          .to raise_error(ActionView::Template::Error) { expect(_1.file_name).to include("_row") }
       end
     end
   end

@@ -24,9 +24,10 @@ RSpec.describe "beside other renderers" do
     "json.array! [{id: 1}, {id: 2}], with.partial('legacy').id_key(:id)" => [1, 2].map { { b: 2, c: "<", id: _1 } }
   }.each do |source, data|
     it "embeds another handler's JSON in #{source}" do
-      expect([page(source, legacy), visit].uniq).to match([satisfy do
-                                                             JSON.parse(_1, symbolize_names: true) == data && !_1["<"]
-                                                           end])
+      body = page(source, legacy)
+      expect(JSON.parse(body, symbolize_names: true)).to eq(data)
+      expect(body).not_to include("<")
+      expect(visit).to eq(body)
     end
   end
 
@@ -42,9 +43,8 @@ RSpec.describe "beside other renderers" do
   it "puts another handler's view or partial inside a props layout, streamed or not" do
     deploy("layouts/pages" => "json.data { yield json }", "pages/show.json.erb" => '{"b":2}',
            "layouts/_wrap" => "json.data { yield }", "pages/_part.json.erb" => '{"b":2}')
-    expect([visit, visit { render stream: true }, visit do
-                                                    render partial: "part", layout: "wrap"
-                                                  end]).to all(eq('{"data":{"b":2}}'))
+    bodies = [visit, visit { render stream: true }, visit { render partial: "part", layout: "wrap" }]
+    expect(bodies).to all(eq('{"data":{"b":2}}'))
   end
 
   it "gives an old layout the view's path" do

@@ -36,9 +36,8 @@ module Props
           next if ANYWHERE.include?(name) || BY_PLACE[place].include?(name)
           next if BESIDE_PARTIAL.include?(name) && options.key?(:partial)
 
-          advice = ADVICE[name]&.then do
-            " #{_1}"
-          end || Mistakes.suggestion(name, ANYWHERE + BY_PLACE[place] + BESIDE_PARTIAL)
+          known = ANYWHERE + BY_PLACE[place] + BESIDE_PARTIAL
+          advice = ADVICE.key?(name) ? " #{ADVICE[name]}" : Mistakes.suggestion(name, known)
           ignored(name, advice || (" To pass it to the partial, put it in locals:." if options.key?(:partial)))
         end
       end
@@ -67,8 +66,8 @@ module Props
       def deferment_type(type)
         return if Deferment::TYPES.include?(type) || (type in "auto" | "manual")
 
-        Mistakes.report("defer takes :auto or :manual, not #{type.inspect}.#{Mistakes.suggestion(type,
-                                                                                                 Deferment::TYPES)}")
+        suggestion = Mistakes.suggestion(type, Deferment::TYPES)
+        Mistakes.report("defer takes :auto or :manual, not #{type.inspect}.#{suggestion}")
       end
 
       # Any other entry of a cache key's last Hash is part of the key.

@@ -80,8 +80,8 @@ module Props
       call => { bytes:, key:, receiver:, attribute: }
       held = "_props#{number}"
       copy = "::Props::Native.copy(json, :#{key}, #{held} = #{receiver}, :#{attribute})"
-      "#{line.byteslice(0,
-                        bytes.begin)}(#{copy} ? nil : json.#{key}(#{held}.#{attribute}))#{line.byteslice(bytes.end..)}"
+      statement = "(#{copy} ? nil : json.#{key}(#{held}.#{attribute}))"
+      "#{line.byteslice(0, bytes.begin)}#{statement}#{line.byteslice(bytes.end..)}"
     end
   end
 end

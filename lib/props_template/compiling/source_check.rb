@@ -19,8 +19,8 @@ module Props
         case node
         in [:call, [:var_ref, [:@ident, "json", _] => json], _, :call]
           [json, "json.() is Jbuilder's. Here it writes a key named call. Use extract! or array!."]
-        in [:command_call, [:var_ref, [:@ident, "json", _] => json], _, key, arguments] then yielded(json, key,
-                                                                                                     arguments)
+        in [:command_call, [:var_ref, [:@ident, "json", _] => json], _, key, arguments]
+          yielded(json, key, arguments)
         in [:method_add_arg, [:call, [:var_ref, [:@ident, "json", _] => json], _, key], [:arg_paren, arguments]]
           yielded(json, key, arguments)
         else nil

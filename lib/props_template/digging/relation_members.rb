@@ -64,10 +64,8 @@ module Props
 
     # PostgreSQL refuses text that a column's type cannot hold, and that would end an open transaction.
     def ask_model(attribute, id, is_column)
-      unless @relation.klass.connection_pool.active_connection?&.transaction_open?
-        return @relation.member_by(attribute,
-                                   id)
-      end
+      in_transaction = @relation.klass.connection_pool.active_connection?&.transaction_open?
+      return @relation.member_by(attribute, id) unless in_transaction
 
       @relation.klass.transaction(requires_new: true) { @relation.member_by(attribute, id) }
     rescue ActiveRecord::StatementInvalid => e

@@ -12,9 +12,9 @@ module Props
         # A partial gets its caller's builder as the local `json`, and writes to that. Any other template makes
         # a builder, and returns its JSON.
         def call(template, source = nil)
+          source = TemplateSource.prepare(template, source)
           '_props_outer = defined?(json) == "local-variable" && json; ' \
-            "json = _props_outer || ::Props::Jbuilder::Template.new(self); #{TemplateSource.prepare(template,
-                                                                                                    source)}" \
+            "json = _props_outer || ::Props::Jbuilder::Template.new(self); #{source}" \
             "\n; ::Props::Jbuilder::Handler.result(json) unless _props_outer"
         end
 

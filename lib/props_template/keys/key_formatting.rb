@@ -18,8 +18,9 @@ module Props
     end
 
     # Words that differ between styles that write different bytes.
-    def style_names = [key_format&.fingerprint, ("deep" if formats_keys_deeply?),
-                       ("ignore_nil" if ignores_nil?)].compact
+    def style_names
+      [key_format&.fingerprint, ("deep" if formats_keys_deeply?), ("ignore_nil" if ignores_nil?)].compact
+    end
 
     # Runs the block, and then undoes its changes to the innermost node's style.
     def keeping_style

@@ -12,9 +12,8 @@ module Props
 
       helpers = ActionView::Template.instance_methods + ActionView::Template.private_instance_methods
       run = ActionView::Base.instance_method(:_run) if ActionView::Base.method_defined?(:_run)
-      @supported = (%i[method_name handle_render_error] - helpers).empty? && run&.parameters&.count do
-        _1[0] == :req
-      end == 4
+      arguments = run&.parameters&.count { |kind, _name| kind == :req }
+      @supported = (%i[method_name handle_render_error] - helpers).empty? && arguments == 4
     end
 
     attr_reader :template

@@ -22,16 +22,18 @@ module Props
     end
 
     STORES = [
-      Store.new(-> { Thread.current.keys - [:__recursive_key__] }, -> { Thread.current[_1] }, -> {
-                                                                                                Thread.current[_1] = _2
-                                                                                              }),
-      Store.new(-> { Thread.current.thread_variables }, -> { Thread.current.thread_variable_get(_1) },
-                -> { Thread.current.thread_variable_set(_1, _2) }),
-      Store.new(-> { [Thread, Fiber].select { |it| it.method_defined?(:active_support_execution_state) } },
-                -> { _1.current.active_support_execution_state }, -> {
-                                                                    _1.current.active_support_execution_state = _2
-                                                                  }),
-      Store.new(-> { Fiber.current.try(:storage).to_h.keys }, -> { Fiber[_1] }, -> { Fiber[_1] = _2 })
+      Store.new(-> { Thread.current.keys - [:__recursive_key__] },
+                ->(name) { Thread.current[name] },
+                ->(name, value) { Thread.current[name] = value }),
+      Store.new(-> { Thread.current.thread_variables },
+                ->(name) { Thread.current.thread_variable_get(name) },
+                ->(name, value) { Thread.current.thread_variable_set(name, value) }),
+      Store.new(-> { [Thread, Fiber].select { |scope| scope.method_defined?(:active_support_execution_state) } },
+                ->(scope) { scope.current.active_support_execution_state },
+                ->(scope, state) { scope.current.active_support_execution_state = state }),
+      Store.new(-> { Fiber.current.try(:storage).to_h.keys },
+                ->(name) { Fiber[name] },
+                ->(name, value) { Fiber[name] = value })
     ].freeze
 
     def initialize

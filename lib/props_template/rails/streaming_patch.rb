@@ -94,9 +94,9 @@ module Props
 
     # The session is saved before the body is read, so what the view would change in it must change now.
     def touch_session(controller, templates)
-      protected = controller.respond_to?(:protect_against_forgery?,
-                                         true) && controller.__send__(:protect_against_forgery?)
-      controller.__send__(:form_authenticity_token) if protected
+      if controller.respond_to?(:protect_against_forgery?, true) && controller.__send__(:protect_against_forgery?)
+        controller.__send__(:form_authenticity_token)
+      end
       controller.request.try(:flash) if templates.any? { |it| it.try(:source)&.b&.match?(/\b(flash|notice|alert)\b/) }
     end
   end

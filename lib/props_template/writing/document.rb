@@ -45,8 +45,8 @@ module Props
 
     # What the store keys start with. Its last part is whatever else changes a node's bytes.
     def cache_namespace
-      "#{CacheKeys::NAMESPACE}/#{[Props.config.fragment_format, *style_names,
-                                  *("undeferred" if deferments_disabled?)].join("+")}"
+      style = [Props.config.fragment_format, *style_names, *("undeferred" if deferments_disabled?)]
+      "#{CacheKeys::NAMESPACE}/#{style.join("+")}"
     end
 
     def finish
