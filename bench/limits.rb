@@ -47,7 +47,7 @@ class Limits
   end
 
   def repair(runner)
-    ratio = interleaved { [10_000, 1000].map { runner.call(:repair_seconds, _1) } }
+    ratio = interleaved { [10_000, 1000].map { runner.call(:repair_seconds, _1 * FIRST_SCALE) } }
     ["ten times the repeated keys in a Jbuilder view", format("%.1fx time", ratio), ratio <= 13]
   end
 
