@@ -121,6 +121,13 @@ RSpec.describe "records", :database do
     expect(encode { _1.array! parcels, :count }).to eq('[{"count":"3"},{"count":"3"}]')
   end
 
+  it "are read by the types of their own query, among the rows of another", :gc do
+    as_text = { "count" => ActiveModel::Type::String.new }
+    unrelated = { "other" => ActiveModel::Type::String.new }
+    parcels = [unrelated, unrelated, as_text, as_text, unrelated].map { model.instantiate({ "count" => 3 }, _1) }
+    expect(JSON.parse(encode { _1.array! parcels, :count }).pluck("count")).to eq([3, 3, "3", "3", 3])
+  end
+
   it "give the key of a new record when they are marked as new" do
     page("json.a(cache: @parcel) {}", parcel: model.first.tap { _1.instance_variable_set(:@new_record, true) })
     expect(stored_keys).to match([include("/parcels/new")])
@@ -130,14 +137,10 @@ RSpec.describe "records", :database do
     parcels = -> { (1900..2030).map { model.instantiate("created_at" => "#{_1}-07-01 00:00:00") } }
     zones = %w[London London London Tokyo].cycle
     expected = parcels.call.zip(zones).map { |parcel, zone| Time.use_zone(zone) { parcel.slice(:created_at).as_json } }
-    expect(encode do |json|
-             json.array!(parcels.call.zip(zones)) do |(it, zone), _|
-               Time.use_zone(zone) do
-                 json.extract! it, :created_at
-               end
-             end
-           end)
-      .to eq(expected.to_json)
+    output = encode do |json|
+      json.array!(parcels.call.zip(zones)) { |(it, zone), _| Time.use_zone(zone) { json.extract! it, :created_at } }
+    end
+    expect(output).to eq(expected.to_json)
   end
 
   it "remember a bounded number of clock changes" do

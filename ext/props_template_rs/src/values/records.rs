@@ -74,11 +74,7 @@ impl Records {
         self.pins.mark(marker);
         if let (Ok(row), Ok(columns)) = (self.last_row.try_borrow(), self.columns.try_borrow()) {
             row.iter().for_each(|row| row.mark(marker));
-            columns
-                .values()
-                .flatten()
-                .filter_map(|column| column.place.get())
-                .for_each(|(names, _)| marker.mark(names));
+            columns.values().flatten().for_each(|column| column.mark(marker));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use magnus::{prelude::*, Error, RArray, RHash, RString, Ruby, Symbol, Value};
+use magnus::{gc::Marker, prelude::*, Error, RArray, RHash, RString, Ruby, Symbol, Value};
 use props_engine::{Date, DecimalColumn, Moment, Scalar, Timestamp};
 
 use super::pins::Pins;
@@ -22,6 +22,8 @@ pub struct Column {
     pub kind: Kind,
     /// The indexes of the last indexed row, and this column's among them.
     pub place: Cell<Option<(RHash, isize)>>,
+    /// The last query's own types, if they have none for this column.
+    pub untyped_in: Cell<Option<RHash>>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +81,14 @@ impl Column {
             row_class: object(3)?,
             kind,
             place: Cell::default(),
+            untyped_in: Cell::default(),
         })
+    }
+
+    /// Marks what it remembers of the last query. The plan's objects are pinned.
+    pub fn mark(&self, marker: &Marker) {
+        self.place.get().inspect(|&(names, _)| marker.mark(names));
+        self.untyped_in.get().inspect(|&types| marker.mark(types));
     }
 }
 

@@ -53,7 +53,7 @@ impl Row {
     #[inline(always)]
     pub fn get(&self, column: &Column) -> Option<Stored> {
         let name = column.name;
-        let is_stock = self.types.as_raw() == column.types.as_raw() && lookup(self.other_types, name).is_none();
+        let is_stock = self.types.as_raw() == column.types.as_raw() && self.leaves_type_of(column);
         if !is_stock || lookup(self.built, name).is_some() {
             return None;
         }
@@ -65,6 +65,17 @@ impl Row {
         Some(Stored::Raw(unsafe {
             Value::from_raw(rb_sys::rb_ary_entry(indexed.as_raw(), self.index_of(column)? as _))
         }))
+    }
+
+    /// Whether the query gave `column` no type of its own. Its rows share those types, so one lookup serves all.
+    #[inline]
+    fn leaves_type_of(&self, column: &Column) -> bool {
+        if column.untyped_in.get().is_some_and(|types| types.as_raw() == self.other_types.as_raw()) {
+            return true;
+        }
+        let is_untyped = lookup(self.other_types, column.name).is_none();
+        column.untyped_in.set(is_untyped.then_some(self.other_types));
+        is_untyped
     }
 
     /// The rows of one query share their indexes, so a column looks its own up once for all of them.
