@@ -3,6 +3,7 @@
 require "objspace"
 require "timeout"
 require "props_template/jbuilder"
+require "props_template/rails/connection_state"
 
 RSpec.describe "the boundary between Ruby and Rust" do
   def as_json_doing(&block) = Object.new.tap { _1.define_singleton_method(:as_json) { |*| block.call } }
@@ -80,6 +81,22 @@ RSpec.describe "the boundary between Ruby and Rust" do
       [].tap { |seen| TracePoint.new(:c_call) { seen << _1.method_id }.enable { builders.each { _1.moved 2 } } }
     end
     expect(calls.tally.slice(:moved, :method_missing)).to eq(moved: 20)
+  end
+
+  # Ruby 3.1 corrupts a WeakMap if it compacts while 30 keys share one value.
+  describe "compaction", if: GC.respond_to?(:compact) do
+    def with_compaction = in_fork { Array.new(34) { yield && GC.compact }.size }
+
+    it "is safe after any number of layouts" do
+      layouts = []
+      files = { "layouts/pages" => "@layouts << @current_template; json.data { yield }" }
+      expect(with_compaction { page("json.a 1", files, layouts:) }).to eq(34)
+    end
+
+    it "is safe after streams on any number of connections" do
+      connections = []
+      expect(with_compaction { Props::ConnectionState.watch(connections.push(Object.new).last) }).to eq(34)
+    end
   end
 
   it "refuses to initialize a builder twice" do

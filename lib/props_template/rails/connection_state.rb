@@ -9,17 +9,17 @@ module Props
       SELECT setting, reset_val, (current_user = session_user)::int FROM pg_settings WHERE name = 'search_path'
     SQL
 
-    # How many statements have changed the session, for each connection that a streamed view has waited on.
-    @changes = ObjectSpace::WeakMap.new
+    # A connection that a streamed view has waited on counts here the statements that have changed its session.
+    COUNT = :@_props_session_changes
 
     class << self
       # Gives the count so far.
       def watch(connection)
         @subscription ||= ActiveSupport::Notifications.subscribe("sql.active_record") do |*, event|
-          changed = event[:connection]
-          @changes[changed] += 1 if changed && @changes.key?(changed) && event[:sql].b.match?(CHANGE)
+          count = event[:connection].instance_variable_get(COUNT)
+          event[:connection].instance_variable_set(COUNT, count + 1) if count && event[:sql].b.match?(CHANGE)
         end
-        @changes[connection] ||= 0
+        connection.instance_variable_get(COUNT) || connection.instance_variable_set(COUNT, 0)
       end
     end
 

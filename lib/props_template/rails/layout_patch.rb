@@ -15,12 +15,11 @@ module Props
     # Layouts written for props_template before 0.30 read the page's path from this local.
     PATH_LOCAL = :virtual_path_of_template
 
-    @reads_path = ObjectSpace::WeakMap.new
-
-    # Rails reads a template's file each time that it is asked for the source.
+    # Rails reads a template's file each time that it is asked for the source, so the layout keeps the answer.
+    # A WeakMap would do, but Ruby 3.1 can corrupt one when it compacts the heap.
     def self.reads_path?(layout)
-      @reads_path[layout] = layout.source.include?(PATH_LOCAL.name) unless @reads_path.key?(layout)
-      @reads_path[layout]
+      known = layout.instance_variable_get(:@_props_reads_path)
+      known.nil? ? layout.instance_variable_set(:@_props_reads_path, layout.source.include?(PATH_LOCAL.name)) : known
     end
 
     private
