@@ -20,8 +20,8 @@ require_relative "props_template/config"
 require_relative "props_template/rails/internals"
 require_relative "props_template/builders/options"
 require_relative "props_template/builders/helper"
-require_relative "props_template/builders/template"
-require_relative "props_template/compiling/handler"
+require_relative "props_template/builders/props_builder"
+require_relative "props_template/compiling/props_handler"
 
 # JSON views for Rails, after the design of thoughtbot's props_template.
 module Props

@@ -2,7 +2,7 @@
 
 require_relative "../props_template"
 require_relative "jbuilder/errors"
-require_relative "jbuilder/handler"
+require_relative "compiling/jbuilder_handler"
 require_relative "jbuilder/patches"
 
 module Props

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../writing/document"
+require_relative "../writing/props_document"
 require_relative "dsl"
 require_relative "../keys/key_hooks"
 

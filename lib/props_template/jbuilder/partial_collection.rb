@@ -36,7 +36,7 @@ module Props
 
       def template
         @template ||= begin
-          details = { handlers: PartialCalls::HANDLERS, **@options.slice(*DETAILS).compact }.transform_values do
+          details = { handlers: PartialForms::HANDLERS, **@options.slice(*DETAILS).compact }.transform_values do
             Array(_1)
           end
           @document.partialer.find_template(@options[:partial].to_s, @locals.keys | @names, details, exactly: true)

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "original"
-require_relative "template"
+require_relative "builder"
 
 module Props
   module Jbuilder

@@ -1,10 +1,10 @@
 # frozen_string_literal: true
 
-require_relative "../records/records"
+require_relative "../shortcuts/records"
 require_relative "values"
 
 module Props
-  # The answers that the native half of a Document asks of Ruby, beside those of CallForms and KeyFormatting.
+  # The answers that the native half of a Document asks of Ruby, beside those of its arguments module and KeyFormatting.
   # `_Host` in sig/ lists them all, and ext/props_template_rs/src/host.rs is their only caller.
   module Host
     # An overflow further than this from the innermost node is the application's own recursion.

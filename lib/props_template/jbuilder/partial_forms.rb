@@ -5,7 +5,7 @@ require_relative "partial_collection"
 module Props
   module Jbuilder
     # Reads the forms of `partial!` and of inline partials as Jbuilder does.
-    module PartialCalls
+    module PartialForms
       HANDLERS = %i[jbuilder props].freeze
       DETAILS = { handlers: HANDLERS }.freeze
       NOT_LOCALS = %i[partial as collection cached].freeze

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "document"
+require_relative "merging_document"
 
 module Props
   module Jbuilder

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "template"
+require_relative "../jbuilder/builder"
 
 module Props
   module Jbuilder

@@ -6,7 +6,7 @@ module Props
   module Jbuilder
     # Reads the arguments of `set!`, `array!` and `merge!` as Jbuilder does. The native builder writes the plain
     # forms itself and sends the rest here.
-    module CallForms
+    module Arguments
       # `json.merge!`
       def merge_call(content)
         merge_json(scratch { whole_value(unwrap(content)) })

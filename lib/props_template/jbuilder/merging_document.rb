@@ -1,17 +1,17 @@
 # frozen_string_literal: true
 
-require_relative "caching"
-require_relative "call_forms"
+require_relative "../caching/jbuilder_entries"
+require_relative "jbuilder_arguments"
 require_relative "defaults"
-require_relative "partial_calls"
+require_relative "partial_forms"
 
 module Props
   module Jbuilder
     # A document with Jbuilder's meaning. The modules replace those of a props document.
     class Document < Props::Document
       include Caching
-      include CallForms
-      include PartialCalls
+      include Arguments
+      include PartialForms
 
       # Before Rails 7.1, `to_json` gives every `as_json` a Hash of options.
       AS_JSON_TAKES_OPTIONS = ActiveSupport.version < Gem::Version.new("7.1")

@@ -8,7 +8,7 @@ require_relative "../digging/searcher"
 module Props
   # The part of a Document that reads the arguments of a DSL call. The native builder writes the plain
   # forms itself and sends the rest here.
-  module CallForms
+  module PropsArguments
     NO_OPTIONS = {}.freeze
     NO_CONTENT = proc {}
 

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../builders/call_forms"
+require_relative "../builders/props_arguments"
 require_relative "../builders/partial_calls"
 require_relative "../keys/key_formatting"
 require_relative "host"
@@ -10,7 +10,7 @@ module Props
   #
   # The superclass is the native writer. This half adds what needs Ruby or the view.
   class Document < Native::Document
-    include CallForms
+    include PropsArguments
     include Host
     include KeyFormatting
     include PartialCalls
