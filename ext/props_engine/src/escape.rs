@@ -6,6 +6,11 @@ mod scan;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+#[cfg(not(target_arch = "x86_64"))]
+use scan::portable as write_whole_blocks;
+#[cfg(target_arch = "x86_64")]
+use x86::write_whole_blocks;
+
 /// The first byte of U+2028 and U+2029, and of other characters that need no escape.
 const SEPARATOR_LEAD: u8 = 0xE2;
 
@@ -25,8 +30,15 @@ pub(crate) fn size_bound(text: &str) -> usize {
 #[inline(always)]
 pub(crate) fn write_string(out: &mut Vec<u8>, text: &str) {
     out.push(b'"');
-    scan::write(out, text.as_bytes());
+    write_escaped(out, text.as_bytes());
     out.push(b'"');
+}
+
+/// Appends `bytes` escaped, by the fastest way that the processor offers.
+#[inline]
+fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
+    let tail = if bytes.len() < 16 { bytes } else { write_whole_blocks(out, bytes) };
+    scan::scalar(out, tail);
 }
 
 /// Appends valid `json`, escaping what could end a `<script>`. JSON's grammar allows those

@@ -16,8 +16,7 @@ mod value;
 use crate::output::Output;
 use crate::registers::Registers;
 use crate::Error;
-use caching::Reads;
-use frame::{Frame, IdState, Kind, Level, Scope, Segment};
+use frame::{Frame, IdState, Kind, Level, Reads, Scope, Segment};
 use merging::Merging;
 
 pub use frame::{FrameId, Style};

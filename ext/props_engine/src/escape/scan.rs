@@ -22,21 +22,9 @@ static STOPS_SCAN: [bool; 256] = {
     table
 };
 
-/// Appends `bytes` escaped, by the fastest way that the processor offers.
-#[inline]
-pub(super) fn write(out: &mut Vec<u8>, bytes: &[u8]) {
-    #[cfg(target_arch = "x86_64")]
-    use super::x86::write_whole_blocks;
-    #[cfg(not(target_arch = "x86_64"))]
-    use portable as write_whole_blocks;
-
-    let tail = if bytes.len() < 16 { bytes } else { write_whole_blocks(out, bytes) };
-    scalar(out, tail);
-}
-
 /// One byte at a time: the path for short strings and tails, and the twin that the others are tested against.
 #[inline]
-fn scalar(out: &mut Vec<u8>, bytes: &[u8]) {
+pub(super) fn scalar(out: &mut Vec<u8>, bytes: &[u8]) {
     write_bytewise(out, bytes, |byte| STOPS_SCAN[usize::from(byte)]);
 }
 
@@ -80,7 +68,7 @@ pub(super) fn first_stop(block: &[u8; 16], stops: impl Fn(u8) -> bool) -> Option
 }
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
-fn portable<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
+pub(super) fn portable<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
     let stops = |byte: u8| STOPS.iter().fold(byte <= LAST_CONTROL, |hit, &stop| hit | (byte == stop));
     write_blocks(out, bytes, |block| first_stop(block, stops))
 }

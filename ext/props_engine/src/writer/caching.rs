@@ -8,15 +8,6 @@ use super::{FrameId, Writer};
 use crate::entry::{self, Metadata};
 use crate::{escape, Deferred, Error, Fragment, Scalar};
 
-/// Counts the times that content has depended on more than its cache key.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Reads {
-    /// On where the node stands.
-    pub position: u32,
-    /// On the rest of the document, or on a dig.
-    pub outside: u32,
-}
-
 impl Writer {
     /// Starts capturing what is added to the innermost node, which must be empty or an object.
     pub fn open_capture(&mut self) -> Result<FrameId, Error> {

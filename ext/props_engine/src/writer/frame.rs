@@ -1,6 +1,5 @@
 //! The writer's stack.
 
-use super::caching::Reads;
 use crate::registers::RegisterMark;
 use crate::{DigPath, Key, MemberId};
 
@@ -49,6 +48,15 @@ pub(super) enum Kind {
     Value,
     Dig(Box<Dig>),
     Capture(Reads),
+}
+
+/// Counts the times that content has depended on more than its cache key.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Reads {
+    /// On where the node stands.
+    pub position: u32,
+    /// On the rest of the document, or on a dig.
+    pub outside: u32,
 }
 
 #[derive(Debug)]
