@@ -2,20 +2,32 @@
 //!
 //! Beyond what JSON requires, `<`, `>`, `&`, U+2028 and U+2029 are always written as `\uXXXX`.
 
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[path = "escape/neon.rs"]
+mod blocks;
+#[cfg(target_arch = "x86_64")]
+#[path = "escape/x86.rs"]
+mod blocks;
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
+#[path = "escape/portable.rs"]
+mod blocks;
+#[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod portable;
 mod scan;
-#[cfg(target_arch = "x86_64")]
-mod x86;
-
-#[cfg(not(target_arch = "x86_64"))]
-use scan::portable as write_whole_blocks;
-#[cfg(target_arch = "x86_64")]
-use x86::write_whole_blocks;
 
 /// The first byte of U+2028 and U+2029, and of other characters that need no escape.
 const SEPARATOR_LEAD: u8 = 0xE2;
 
 /// The most bytes that one byte of text becomes.
 pub(crate) const MAX_EXPANSION: usize = r"\u0000".len();
+
+/// The vector instructions that escaping uses on this processor.
+pub fn vector_instructions() -> &'static str {
+    blocks::instructions()
+}
 
 /// No less than the size of `text` once it is escaped.
 pub(crate) fn size_bound(text: &str) -> usize {
@@ -37,7 +49,7 @@ pub(crate) fn write_string(out: &mut Vec<u8>, text: &str) {
 /// Appends `bytes` escaped, by the fastest way that the processor offers.
 #[inline]
 fn write_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
-    let tail = if bytes.len() < 16 { bytes } else { write_whole_blocks(out, bytes) };
+    let tail = if bytes.len() < 16 { bytes } else { blocks::write_whole_blocks(out, bytes) };
     scan::scalar(out, tail);
 }
 

@@ -37,6 +37,7 @@ pub use decimal::{Decimal, DecimalColumn};
 pub use dig::{DigPath, MemberQuery};
 pub use entry::ENTRY_VERSION;
 pub use error::Error;
+pub use escape::vector_instructions;
 pub use key::{Key, MemberId};
 pub use raw::RawJson;
 pub use reencode::MAX_REENCODED_DEPTH;

@@ -67,12 +67,6 @@ pub(super) fn first_stop(block: &[u8; 16], stops: impl Fn(u8) -> bool) -> Option
     has_stop.then(|| block.iter().position(|&byte| stops(byte)))?
 }
 
-#[cfg(any(test, not(target_arch = "x86_64")))]
-pub(super) fn portable<'a>(out: &mut Vec<u8>, bytes: &'a [u8]) -> &'a [u8] {
-    let stops = |byte: u8| STOPS.iter().fold(byte <= LAST_CONTROL, |hit, &stop| hit | (byte == stop));
-    write_blocks(out, bytes, |block| first_stop(block, stops))
-}
-
 #[cfg(test)]
 pub(super) mod tests {
     use super::*;
@@ -93,10 +87,5 @@ pub(super) mod tests {
                     .for_each(|offset| check(&[&[b'a'; 100][..offset], &odd, &[b'a'; 100][offset..length]].concat()));
             }
         }
-    }
-
-    #[test]
-    fn portable_matches_scalar() {
-        assert_matches_scalar(portable);
     }
 }

@@ -4,6 +4,14 @@ use std::arch::x86_64::*;
 
 use super::scan::{write_blocks, LAST_CONTROL, STOPS};
 
+pub(super) fn instructions() -> &'static str {
+    if is_x86_feature_detected!("avx2") {
+        "AVX2"
+    } else {
+        "SSE2"
+    }
+}
+
 /// Writes `bytes` until fewer than 16 are left, and gives those.
 pub(super) fn write_whole_blocks<'a>(out: &mut Vec<u8>, mut bytes: &'a [u8]) -> &'a [u8] {
     if bytes.len() >= 32 && is_x86_feature_detected!("avx2") {
