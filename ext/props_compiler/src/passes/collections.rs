@@ -1,0 +1,44 @@
+//! Collections that are only walked: a loaded association needs no proxy, and the cache can read ahead in a loop.
+//!
+//! ```ruby
+//! json.lines (::Props::Inserted.target(json, order, :lines) || order.lines) do |line| … end
+//! (::Props::Native.walking(json, @orders)).each do |order| … end
+//! ```
+
+use ruby_prism::{CallNode, Node};
+
+use crate::calls::{after_key, arguments, is_bare, is_on_json, is_word, name, option, range, variable};
+use crate::edits::Edits;
+
+pub(crate) fn edit(call: &CallNode<'_>, edits: &mut Edits) -> Option<()> {
+    if is_on_json(call) {
+        return skip_proxy(&walked_argument(call)?, edits);
+    }
+    let (items, block) = (call.receiver()?, call.block()?);
+    let writes = block.location().as_slice().windows(4).any(|word| word == b"json");
+    let is_loop = matches!(name(call), "each" | "each_with_index" | "map") && call.arguments().is_none();
+    if !is_loop || !writes || items.as_self_node().is_some() {
+        return None;
+    }
+    edits.wrap(range(&items.location()), "(::Props::Native.walking(json, ".into(), "))");
+    // `each_with_index` gives its receiver, so there the proxy could be seen.
+    (name(call) != "each_with_index").then(|| skip_proxy(&items, edits))?
+}
+
+fn walked_argument<'pr>(call: &CallNode<'pr>) -> Option<Node<'pr>> {
+    let has_block = call.block().is_some();
+    match name(call) {
+        "array!" => arguments(call).into_iter().next(),
+        "call" if has_block => arguments(call).into_iter().next(),
+        "partial!" => option(&arguments(call), "as").and(option(&arguments(call), "collection")),
+        _ => after_key(call).filter(|rest| has_block || rest.len() > 1)?.into_iter().next(),
+    }
+}
+
+fn skip_proxy(items: &Node<'_>, edits: &mut Edits) -> Option<()> {
+    let reader = items.as_call_node().filter(|reader| is_bare(reader) && is_word(name(reader)))?;
+    let owner = variable(&reader.receiver()?)?;
+    let before = format!("(::Props::Inserted.target(json, {owner}, :{}) || ", name(&reader));
+    edits.wrap(range(&items.location()), before, ")");
+    Some(())
+}
