@@ -4,6 +4,7 @@ require "logger" # ActiveSupport before 7.1 uses it without requiring it.
 require "active_support"
 require "active_support/core_ext/enumerable"
 require "active_support/core_ext/object/blank"
+require "active_support/core_ext/object/deep_dup"
 require "active_support/core_ext/object/try"
 require "active_support/json"
 require "active_support/time"
@@ -11,6 +12,7 @@ require "action_view"
 
 require_relative "props_template/version"
 require_relative "props_template/errors"
+require_relative "props_template/log"
 require_relative "props_template/conflict"
 
 Props::Conflict.check!

@@ -8,7 +8,7 @@ Gem::PackageTask.new(gemspec).define
 
 configure = lambda do |extension|
   extension.lib_dir = "lib/props_template_rs"
-  extension.source_pattern = "{.,../props_engine}/{*.{rb,rs,toml},src/**/*.rs}"
+  extension.source_pattern = "{.,../props_compiler,../props_engine}/{*.{rb,rs,toml},src/**/*.rs}"
 end
 
 if ENV.key?("RUBY_TARGET")

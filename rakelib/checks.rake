@@ -38,8 +38,8 @@ task types: :compile do
         RBS_TEST_SKIP: "::Props::Jbuilder::Template,::Props::Native::Jbuilder" # The checker cannot wrap a BasicObject.
 end
 
-desc "Run the engine's tests"
-task("cargo:test") { sh "cargo test --locked --package props_engine" }
+desc "Run the tests of the engine and the compiler"
+task("cargo:test") { sh "cargo test --locked --package props_engine --package props_compiler" }
 
 desc "Run rustfmt, clippy and RuboCop"
 task :lint do

@@ -3,10 +3,9 @@
 require_relative "../props_template"
 require_relative "jbuilder/errors"
 require_relative "compiling/jbuilder_handler"
-require_relative "jbuilder/patches"
 
 module Props
-  # Runs `.jbuilder` views on this gem's engine, with the meaning that Jbuilder 2.14 gives them.
+  # Runs `.jbuilder` views on this gem's engine, with the meaning that Jbuilder 2.15 gives them.
   module Jbuilder
     class << self
       # These three set the defaults of every view, as Jbuilder's methods of the same names do. While that gem is

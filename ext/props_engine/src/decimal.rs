@@ -65,6 +65,22 @@ impl DecimalColumn {
 }
 
 impl Decimal {
+    /// The whole part.
+    pub fn truncated(self) -> i64 {
+        self.units / power_of_ten(self.scale) as i64
+    }
+
+    /// Whether it is zero.
+    pub fn is_zero(self) -> bool {
+        self.units == 0
+    }
+
+    /// The nearest float, if one division gives that. It does when both of its operands are exact.
+    pub fn to_float(self) -> Option<f64> {
+        (self.units.unsigned_abs() < 1 << f64::MANTISSA_DIGITS)
+            .then(|| self.units as f64 / power_of_ten(self.scale) as f64)
+    }
+
     /// Always with a point, and with no zero that can be left out: `"12.5"`, `"3.0"`.
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         let (size, shift) = (self.units.unsigned_abs(), power_of_ten(self.scale));

@@ -17,6 +17,18 @@ pub(crate) fn write_float(out: &mut Vec<u8>, number: f64) {
     }
 }
 
+/// Whether every encoder writes `number` alike: it is of everyday size, and has at most six decimals.
+///
+/// The json gem's digits come from Grisu2, which misses the shortest only where that lies at the very edge of the
+/// numbers that round to this float.
+pub(crate) fn has_one_spelling(number: f64) -> bool {
+    const SHIFT: f64 = 1e6;
+    let size = number.abs();
+    let gap_below = size - f64::from_bits(size.to_bits().saturating_sub(1));
+    let distance = size.mul_add(SHIFT, -(size * SHIFT).round()).abs();
+    size == 0.0 || !size.is_finite() || ((1e-3..1e9).contains(&size) && distance < 0.49 * gap_below * SHIFT)
+}
+
 /// Lays out any of ryu's spellings as `-d.ddde+XX`.
 #[cold]
 fn write_scientific(out: &mut Vec<u8>, text: &str) {
@@ -59,6 +71,12 @@ mod tests {
         ] {
             assert_eq!(text(number), expected);
         }
+    }
+
+    #[test]
+    fn short_everyday_numbers_have_one_spelling() {
+        assert!([0.0, -1.5, 19.99, 0.125, 123_456.0].into_iter().all(super::has_one_spelling));
+        assert!(![0.000_05, 1e15, 0.1 + 0.2, 1.0 / 3.0].into_iter().any(super::has_one_spelling));
     }
 
     #[test]

@@ -10,18 +10,20 @@
 //!     writer.member(&Key::new("name"), Scalar::Text("Ada"))?;
 //!     writer.close(frame);
 //! }
-//! assert_eq!(writer.finish()?, b"{\"author\":{\"name\":\"Ada\"}}\n");
+//! assert_eq!(writer.finish()?.into_bytes(), b"{\"author\":{\"name\":\"Ada\"}}\n");
 //! # Ok::<(), props_engine::Error>(())
 //! ```
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
 
 mod decimal;
 mod dig;
+mod encoding;
 mod entry;
 mod error;
 mod escape;
 mod float;
 mod key;
+mod marks;
 mod output;
 mod raw;
 mod reencode;
@@ -30,11 +32,13 @@ mod renaming;
 mod repair;
 mod scalar;
 mod time;
+mod unsettled;
 mod url;
 mod writer;
 
 pub use decimal::{Decimal, DecimalColumn};
 pub use dig::{DigPath, MemberQuery};
+pub use encoding::Encoding;
 pub use entry::ENTRY_VERSION;
 pub use error::Error;
 pub use escape::vector_instructions;
@@ -43,8 +47,9 @@ pub use raw::RawJson;
 pub use reencode::MAX_REENCODED_DEPTH;
 pub use registers::{Deferment, Deferred, Fragment};
 pub use renaming::{keys_in, rename_keys};
-pub use repair::Conflict;
+pub use repair::{Conflict, Halt};
 pub use scalar::Scalar;
 pub use time::{Date, Moment, Timestamp};
+pub use unsettled::Unsettled;
 pub use url::PageUrl;
-pub use writer::{FrameId, Style, ValueWriter, Writer, MAX_DEPTH};
+pub use writer::{FrameId, LateValue, Style, ValueWriter, Writer, MAX_DEPTH};

@@ -2,7 +2,7 @@
 
 use serde_json::value::RawValue;
 
-use crate::{escape, reencode};
+use crate::{escape, reencode, Encoding};
 
 /// Exactly one JSON value, safe inside a `<script>`.
 #[derive(Debug, Default)]
@@ -18,8 +18,8 @@ impl RawJson {
     }
 
     /// `text` as Ruby would write it after parsing it, unless there is any doubt about that.
-    pub fn reencode(text: &str) -> Option<Self> {
-        reencode::reencode(text).map(Self)
+    pub fn reencode(text: &str, encoding: Encoding) -> Option<Self> {
+        reencode::reencode(text, encoding).map(Self)
     }
 
     /// The JSON, as UTF-8.

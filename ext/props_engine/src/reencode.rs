@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde_core::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use crate::Scalar;
+use crate::{marks, Encoding, Scalar};
 
 /// Ruby's parser gives up at 100.
 pub const MAX_REENCODED_DEPTH: usize = 64;
@@ -13,18 +13,31 @@ pub const MAX_REENCODED_DEPTH: usize = 64;
 const MAX_DIGITS: usize = 18;
 
 /// `None` for text that is not JSON, and for any that Ruby's parser might read in another way.
-pub(crate) fn reencode(text: &str) -> Option<Vec<u8>> {
-    let mut numerals = text.as_bytes().split(|byte| !matches!(byte, b'0'..=b'9' | b'.'));
-    if numerals.any(|numeral| numeral.len() > MAX_DIGITS) {
+pub(crate) fn reencode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
+    if has_long_numeral(text.as_bytes())? {
         return None;
     }
-    let mut reencoder = Reencoder { out: Vec::with_capacity(text.len() + 16), keys: Vec::new(), depth: 0 };
+    let mut reencoder = Reencoder { out: Vec::with_capacity(text.len() + 16), keys: Vec::new(), depth: 0, encoding };
     let mut parser = serde_json::Deserializer::from_str(text);
     reencoder.deserialize(&mut parser).and_then(|()| parser.end()).ok()?;
     Some(reencoder.out)
 }
 
+/// Digits inside a string are no numeral.
+fn has_long_numeral(mut json: &[u8]) -> Option<bool> {
+    while !json.is_empty() {
+        let (outside, rest) = json.split_at(json.iter().position(|&byte| byte == b'"').unwrap_or(json.len()));
+        let mut numerals = outside.split(|byte| !matches!(byte, b'0'..=b'9' | b'.'));
+        if numerals.any(|numeral| numeral.len() > MAX_DIGITS) {
+            return Some(true);
+        }
+        json = if rest.is_empty() { rest } else { &rest[marks::string_length(rest)?..] };
+    }
+    Some(false)
+}
+
 struct Reencoder {
+    encoding: Encoding,
     out: Vec<u8>,
     /// Where the keys of the open objects stand in `out`.
     keys: Vec<Range<usize>>,
@@ -100,6 +113,7 @@ impl<'de> Visitor<'de> for &mut Reencoder {
     /// `-0` arrives as a float, but is an Integer to Ruby.
     fn visit_f64<E: Error>(self, value: f64) -> Result<(), E> {
         require(value.is_normal() || value.to_bits() == 0)?;
+        require(self.encoding.agrees_on(Scalar::Float(value)))?;
         self.scalar(Scalar::Float(value))
     }
 
@@ -133,7 +147,15 @@ impl<'de> Visitor<'de> for &mut Reencoder {
 
 #[cfg(test)]
 mod tests {
-    use super::reencode;
+    fn reencode(text: &str) -> Option<Vec<u8>> {
+        super::reencode(text, crate::Encoding::default())
+    }
+
+    #[test]
+    fn a_string_may_hold_any_number_of_digits() {
+        let json = r#"["\"12345678901234567890",1]"#;
+        assert_eq!(reencode(json).unwrap(), json.as_bytes());
+    }
 
     #[test]
     fn respells_numbers_and_strings() {

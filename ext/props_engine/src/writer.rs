@@ -7,6 +7,7 @@ mod content;
 mod digging;
 mod embedding;
 mod frame;
+mod late;
 mod merging;
 mod names;
 mod reporting;
@@ -15,11 +16,13 @@ mod value;
 
 use crate::output::Output;
 use crate::registers::Registers;
-use crate::Error;
+use crate::{Error, Unsettled};
 use frame::{Frame, IdState, Kind, Level, Reads, Scope, Segment};
+use late::Holes;
 use merging::Merging;
 
 pub use frame::{FrameId, Style};
+pub use late::LateValue;
 pub use value::ValueWriter;
 
 /// How deep nodes and values may nest, together.
@@ -39,6 +42,7 @@ pub struct Writer {
     registers: Registers,
     reads: Reads,
     merging: Option<Box<Merging>>,
+    holes: Holes,
 }
 
 impl Writer {
@@ -77,21 +81,24 @@ impl Writer {
     }
 
     /// Ends the document and gives its unsent bytes, with a newline unless it is merging. The writer starts afresh.
-    pub fn finish(&mut self) -> Result<Vec<u8>, Error> {
+    pub fn finish(&mut self) -> Result<Unsettled, Error> {
         self.out.expect_whole()?;
         if !self.frames.is_empty() {
             return Err(Error::Unfinished);
         }
-        let end = self.out.offset();
-        self.level.write_closer(&mut self.out.bytes);
-        if self.is_merging() {
-            self.settle_document().inspect_err(|_| self.out.rewind(end))?;
-        } else {
-            self.out.bytes.push(b'\n');
+        let has_repeats = self.has_repeats();
+        let mut json = match self.holes().is_empty() {
+            true => std::mem::take(&mut self.out.bytes),
+            false => self.holes.fill(&self.out.bytes, 0)?,
+        };
+        self.level.write_closer(&mut json);
+        if !self.is_merging() {
+            json.push(b'\n');
         }
+        let encoding = self.merging.as_ref().map(|merging| merging.encoding);
         // The count goes on, so that an old id can never name a new frame.
-        let next = Self { frames_opened: self.frames_opened, ..Self::default() };
-        Ok(std::mem::replace(self, next).out.bytes)
+        *self = Self { frames_opened: self.frames_opened, ..Self::default() };
+        Ok(Unsettled { json, has_repeats, encoding })
     }
 
     /// The style of the innermost node.
@@ -148,6 +155,7 @@ impl Writer {
             Kind::Dig(dig) => self.close_dig(&frame, dig),
             Kind::Value if self.level.scope == Scope::HalfWritten => self.rewind_to(&frame),
             Kind::Value => self.adopt(frame.offset),
+            Kind::Filling(index, _) => self.close_filling(&frame, *index),
             Kind::Group | Kind::Capture(_) => {}
         }
     }
@@ -167,6 +175,9 @@ impl Writer {
             }
             self.level.write_closer(&mut self.out.bytes);
         }
+        if self.level.is_repeat && self.in_array() {
+            self.note_repeated_array(frame, segment);
+        }
         self.level = frame.outer;
         match segment {
             Segment::Key(key) => self.count_member(key, frame.offset),
@@ -176,6 +187,7 @@ impl Writer {
 
     fn rewind_to(&mut self, frame: &Frame) {
         self.out.rewind(frame.offset);
+        self.holes.forget_after(frame.offset);
         self.registers.rewind(frame.registers);
         self.level = frame.outer;
     }

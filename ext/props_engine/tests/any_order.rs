@@ -1,6 +1,6 @@
 //! No order of calls makes the writer panic or give invalid JSON.
 
-use props_engine::{DigPath, Error, FrameId, Key, MemberId, RawJson, Scalar, Style, Writer};
+use props_engine::{DigPath, Encoding, Error, FrameId, Halt, Key, MemberId, RawJson, Scalar, Style, Writer};
 
 struct Caller {
     writer: Writer,
@@ -8,6 +8,15 @@ struct Caller {
     entry: Vec<u8>,
     sent: Vec<u8>,
     seed: u64,
+}
+
+fn fill_holes(writer: &mut Writer) -> Result<(), Error> {
+    for index in writer.holes() {
+        let (frame, _) = writer.open_hole(index)?;
+        writer.value(frame)?.end_array(0)?;
+        writer.end_value(frame)?;
+    }
+    Ok(())
 }
 
 impl Caller {
@@ -37,7 +46,11 @@ impl Caller {
             (8, _) if flag => writer.become_array()?,
             (8, _) => writer.become_null()?,
             (9, _) => drop(writer.merge(json)?),
-            (10, _) => self.entry = writer.content(true)?.unwrap_or_default(),
+            (10, _) => {
+                fill_holes(writer)?;
+                self.entry = writer.content()?.and_then(|json| json.mergeable(&mut || true).ok()).unwrap_or_default();
+            }
+            (14, _) => writer.late_member(&key, 0)?,
             (11, _) => drop(writer.merge(std::str::from_utf8(&self.entry).unwrap())?),
             (12, _) => writer.ignore_nil_everywhere(flag),
             (13, Some(frame)) => writer.roll_back(frame),
@@ -94,7 +107,7 @@ fn random_calls_give_valid_json() {
         caller.writer.close(whole);
         match caller.writer.finish() {
             Ok(rest) => {
-                let json = [caller.sent, rest].concat();
+                let json = [caller.sent, rest.into_bytes()].concat();
                 assert!(serde_json::from_slice::<serde_json::Value>(&json).is_ok(), "seed {seed}");
                 finished += 1;
             }
@@ -109,17 +122,18 @@ fn random_merging_calls_give_valid_json() {
     let mut finished = 0;
     for seed in 0..50_000 {
         let mut caller = Caller { writer: Writer::default(), frames: vec![], entry: vec![], sent: vec![], seed };
-        caller.writer.start_merging();
+        caller.writer.start_merging(Encoding { keeps_twin_keys: seed % 2 == 0, ..Encoding::default() });
         for _ in 0..30 {
             caller.merging_call().ok();
         }
         caller.frames.into_iter().for_each(|frame| caller.writer.close(frame));
-        match caller.writer.finish() {
+        fill_holes(&mut caller.writer).unwrap();
+        match caller.writer.finish().unwrap().finished(&mut || true) {
             Ok(json) => {
                 assert!(serde_json::from_slice::<serde_json::Value>(&json).is_ok(), "seed {seed}");
                 finished += 1;
             }
-            Err(error) => assert_eq!(error, Error::Unmergeable, "seed {seed}"),
+            Err(halt) => assert!(matches!(halt, Halt::Conflict(it) if !it.key.is_empty()), "seed {seed}"),
         }
     }
     assert!(finished > 30_000);

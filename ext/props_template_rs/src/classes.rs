@@ -1,6 +1,7 @@
 //! The way in: one file for each Ruby class, with each method documented where it is defined.
 
 mod builder;
+mod compiler;
 mod document;
 mod jbuilder;
 mod key_methods;
@@ -12,6 +13,7 @@ use magnus::{Error, RModule, Ruby};
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     native::define(native)?;
+    compiler::define(native)?;
     raw::define(ruby, native)?;
     document::define(ruby, native)?;
     key_methods::define(native, builder::define(ruby, native)?, jbuilder::define(ruby, native)?)

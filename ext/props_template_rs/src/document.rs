@@ -1,12 +1,13 @@
 //! One document's state, and the life of a frame in it.
 
 pub mod keys;
+pub mod loops;
 mod spare;
 
-use std::cell::{Ref, RefCell, RefMut};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 
-use magnus::{gc, DataTypeFunctions, Error, RString, Ruby, TryConvert, TypedData, Value};
-use props_engine::{Deferment, Error as Refusal, FrameId, Writer};
+use magnus::{gc, DataTypeFunctions, Error, RArray, Ruby, TryConvert, TypedData, Value};
+use props_engine::{Conflict, Deferment, Error as Refusal, FrameId, Writer};
 use rb_sys::ID;
 
 use crate::host::Host;
@@ -14,6 +15,7 @@ use crate::values::{records::Records, time::TimeFormats};
 use crate::vm::errors::{self, Failure, Fault};
 use crate::vm::{jumps, memory, stack};
 use keys::KeyTables;
+use loops::Loops;
 use spare::Spare;
 
 #[derive(Default, TypedData)]
@@ -23,6 +25,9 @@ pub struct Document {
     state: RefCell<State>,
     time_formats: TimeFormats,
     records: Records,
+    loops: Loops,
+    /// The values of the holes that a merging writer has left, by number.
+    late_values: Cell<Option<RArray>>,
 }
 
 // SAFETY: Ruby objects and the reference counts of keys are what is not `Send`. Every clone of a key stays in
@@ -32,6 +37,8 @@ unsafe impl Send for Document {}
 impl DataTypeFunctions for Document {
     fn mark(&self, marker: &gc::Marker) {
         self.records.mark(marker);
+        self.loops.mark(marker);
+        self.late_values.get().inspect(|&values| marker.mark(values));
     }
 
     fn size(&self) -> usize {
@@ -92,6 +99,23 @@ impl<'a> Handle<'a> {
         &self.document.records
     }
 
+    #[inline]
+    pub fn loops(self) -> &'a Loops {
+        &self.document.loops
+    }
+
+    /// Says that the innermost node is about to walk `items`.
+    #[inline]
+    pub fn note_loop(self, items: Value) -> Result<(), Error> {
+        self.state().map(|state| self.loops().note(state.writer.depth(), items))
+    }
+
+    pub fn late_values(self) -> RArray {
+        let values = self.document.late_values.get().unwrap_or_else(|| self.ruby().ary_new());
+        self.document.late_values.set(Some(values));
+        values
+    }
+
     /// Fails only after a stack overflow has unwound past a borrow.
     #[inline]
     pub fn state(self) -> Result<RefMut<'a, State>, Error> {
@@ -150,7 +174,7 @@ impl<'a> Handle<'a> {
     #[cold]
     pub fn raise(self, failure: impl Into<Failure>) -> Error {
         match failure.into() {
-            Failure::Ours(Fault::Refused(Refusal::Unmergeable)) => self.merge_error().unwrap_or_else(|error| error),
+            Failure::Ours(Fault::Refused(Refusal::Unmergeable)) => self.merge_error(Conflict::default()),
             Failure::Ours(fault) => fault.at(&self.ruby(), &self.path()),
             Failure::Theirs(error) => error,
         }
@@ -177,21 +201,24 @@ impl<'a> Handle<'a> {
         )
     }
 
-    /// Ends the document, and leaves its buffer for the next one.
-    pub fn finish(self) -> Result<RString, Error> {
-        let buffer = self.write(Writer::finish)?;
+    /// Lets go of all that a finished document knew.
+    pub fn forget(self) {
         self.document.records.forget();
         self.document.time_formats.forget();
-        let json = memory::string(&buffer)?;
-        Spare { buffer, keys: self.state()?.keys.take_verbatim() }.keep();
-        Ok(json)
+        self.document.loops.forget();
+        self.document.late_values.take();
     }
 
-    fn merge_error(self) -> Result<Error, Error> {
-        let conflict = self.state()?.writer.take_conflict();
-        let (key, is_null) = (memory::string(conflict.key.as_bytes())?, conflict.is_null);
-        drop(conflict);
-        Ok(self.host().merge_error(key, is_null)?.into())
+    /// Leaves a finished document's buffer and keys for the next one.
+    pub fn leave_spare(self, buffer: Vec<u8>) -> Result<(), Error> {
+        self.state().map(|mut state| Spare { buffer, keys: state.keys.take_verbatim() }.keep())
+    }
+
+    #[cold]
+    pub fn merge_error(self, Conflict { key, is_null }: Conflict) -> Error {
+        let quoted = memory::string(key.as_bytes());
+        drop(key);
+        quoted.and_then(|key| self.host().merge_error(key, is_null)).map_or_else(|error| error, Error::from)
     }
 
     /// Calls no Ruby if `error` is a jump.

@@ -1,6 +1,6 @@
 //! The way back: every call from the binding up into `lib/`.
 //!
-//! Each function is one method of `Props::_Host` in `sig/`, which `Props::Document` implements.
+//! Each function is one method of `Props::_Host` in `sig/`, which the documents implement.
 
 use magnus::value::LazyId;
 use magnus::{block::Proc, prelude::*, ArgList, Error, RArray, RClass, RHash, RString, Ruby, TryConvert, Value};
@@ -84,6 +84,16 @@ impl Host {
         ask!(self, "text", (value,)).map_err(|error| self.blame(error))
     }
 
+    /// The name of a Hash key that is neither a String nor a Symbol, in a merging document.
+    pub fn hash_key(self, key: Value) -> Result<RString, Failure> {
+        ask!(self, "hash_key", (key,)).map_err(|error| self.blame(error))
+    }
+
+    /// What to write for a late `value`, when a later block under its key has written an array.
+    pub fn before_array(self, value: Value) -> Result<Value, Error> {
+        ask!(self, "before_array", (value,))
+    }
+
     /// One step from any object towards a core value.
     pub fn simplify(self, value: Value) -> Result<Value, Failure> {
         ask!(self, "simplify", (value,)).map_err(|error| self.blame(error))
@@ -105,8 +115,8 @@ impl Host {
     }
 
     /// How to read the attribute `name` of `class` from its raw value, if its reader and its type are stock.
-    pub fn column_plan(self, class: Value, name: Value) -> Result<Option<RArray>, Error> {
-        ask!(self, "column_plan", (class, name))
+    pub fn column_plan(self, class: Value, name: Value, is_chain: bool) -> Result<Option<RArray>, Error> {
+        ask!(self, "column_plan", (class, name, is_chain))
     }
 
     /// What the cache keys of `class` begin with, if they are the stock ones with a version.

@@ -5,3 +5,4 @@ pub mod raw;
 pub mod records;
 pub mod scalar;
 pub mod time;
+pub mod written;

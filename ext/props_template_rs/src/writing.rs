@@ -5,5 +5,6 @@ pub mod deferring;
 pub mod encoder;
 pub mod members;
 pub mod scopes;
+pub mod settling;
 pub mod spelling;
 pub mod store_key;

@@ -7,27 +7,18 @@ module Props
   module Mistakes
     LIBRARY = File.expand_path("..", __dir__)
 
-    # A message may quote data, so the list of what has been logged starts afresh when it is full.
-    CAPACITY = 1000
-
     JBUILDER_ONLY = {
       attributes!: "a props view writes JSON as it goes, so there is no Hash to read",
       target!: "use result!",
       cache_root!: "use cache!"
     }.freeze
 
-    @logged = {}
-
     class << self
       # +place+ is `file:line`. Unless it is given, it is the nearest template, or else the nearest caller.
       def report(message, place = caller_place)
         raise MistakeError, "#{message} (#{place})" if Props.config.strict
-        return if @logged.key?([place, message])
 
-        @logged.clear if @logged.size >= CAPACITY
-        @logged[[place, message]] = true
-        logger = ::Rails.logger if defined?(::Rails.logger)
-        (logger || Kernel).warn("props_template_rs: #{place}: #{message}")
+        Log.warn_once("#{place}: #{message}")
       end
 
       # A question to end a message with, if one of +choices+ is close to +word+.

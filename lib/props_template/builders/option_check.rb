@@ -32,6 +32,7 @@ module Props
     class << self
       # +place+ is a key of BY_PLACE.
       def node(options, place)
+        cache_option(options[:cache], place)
         options.each_key do |name|
           next if ANYWHERE.include?(name) || BY_PLACE[place].include?(name)
           next if BESIDE_PARTIAL.include?(name) && options.key?(:partial)
@@ -79,7 +80,21 @@ module Props
         end
       end
 
+      def missing_id(item, name)
+        Mistakes.report("id_key is #{name.inspect}, which this #{item.class} does not have, so it gets no id.")
+      end
+
       private
+
+      def cache_option(key, place)
+        if key == true
+          Mistakes.report("cache: true uses the word true as the key, so every request shares one entry. Give it a " \
+                          "key, or use cached: true on array! to cache each element under its own.")
+        elsif place == :collection && ((key in Symbol) || (key in [Symbol, Hash]))
+          Mistakes.report("A Symbol as the cache key of array! is one constant, and names no attribute, so elements " \
+                          "are cached by position. Use a lambda: cache: ->(item) { item }.")
+        end
+      end
 
       def ignored(name, advice) = Mistakes.report("The option #{name.inspect} is ignored here.#{advice}")
     end

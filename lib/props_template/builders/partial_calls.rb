@@ -3,12 +3,8 @@
 require_relative "option_check"
 
 module Props
-  # The part of a Document that reads the arguments of `partial!`, and takes in what other handlers render.
+  # The part of a Document that reads the arguments of `partial!`.
   module PartialCalls
-    NO_LOCALS = {}.freeze
-    NO_DETAILS = {}.freeze
-    RECORD_PATH = %r{\A[\w/]+/[a-z]\w*\z}
-
     # `json.partial!`
     def partial_call(arguments)
       return group { render_as_rails(arguments[0]) } if arguments.size == 1 && arguments[0].instance_of?(Hash)
@@ -22,40 +18,16 @@ module Props
       end
     end
 
-    # Writes what a template of another handler rendered. A props template writes in place, and gives nothing.
-    def embed_output(output, file)
-      return if output.blank?
-
-      json = begin
-        Props.raw(output.to_str)
-      rescue ArgumentError => e
-        raise ArgumentError, "#{file} cannot be part of a JSON document, because its output is #{e.message}"
-      end
-      embed(json)
-    end
-
     private
-
-    # Under a namespaced controller, Rails may look in the namespace's folder.
-    def render_record(record, locals = NO_LOCALS)
-      view = view("partial!")
-      name = record.to_partial_path
-      if partialer.stock_render? && name.match?(RECORD_PATH) && !view.lookup_context.prefixes.first&.include?("/")
-        locals = locals.merge(File.basename(name).to_sym => record)
-        partialer.render(partialer.find_template(name, locals.keys, NO_DETAILS, exactly: true), locals)
-      else
-        embed_output(view.render(record, locals.merge), name)
-      end
-    end
 
     # The common call goes round `render`, which costs ten times what a small partial does.
     def render_as_rails(options)
       view = view("partial!")
       name = options[:partial]
-      locals = options.fetch(:locals, NO_LOCALS)
+      locals = options.fetch(:locals, BaseDocument::NO_LOCALS)
       has_no_other = options.size == (options.key?(:locals) ? 2 : 1)
       if name.is_a?(String) && locals.is_a?(Hash) && has_no_other && partialer.stock_render?
-        partialer.render(partialer.find_template(name, locals.keys, NO_DETAILS, exactly: true), locals.merge)
+        partialer.render(partialer.find_as_rails(name, locals.keys, BaseDocument::NO_DETAILS), locals.merge)
       else
         OptionCheck.render(options)
         embed_output(view.render(options), name || options[:template] || "The template")

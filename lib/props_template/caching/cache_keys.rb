@@ -4,27 +4,76 @@ require "active_support/cache"
 require_relative "template_digest"
 
 module Props
-  # The store keys of one cached node or collection. All that they share is worked out once.
+  # The store keys of one template in one style. What they all begin with is worked out once, where it cannot change.
+  # docs/caching.md specifies them.
   class CacheKeys
     NAMESPACE = "props_rs/v#{Native::ENTRY_VERSION}".freeze
 
-    def initialize(document, partial, skip_digest: false)
+    HELPERS = %i[combined_fragment_cache_key view_cache_dependencies].freeze
+
+    def initialize(document, namespace, partial, skip_digest)
       @document = document
       @view = document.view("cache")
-      name = skip_digest ? [] : [*digests(partial), *ask_view(:view_cache_dependencies)]
-      name = ask_view(:combined_fragment_cache_key, name) || name
-      @prefix = ActiveSupport::Cache.expand_cache_key(name, document.cache_namespace)
+      @namespace = namespace
+      @templates = [Internals.current_template(@view), partial].compact
+      @skip_digest = skip_digest
+      @surroundings = surroundings
+      @prefix = @is_steady = nil
     end
+
+    # The keys under which an earlier release stored the same entries, or nil.
+    def former = nil
+
+    # Whether these are still the keys for what the document is writing.
+    def fit?(skip_digest) = @skip_digest == skip_digest && @surroundings == surroundings
+
+    def store_key(key) = spelled(prefix, key)
 
     # The store key for each of +keys+ that is not nil. Two equal records may differ in version, so the
     # Hash compares by identity.
     def expand(keys)
-      @document.store_keys(@prefix, keys) do |key|
-        "#{@prefix}/#{ActiveSupport::Cache.expand_cache_key(versioned(key))}"
-      end
+      start = prefix
+      @document.store_keys(start, keys) { |key| in_ruby(start, key) }
+    end
+
+    # The same, for keys that the view has not given. One that needs Ruby is left out unless the block allows it.
+    def guess(keys)
+      start = @prefix || prefix
+      @document.store_keys(start, keys) { |key| yield(key) ? in_ruby(start, key) : "" }.delete_if { _2.empty? }
     end
 
     private
+
+    def surroundings
+      [Internals.current_template(@view), Internals.lookup_state(@view.lookup_context), @document.key_format,
+       @document.cache_style]
+    end
+
+    def prefix
+      return @prefix if @is_steady
+
+      @is_steady = steady? if @is_steady.nil?
+      @prefix = build_prefix
+    end
+
+    def steady?
+      !Internals.dynamic_cache_keys?(@view) && Stock.methods_of?(@view.controller.class, *HELPERS) &&
+        HELPERS.all? { |name| !@view.respond_to?(name) || delegated?(@view.method(name)) }
+    end
+
+    # `helper_method` defines its methods in the name of the file that called it.
+    def delegated?(helper) = Stock.method?(helper) || helper.source_location.first.end_with?("/jbuilder/railtie.rb")
+
+    def build_prefix
+      name = @skip_digest ? [] : [*digests, *ask_view(:view_cache_dependencies)]
+      ActiveSupport::Cache.expand_cache_key(combined(name), @namespace)
+    end
+
+    def combined(name) = ask_view(:combined_fragment_cache_key, name) || name
+
+    def spelled(start, key) = @document.store_key(start, key) || in_ruby(start, key)
+
+    def in_ruby(start, key) = "#{start}/#{ActiveSupport::Cache.expand_cache_key(versioned(key))}"
 
     # Jbuilder gives an API controller's views these helpers, whether or not the controller has the methods.
     def ask_view(helper, *arguments)
@@ -41,9 +90,60 @@ module Props
       version ? [key, version] : key
     end
 
-    def digests(partial)
-      templates = [Internals.current_template(@view), partial&.template].compact
-      templates.map { |template| "#{template.virtual_path}:#{TemplateDigest.of(template, @view.lookup_context)}" }
+    def digests
+      @digests ||= @templates.map { |it| "#{it.virtual_path}:#{TemplateDigest.of(it, @view.lookup_context)}" }
+    end
+  end
+
+  # Keys of the shape that Jbuilder gives them, so that a pattern over its keys matches ours.
+  #
+  # Where Jbuilder's key has a digest, ours has another, so neither gem ever reads the other's entry. Where it has
+  # none, people spell it by hand. Then ours is the very same key, and it is +shared?+.
+  class JbuilderCacheKeys < CacheKeys
+    FORMER_NAMESPACE = "props_rs/jbuilder/v1"
+    ENTRY_VERSION = 2
+
+    def initialize(document, partial, skip_digest)
+      @style = document.style_names.join("+")
+      @is_collection = !partial.nil?
+      super(document, (:jbuilder unless partial), partial, skip_digest)
+      @former = CacheKeys.new(document, "#{FORMER_NAMESPACE}/#{@style}", partial, skip_digest)
+      @has_own_names = @view.respond_to?(:cache_fragment_name) && !Stock.method?(@view.method(:cache_fragment_name))
+    end
+
+    attr_reader :former
+
+    def shared? = @skip_digest || @templates.last&.virtual_path.nil?
+
+    def store_key(key) = asks_rails?(key) ? named_by_rails(key) : super
+
+    def expand(keys)
+      return super unless keys.any? { |key| asks_rails?(key) }
+
+      keys.each_with_object({}.compare_by_identity) { |key, store_keys| store_keys[key] = store_key(key) }
+    end
+
+    private
+
+    # Rails reads a Hash as the options of a URL.
+    def asks_rails?(key) = @has_own_names || Hash === key || shared?
+
+    def named_by_rails(key)
+      name = @view.respond_to?(:cache_fragment_name) ? @view.cache_fragment_name(key, **name_options) : key
+      theirs = ActiveSupport::Cache.expand_cache_key(combined(name), @namespace)
+      shared? && !@is_collection ? theirs : "#{theirs}/props_rs:#{digest}"
+    end
+
+    def name_options = @skip_digest ? { skip_digest: true } : {}
+
+    def build_prefix
+      name = shared? ? [] : ["#{@templates.last.virtual_path}:#{digest}"]
+      ActiveSupport::Cache.expand_cache_key(combined(name), @namespace)
+    end
+
+    def digest
+      parts = [ENTRY_VERSION, @style, *digests, *ask_view(:view_cache_dependencies)]
+      ActiveSupport::Digest.hexdigest(ActiveSupport::Cache.expand_cache_key(parts))
     end
   end
 end

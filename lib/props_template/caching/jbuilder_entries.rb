@@ -1,68 +1,112 @@
 # frozen_string_literal: true
 
+require_relative "cache"
+
 module Props
   module Jbuilder
-    # `cache!`, `cache_root!` and cached collections. docs/caching.md specifies the entries.
-    module Caching
-      NAMESPACE = "props_rs/jbuilder/v1"
-
+    # How a Jbuilder document writes and reads its cache entries. docs/caching.md specifies them.
+    module Entries
       # The entry of a block that wrote nothing.
       BLANK = "blank"
 
-      attr_reader :cached_root
+      # Jbuilder reads and writes with its options as they are, and no store's `read` knows these.
+      IGNORED_OPTIONS = %i[force virtual_path].freeze
 
-      def cache_namespace = "#{NAMESPACE}/#{style_names.join("+")}"
+      # JSON that is merged into the current block.
+      class Merged
+        def initialize(document)
+          @document = document
+        end
+
+        def take(entry) = @document.merge_entry(entry)
+
+        def make(&) = (@document.scratch(&) || BLANK).tap { |entry| take(entry) }
+
+        def upgrade(entry) = entry
+      end
+
+      # The same as a Hash or an Array, for a key that the jbuilder gem reads too.
+      class Shared < Merged
+        def take(entry)
+          return super unless Hash === entry || Array === entry || Original.blank?(entry)
+
+          @document.merge_call(entry) unless Original.blank?(entry)
+          true
+        end
+
+        def make(&) = upgrade(super)
+
+        def upgrade(entry)
+          return Original.blank if entry == BLANK
+
+          json = nil
+          @document.scratch { json = @document.content if @document.merge_json(entry) }
+          json && ::JSON.parse(json, max_nesting: false)
+        end
+      end
+
+      # The whole response, as both gems store it.
+      class Root < Merged
+        def take(entry)
+          @document.cached_root = entry if String === entry && Props.raw(entry)
+        rescue ArgumentError
+          false
+        end
+
+        def make
+          yield
+          @document.cached_root = @document.content || +"{}"
+        end
+      end
+
+      # A run of a collection's elements. The block writes the one at a position.
+      class Elements
+        def initialize(document, &render)
+          @document = document
+          @render = render
+        end
+
+        def take_hits(entries, position) = @document.merge_items(entries, position)
+
+        def write(position, entry, _is_cached)
+          return if entry && @document.merge_items([entry], 0) == 1
+
+          fresh = @document.scratch { @render.call(position) } || +"{}"
+          @document.merge_items([fresh], 0)
+          fresh
+        end
+      end
+
+      attr_accessor :cached_root
+
+      def cache_keys(partial, skip_digest) = JbuilderCacheKeys.new(self, partial, skip_digest)
 
       # `json.cache!`
       def cache_call(key, options, &)
-        return yield unless Cache.enabled?(self)
+        return yield unless cache.enabled?
 
-        entry = cache_for(options).fetch_entry(key || "", method(:merge_entry)) { scratch(&) || BLANK }
-        merge_entry(entry) if entry
+        options = store_options(options)
+        keys = cache.keys(options)
+        cache.fetch(key || "", options, keys, (keys.shared? ? Shared : Merged).new(self), &)
         nil
       end
 
       # `json.cache_root!`
-      def cache_root_call(key, options)
-        return yield unless Cache.enabled?(self)
+      def cache_root_call(key, options, &)
+        return yield unless cache.enabled?
         unless content in nil | "{}" | "[]" | "null"
           raise "cache_root! can't be used after JSON structures have been defined"
         end
 
-        cache_for(options).fetch_entry([:root, key], method(:use_root)) do
-          yield
-          @cached_root = content || +"{}"
-        end
-      end
-
-      # Appends an element for each of +keys+, with one read and one write. The block writes the element at an
-      # index. Gives the number of hits.
-      def cached_items(cache, keys, &)
-        keys.each_slice(Collection::LARGEST_BATCH).with_index.sum do |batch, number|
-          cached_batch(cache, batch.map { |key| key || "" }, number * Collection::LARGEST_BATCH, &)
-        end
+        options = store_options(options)
+        cache.fetch([:root, key], options, cache.keys(options), Root.new(self), &)
       end
 
       # Runs the block, which writes what Jbuilder would merge in afterwards. Under `deep_format_keys!`, it
       # formats the keys of such content once more.
       def merging_again(&) = formats_keys_deeply? ? merge_entry(scratch(&) || BLANK) : yield
 
-      private
-
-      def cache_for(options) = Cache.new(self, options.to_h.except(:virtual_path), nil)
-
-      def cached_batch(cache, keys, start)
-        store_keys = cache.store_keys(keys)
-        entries = cache.multi_fetch(store_keys).values_at(*keys)
-        fresh = {}
-        index = 0
-        while (index = merge_items(entries, index)) < keys.size
-          entries[index] = fresh[store_keys[keys[index]]] ||= scratch { yield start + index } || +"{}"
-        end
-        cache.write_multi(fresh)
-        keys.size - fresh.size
-      end
-
+      # Gives false for anything that is no entry.
       def merge_entry(entry)
         return true if entry == BLANK
         return merge_json(entry) unless formats_keys_deeply? && entry.is_a?(String)
@@ -72,11 +116,9 @@ module Props
         merge_json(is_same ? entry : rename_keys(entry, changes))
       end
 
-      def use_root(entry)
-        @cached_root = Props.raw(entry).to_s if entry.is_a?(String)
-      rescue ArgumentError
-        false
-      end
+      private
+
+      def store_options(options) = options.blank? ? Cache::NO_OPTIONS : options.except(*IGNORED_OPTIONS)
     end
   end
 end

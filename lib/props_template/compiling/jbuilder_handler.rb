@@ -1,21 +1,24 @@
 # frozen_string_literal: true
 
-require_relative "../jbuilder/builder"
+require_relative "../jbuilder/choice"
 
 module Props
   module Jbuilder
-    # Compiles `.jbuilder` templates.
+    # Compiles `.jbuilder` templates. The code also runs with the jbuilder gem's builder as its `json`.
     class Handler
       class << self
         def default_format = :json
 
         # A partial gets its caller's builder as the local `json`, and writes to that. Any other template makes
         # a builder, and returns its JSON.
-        def call(template, source = nil)
-          source = TemplateSource.prepare(template, source)
-          '_props_outer = defined?(json) == "local-variable" && json; ' \
-            "json = _props_outer || ::Props::Jbuilder::Template.new(self); #{source}" \
-            "\n; ::Props::Jbuilder::Handler.result(json) unless _props_outer"
+        def call(template, text = nil)
+          return ::JbuilderHandler.call(template, text) if Choice.gem_compiles?(template)
+
+          source = ViewSource.of(template, text)
+          SourceCheck.syntax(source, template)
+          start = "json ||= ::Props::Jbuilder::Choice.builder(self); #{source.code}\n"
+          is_partial = Internals.local_names(template).include?("json")
+          is_partial ? "#{start};nil" : "#{start};::Props::Jbuilder::Handler.result(json)"
         end
 
         def result(json) = Template === json ? json.__send__(:_finish) : json.target!

@@ -1,38 +1,36 @@
 # frozen_string_literal: true
 
-require_relative "syntax_tree"
+require_relative "view_source"
 
 module Props
-  # The mistakes in a props template that only its source shows.
+  # The mistakes in a template that only its source shows.
   module SourceCheck
     class << self
-      def run(tree, file)
-        tree.each_node do |node|
-          json, message = mistake(node)
-          Mistakes.report(message, "#{file}:#{tree.position(json).first}") if json
+      # For either dialect.
+      def syntax(source, template)
+        return if source.valid? || !template.is_a?(ActionView::Template) || !source.text.valid_encoding?
+
+        require_relative "unclosed_block" # Its superclass loads with Action View's templates.
+        UnclosedBlock.check(template, source.text, Internals.local_names(template))
+      end
+
+      def props(source, file)
+        source.findings.each do |finding|
+          message = mistake(finding)
+          Mistakes.report(message, "#{file}:#{finding.line}") if message
         end
       end
 
       private
 
-      def mistake(node)
-        case node
-        in [:call, [:var_ref, [:@ident, "json", _] => json], _, :call]
-          [json, "json.() is Jbuilder's. Here it writes a key named call. Use extract! or array!."]
-        in [:command_call, [:var_ref, [:@ident, "json", _] => json], _, key, arguments]
-          yielded(json, key, arguments)
-        in [:method_add_arg, [:call, [:var_ref, [:@ident, "json", _] => json], _, key], [:arg_paren, arguments]]
-          yielded(json, key, arguments)
-        else nil
+      def mistake(finding)
+        case finding.topic
+        when :shorthand_call
+          "json.() is Jbuilder's. Here it writes a key named call. Use extract! or array!."
+        when :yield_as_value
+          call = "json.#{finding.name}"
+          "#{call} yield writes the view beside this key, and null under it. Write #{call} { yield }."
         end
-      end
-
-      def yielded(json, key, arguments)
-        value = (arguments in [:args_add_block, *]) ? arguments[1] : arguments
-        return unless (value in [[:yield0]]) || ((value in [[:yield, given]]) && given.flatten.grep(String) == ["json"])
-
-        [json,
-         "json.#{key[1]} yield writes the view beside this key, and null under it. Write json.#{key[1]} { yield }."]
       end
     end
   end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "syntax_tree"
+require_relative "view_source"
 
 module Props
   # A missing `end` or `}`. Ruby would report it in the code that Rails puts after the template.
@@ -12,7 +12,7 @@ module Props
     class << self
       # Raises if closing a block is all that the invalid +source+ lacks.
       def check(template, source, locals)
-        closers = CLOSERS.find { |it| SyntaxTree.new([source, *it].join("\n"), locals).valid? } or return
+        closers = CLOSERS.find { |it| ViewSource.new([source, *it].join("\n"), locals).valid? } or return
         line = likely_line(source.lines)
         begin
           raise SyntaxError,

@@ -13,6 +13,11 @@ module Props
         end
       end
 
+      # Whether +item+ has such an attribute at all. nil is a missing element, and has none to ask for.
+      def has?(item, name)
+        item.nil? || item.respond_to?(name) || (item.is_a?(Hash) && (item.key?(name.to_sym) || item.key?(name.to_s)))
+      end
+
       # For a name that came from a URL, and so must not choose a method to run.
       def read_stored(item, name)
         read(item, name) if name == "id" || stores?(item, name)

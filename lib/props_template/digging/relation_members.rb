@@ -8,6 +8,7 @@ module Props
   #
   # A model's own `member_at` and `member_by` come first, but only for a plain relation with no limit or offset:
   # the usual ones replace the offset and ignore the limit, which finds records that the page does not have.
+  # `member_at` also needs an order with no ties, because it would supply an order of its own.
   class RelationMembers
     # Records that are already in memory are searched there.
     def self.for(relation, id_key)
@@ -24,8 +25,8 @@ module Props
     def custom_lookup? = @relation.respond_to?(:member_by)
 
     def member_at(index)
-      return @relation.member_at(index) if whole? && @relation.respond_to?(:member_at)
       return @relation.records[index] unless @shape.ordered?
+      return @relation.member_at(index) if whole? && @relation.respond_to?(:member_at)
       return if @relation.limit_value && index >= @relation.limit_value.to_i
 
       @relation.offset(@relation.offset_value.to_i + index).limit(1).to_a.first

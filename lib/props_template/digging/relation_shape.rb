@@ -35,7 +35,7 @@ module Props
 
       type = @model.type_for_attribute(attribute)
       ID_TYPES.include?(type.type) && type.type == @model.columns_hash[attribute]&.type &&
-        ID_KINDS.include?(ColumnKind.new.of(type)&.first)
+        ID_KINDS.include?(Checks.run { ColumnKind.new.of(type).first })
     end
 
     # Whether +attribute+ is a column whose reader no class of record can have changed.

@@ -54,13 +54,28 @@ module Props
 
       # rubocop:enable Style/OptionalBooleanParameter
 
-      # The current block so far, as parsed JSON. It is frozen, because changing it would change nothing.
+      # The current block so far, as parsed JSON. It is frozen, because changing it would change nothing. While the
+      # jbuilder gem is loaded, a view that calls this runs on that gem.
       def attributes! = ::JSON.parse(@document.content || "{}", freeze: true, max_nesting: false)
 
       # The current block so far, as JSON.
       def target! = @document.cached_root || @document.content || +"{}"
 
+      # Makes +name+ raise, where it would otherwise set a key.
+      def self.refuse(name, message)
+        define_method(name) { |*| ::Kernel.raise ::NotImplementedError, message }
+      end
+
       private
+
+      # A view can reach Jbuilder's private methods only by `__send__`. Any other call of such a name sets a key.
+      %i[
+        _array _blank? _cache_fragment_for _cache_key _extract _format_keys _is_collection? _key _map_collection
+        _merge_block _merge_values _read_fragment_cache _render_partial_with_options _scope _set _set_inline_partial
+        _set_value _write_fragment_cache
+      ].each do |name|
+        private refuse(name, "#{name} is private to the jbuilder gem. Load that gem, and call it from the view itself.")
+      end
 
       def _finish = @document.cached_root || @document.finish
     end

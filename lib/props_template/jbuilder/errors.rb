@@ -10,5 +10,8 @@ module Props
 
     # Two values cannot be merged, such as an array and an object.
     class MergeError < StandardError; end
+
+    # The view needs the jbuilder gem, which is not loaded.
+    class NeedsJbuilderError < StandardError; end
   end
 end

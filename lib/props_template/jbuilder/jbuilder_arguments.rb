@@ -46,12 +46,12 @@ module Props
 
       # A collection need have no `each`. A lazy one would write nothing.
       def map_items(items)
+        note_loop(items)
         joined_array do
           result = items.map { |element| item(true) { yield element } }
-          unless Array === result
-            raise ArgumentError,
-                  "array! needs a collection whose `map` gives an Array, not #{result.class}"
-          end
+          next if Array === result
+
+          raise ArgumentError, "array! needs a collection whose `map` gives an Array, not #{result.class}"
         end
       end
 
@@ -65,7 +65,7 @@ module Props
 
       def unwrap(value) = Template === value || Original.builder?(value) ? value.attributes! : value
 
-      def partial_options?(rest) = rest.size == 1 && Hash === rest[0] && rest[0].key?(:as) && rest[0].key?(:partial)
+      def partial_options?(rest) = Hash === rest[0] && rest[0].key?(:as) && rest[0].key?(:partial)
 
       def collection?(value) = value.respond_to?(:map) && value.respond_to?(:count) && !(Struct === value)
     end

@@ -1,25 +1,24 @@
 # frozen_string_literal: true
 
 require_relative "../caching/jbuilder_entries"
-require_relative "jbuilder_arguments"
+require_relative "../writing/base_document"
 require_relative "defaults"
+require_relative "encoder"
+require_relative "jbuilder_arguments"
 require_relative "partial_forms"
 
 module Props
   module Jbuilder
-    # A document with Jbuilder's meaning. The modules replace those of a props document.
-    class Document < Props::Document
-      include Caching
+    # A document with Jbuilder's meaning.
+    class Document < BaseDocument
       include Arguments
+      include Entries
       include PartialForms
 
-      # Before Rails 7.1, `to_json` gives every `as_json` a Hash of options.
-      AS_JSON_TAKES_OPTIONS = ActiveSupport.version < Gem::Version.new("7.1")
-
       def initialize(builder, view)
-        super(nil, view)
-        @builder = builder
-        start_merging
+        super
+        @cached_root = nil
+        start_merging(*Encoder.habits)
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)
@@ -31,7 +30,7 @@ module Props
       def render_foreign(template, locals)
         return super unless Props::Handler.handles?(template)
 
-        output = Props::Handler.with_document(@view) do |json|
+        output = ViewDocument.start(@view) do |json|
           json.disable_deferments!
           template.render(@view, locals)
         end
@@ -43,7 +42,16 @@ module Props
 
       private
 
-      def simplify(value) = AS_JSON_TAKES_OPTIONS ? Values.simplify(value, {}) : super
+      def simplify(value) = Encoder.simplify(value)
+
+      def hash_key(key) = Encoder.hash_key(key)
+
+      # A block that writes an array takes the place of anything that is empty.
+      def before_array(value) = value.respond_to?(:empty?) && value.empty? ? [] : value
+
+      def records_of(items) = (items.records if Collection.relation?(items) && stock_walk?(items))
+
+      def stock_walk?(relation) = (shortcuts&.associations || Associations.new).stock_walk?(relation)
 
       def merge_error(key, is_null)
         return Original.error(:NullError, "Failed to add #{key} property to null object") if is_null

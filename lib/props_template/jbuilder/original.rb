@@ -6,6 +6,11 @@ module Props
   module Jbuilder
     # The jbuilder gem, if it is loaded.
     module Original
+      # Makes `Jbuilder === json` hold.
+      module Kinship
+        def ===(other) = super || (Template === other && (equal?(::Jbuilder) || name == "JbuilderTemplate"))
+      end
+
       class << self
         def loaded? = defined?(::Jbuilder::MergeError) ? true : false
 
@@ -15,6 +20,21 @@ module Props
         def builder?(value) = loaded? && ::Jbuilder === value
 
         def handler?(handler) = defined?(::JbuilderHandler) ? handler == ::JbuilderHandler : false
+
+        # What the gem stores for a block that wrote nothing, or nil without the gem.
+        def blank = (::Jbuilder::Blank.new if loaded?)
+
+        def blank?(value) = loaded? && ::Jbuilder::Blank === value
+
+        def templates? = loaded? && defined?(::JbuilderHandler) ? true : false
+
+        # The folder of the gem's own files, without its last slash.
+        def home = @home ||= File.dirname(Object.const_source_location("Jbuilder::MergeError").first)
+
+        # Has the gem's classes take our builder for one of theirs.
+        def adopt_builder
+          ::Jbuilder.singleton_class.prepend(Kinship) if loaded?
+        end
 
         # +name+ is that of a class variable.
         def setting(name) = (::Jbuilder.class_variable_get(name) if loaded? && ::Jbuilder.class_variable_defined?(name))

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "partial_collection"
+require_relative "../nodes/partial_collection"
 
 module Props
   module Jbuilder
@@ -15,6 +15,9 @@ module Props
         body collection file formats handlers html inline layout locale object plain renderable spacer_template
         template variants
       ].freeze
+
+      COLLECTION_DETAILS = %i[formats handlers locale variants].freeze
+      NOT_FOR_COLLECTIONS = %i[layout spacer_template].freeze
 
       # `json.partial!`
       def partial_call(arguments)
@@ -32,22 +35,67 @@ module Props
 
       def inline_partial(value, options)
         return joined_array { nil } if value.nil?
+        return render_options(options.merge(collection: value)) if collection?(value)
 
-        given = collection?(value) ? { collection: value } : { locals: { options[:as] => value } }
-        render_options(options.merge(given))
+        locals = options[:locals] || options.except(*NOT_LOCALS)
+        render_options(options.merge(locals: locals.merge(options[:as] => value)))
       end
 
       # +options+ is this call's own Hash.
       def render_options(options)
         locals = options[:locals]&.dup || options.except(*NOT_LOCALS)
         locals[:json] = @builder
-        return PartialCollection.new(self, options, locals).write if options[:as] && options.key?(:collection)
+        return render_collection(options, locals) if options[:as] && options.key?(:collection)
 
         name = options[:partial]
         if name.is_a?(String) && partialer.stock_render? && !options.keys.intersect?(RENDER_OPTIONS)
-          partialer.render(partialer.find_template(name, locals.keys, DETAILS, exactly: true), locals)
+          partialer.render(partialer.find_as_rails(name, locals.keys, DETAILS), locals)
         else
           embed_output(view("partial!").render({ handlers: HANDLERS, **options, locals: }), name)
+        end
+      end
+
+      def render_collection(options, locals)
+        unsupported = NOT_FOR_COLLECTIONS.find { |name| options.key?(name) }
+        raise NotImplementedError, "The `:#{unsupported}' option is not supported in collection rendering." if unsupported
+
+        items = items_of(options[:collection] || [])
+        return joined_array { nil } if items.empty?
+
+        merging_again { joined_array { write_partials(partials_for(options, locals), items, options[:cached]) } }
+      end
+
+      def items_of(collection)
+        return collection if collection.instance_of?(Array)
+
+        records_of(collection) || [].tap { |items| collection.each { |item| items << item } }
+      end
+
+      def partials_for(options, locals)
+        name = options[:partial].to_s
+        details = { handlers: HANDLERS, **options.slice(*COLLECTION_DETAILS).compact }.transform_values { Array(_1) }
+        PartialCollection.new(self, name:, details:, locals:, item_name: options[:as].to_sym, counted: true) do |names|
+          partialer.find_as_rails(name, names, details)
+        end
+      end
+
+      def write_partials(partials, items, cached)
+        note_loop(items)
+        cached = nil unless cached && cache.enabled?
+        partials.each_run(items, cached:) do |run, _start|
+          next write_cached(partials, run, cached) if cached
+
+          run.each { |element| item(false) { partials.render(element) } }
+        end
+      end
+
+      # +cached+ is true, a callable that gives each item's key, or a Hash with that and `expires_in`.
+      def write_cached(partials, items, cached)
+        key, options = cached.is_a?(Hash) ? [cached[:key], cached.slice(:expires_in)] : [cached, {}]
+        items.each_slice(cache.batch_size) do |batch|
+          item_keys = batch.map { |element| (key.respond_to?(:call) ? key.call(element) : element) || "" }
+          elements = Entries::Elements.new(self) { |position| partials.render(batch[position]) }
+          partials.count_hits(cache.fetch_each(item_keys, options, cache.keys(options, partials.template), elements))
         end
       end
 

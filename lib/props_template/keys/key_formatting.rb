@@ -22,6 +22,9 @@ module Props
       [key_format&.fingerprint, ("deep" if formats_keys_deeply?), ("ignore_nil" if ignores_nil?)].compact
     end
 
+    # The same as a number, beside the key format.
+    def cache_style = (formats_keys_deeply? ? 1 : 0) | (ignores_nil? ? 2 : 0) | (deferments_disabled? ? 4 : 0)
+
     # Runs the block, and then undoes its changes to the innermost node's style.
     def keeping_style
       slot = key_format_slot

@@ -31,9 +31,10 @@ module Props
       end
     end
 
-    # Whether calling +name+ with a value on a builder of +type+ does nothing but set that key.
+    # Whether +name+ and `set!`, with a value and on a builder of +type+, do nothing but set that key.
     def self.plain_key?(type, name)
       keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it } or return false
+      return false if type.instance_method(:set!).source_location
 
       is_defined = type.method_defined?(name) || type.private_method_defined?(name)
       !is_defined || type.instance_method(name).owner.equal?(keys)

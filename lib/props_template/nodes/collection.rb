@@ -1,59 +1,59 @@
 # frozen_string_literal: true
 
-require_relative "../caching/cached_elements"
-
 module Props
   # Writes an array with a node for each item. It walks the items once.
   class Collection
-    # A streamed document reads and writes the cache this many elements at a time.
-    STREAMED_BATCH = 1000
-
-    # `read_multi` takes its keys as arguments, and they must fit on a Fiber's stack.
-    LARGEST_BATCH = 20_000
-
     def self.relation?(items) = defined?(::ActiveRecord::Relation) ? items.is_a?(::ActiveRecord::Relation) : false
 
     def initialize(document, items, options, block)
       @document = document
       @items = Collection.relation?(items) ? items.records : items
-      @options = options
       @block = block
+      @node = Node.new(document, options, block, element: true)
+      @partials = @node.partial&.collection
     end
 
     def write
-      node = Node.new(@document, @options, @block, element: true)
-      node.partial ? node.partial.as_collection { write_nodes(node) } : write_nodes(node)
+      return write_bare if @node.bare? && @items.instance_of?(Array) && !@node.cached? && !@partials&.hooked?
+
+      @document.note_loop(@items)
+      @document.array do
+        next write_run(@items, 0) unless @partials
+
+        @partials.each_run(@items, cached: @node.cached?) { |items, start| write_run(items, start) }
+      end
     end
 
     private
 
-    def write_nodes(node)
-      if node.cache
-        @document.array { each_batch { |items, start| CachedElements.new(@document, node, items, start).write } }
-      elsif node.bare? && @items.instance_of?(Array)
-        write_bare(node)
-      else
-        @document.array { @items.each_with_index { |item, index| write_element(node, item, index) } }
+    def write_bare
+      return @document.array_of_nodes(@items) { |item, index| @block.call(item, index) } unless @partials
+
+      @partials.each_run(@items) { @document.array_of_nodes(@items) { |item, _| @partials.render(item) } }
+    end
+
+    def write_run(items, start)
+      return write_cached(items) if @node.cached?
+
+      items.each_with_index do |item, index|
+        @document.element(@node.id_key, @node.id(item)) { @node.write(item, start + index) }
       end
     end
 
-    def write_bare(node)
-      partial = node.partial or return @document.array_of_nodes(@items) { |item, index| @block.call(item, index) }
-
-      @document.array_of_nodes(@items) { |item, _| partial.render_element(item) }
+    def write_cached(items)
+      each_batch(items) do |batch, start|
+        hits = @node.write_cached(batch, start)
+        @partials&.count_hits(hits)
+      end
     end
 
-    def write_element(node, item, index)
-      @document.element(node.id_key, node.id(item)) { node.write(item, index) }
-    end
-
-    def each_batch
-      limit = @document.streaming? ? STREAMED_BATCH : LARGEST_BATCH
-      return yield @items.dup, 0 if @items.instance_of?(Array) && @items.size <= limit
+    def each_batch(items)
+      limit = @document.cache.batch_size
+      return yield items.dup, 0 if items.instance_of?(Array) && items.size <= limit
 
       batch = []
       start = 0
-      @items.each_with_index do |item, _|
+      items.each_with_index do |item, _|
         next unless batch.push(item).size == limit
 
         yield batch, start

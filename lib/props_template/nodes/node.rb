@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../caching/cache"
+require_relative "../caching/cache_option"
 require_relative "deferment"
 require_relative "lambda"
 require_relative "../digging/member_id"
@@ -22,30 +22,19 @@ module Props
       @deferment = (Deferment.new(options[:defer]) if options[:defer])
       document.view("defer") if @deferment
       @cache_key, @store_options = CacheOption.read(CacheOption.of(options, element))
-      @cache = nil
     end
 
     def write(item = nil, index = nil)
-      write_through_cache(item, index) unless defer(item)
+      write_through_cache(item, index) unless write_marks_and_placeholder(item)
     end
 
-    # Writes into a node that may have other keys. A hit runs no `key_format!` or `ignore_nil!`, so those end
-    # with a cached block. Cached elements of an open array would lose their indexes.
+    # Writes into a node that may have other keys.
     def write_in_place
       return write_content(nil, nil) if @document.seeking?
-      return if defer(nil)
+      return if write_marks_and_placeholder(nil)
       return write_content(nil, nil) unless @cache_key
 
-      key = cache && !@document.in_array? && cache_key(nil, nil)
-      @document.keeping_style do
-        if key
-          cache.fetch(key, beside: true) do
-            write_content(nil, nil)
-          end
-        else
-          write_content(nil, nil)
-        end
-      end
+      @document.cache_call(cache_key(nil, nil), @store_options, @partial&.template) { write_content(nil, nil) }
     end
 
     # A dig's target is never deferred: the dig is how its content is fetched.
@@ -61,23 +50,25 @@ module Props
     end
 
     # Reports the node's fragment, then writes a placeholder if the node is deferred. Gives whether it is.
-    def defer(item)
+    def write_marks_and_placeholder(item)
       @partial&.mark_fragment(item)
       @deferment&.write(@document, item, id(item))
     end
 
-    def id(item) = @id_key && (@document.stored_id(item, @id_key) || MemberId.read(item, @id_key))
+    def id(item)
+      return unless @id_key
 
-    # nil if the node is not cached, or caching is off.
-    def cache
-      @cache ||= (Cache.new(@document, @store_options, @partial) if @cache_key && Cache.enabled?(@document))
+      id = @document.stored_id(item, @id_key) || MemberId.read(item, @id_key)
+      OptionCheck.missing_id(item, @id_key) if id.nil? && !MemberId.has?(item, @id_key)
+      id
     end
 
-    # +start+ is the index of the first of +items+.
-    def cache_keys(items, start)
-      return items.map(&@cache_key) if @cache_key.is_a?(Proc) && @cache_key.arity == 1
+    def cached? = @cache_key ? @document.cache.enabled? : false
 
-      items.map.with_index(start) { |item, index| cache_key(item, index) }
+    # Writes a run of elements through the cache. +start+ is the index of the first. Gives the number of hits.
+    def write_cached(items, start)
+      elements = PropsEntries::Elements.new(@document, self, items, start)
+      @document.cache.fetch_each(cache_keys(items, start), @store_options, store_keys, elements)
     end
 
     # Whether an element is nothing but its content, so that a cache entry can stand for all of it.
@@ -96,9 +87,19 @@ module Props
       [@cache_key, index] if index
     end
 
+    def cache_keys(items, start)
+      return items.map(&@cache_key) if @cache_key.is_a?(Proc) && @cache_key.arity == 1
+
+      items.map.with_index(start) { |item, index| cache_key(item, index) }
+    end
+
+    def store_keys = @document.cache.keys(@store_options, @partial&.template)
+
     def write_through_cache(item, index)
-      key = cache && cache_key(item, index)
-      key ? cache.fetch(key) { write_content(item, index) } : write_content(item, index)
+      key = cached? && cache_key(item, index) or return write_content(item, index)
+
+      entries = PropsEntries::Whole.new(@document)
+      @document.cache.fetch(key, @store_options, store_keys, entries) { write_content(item, index) }
     end
   end
 end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "partialer"
+require_relative "partial_collection"
 
 module Props
   # A node's `partial:` option. In a collection, one Partial renders every element.
@@ -23,11 +23,20 @@ module Props
       @locals = @settings[:locals].to_h
       @item_name = (item_name if element || @settings.key?(:object))
       @element = element
-      @template = @count = @compiled = nil
+      @template = @collection = nil
     end
 
     def template
+      return @collection.template if @collection
+
       @template ||= @partialer.find_template(@name, @item_name ? @locals.keys | [@item_name] : @locals.keys, details)
+    end
+
+    # Makes this the partial of a whole collection, and gives what renders that.
+    def collection
+      @collection = PartialCollection.new(@document, name: @name, details:, locals: @locals, item_name: @item_name) do
+        @partialer.find_template(@name, _1, details)
+      end
     end
 
     def fragment? = !@settings[:fragment].nil?
@@ -44,32 +53,21 @@ module Props
 
     # The locals are always a new Hash, because a template may change its `local_assigns`.
     def render(item = nil)
-      return render_element(item) if @count
+      return @collection.render(item) if @collection
 
       locals = @locals.merge
       locals[@item_name] = @element ? item : @settings[:object] if @item_name
-      @partialer.render(template, locals)
-    end
-
-    # Only inside +as_collection+.
-    def render_element(item)
-      locals = @locals.merge
-      locals[@item_name] = item
-      @count += 1
-      (@compiled ||= @partialer.compiled(template)).render(locals)
-    end
-
-    # Sends one event for all the elements that the block renders, as Rails does.
-    def as_collection
-      @count = 0
-      ActiveSupport::Notifications.instrument("render_collection.action_view", {}) do |payload|
-        yield
-      ensure
-        payload.update(identifier: @template&.identifier, count: @count)
-      end
+      @partialer.hooked? ? render_hooked(locals) : @partialer.render(template, locals)
     end
 
     private
+
+    def render_hooked(locals)
+      options = { **@partialer.details_for_rails(template, details), locals: }
+      RendererHooks.render_partial(@partialer.view, @name, options) do |template, given|
+        @partialer.compiled(template).render(given)
+      end
+    end
 
     def details = @settings.key?(:locale) || @settings.key?(:variants) ? @settings.slice(:locale, :variants) : NONE
 

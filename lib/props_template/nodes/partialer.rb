@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/compiled_template"
+require_relative "../rails/renderer_hooks"
 
 module Props
   # Finds the partials of one document, each of them once, and renders them.
@@ -14,23 +15,36 @@ module Props
       @view = view
       @document = document
       @found = {}
-      @found_exactly = {}
+      @found_as_rails = {}
       @compiled = {}.compare_by_identity
-      @observed = @stock_render = nil
+      @observed = @stock_render = @hooked = nil
     end
 
-    # +details+ may hold `locale` and `variants`. With +exactly+, it finds what `render` would for those details.
-    def find_template(name, local_names, details, exactly: false)
-      lookup = @view.lookup_context
-      state = Internals.lookup_state(lookup)
-      known = ((exactly ? @found_exactly : @found)[name] ||= [])
-      known.each do |it|
-        return it.template if state.equal?(it.lookup_state) && it.local_names == local_names && it.details == details &&
-                              it.prefixes == lookup.prefixes && it.view_paths.equal?(lookup.view_paths)
+    # A props partial comes before one of another handler, and the view's own format before JSON. +details+ may hold
+    # `locale` and `variants`.
+    def find_template(name, local_names, details)
+      remember(@found, name, local_names, details) do |lookup, prefixes|
+        wanted = details.compact.transform_values { |value| Array(value) }
+        wanted[:formats] = lookup.formats.first(1) | [:json]
+        preferred = wanted.merge(Template.template_lookup_options.except(:formats))
+        lookup.find_all(name, prefixes, true, local_names, preferred).first ||
+          Internals.find_partial(lookup, name, prefixes, local_names, wanted)
       end
-      template = look_up(lookup, name, local_names, details, exactly)
-      known << Found.new(local_names, details, lookup.prefixes.dup, state, lookup.view_paths, template) if state
-      template
+    end
+
+    # What `render` would find for those details.
+    def find_as_rails(name, local_names, details)
+      remember(@found_as_rails, name, local_names, details) do |lookup, prefixes|
+        Internals.find_partial(lookup, name, prefixes, local_names, details)
+      end
+    end
+
+    # The options with which Rails' own renderer finds +template+ again.
+    def details_for_rails(template, details)
+      handlers = ActionView::Template::Handlers.extensions.select do |extension|
+        ActionView::Template.registered_template_handler(extension).equal?(template.handler)
+      end
+      { **details, formats: template.format && [template.format], handlers: }.compact_blank
     end
 
     def compiled(template) = @compiled[template] ||= CompiledTemplate.new(template, @view, @document)
@@ -46,24 +60,31 @@ module Props
       end
     end
 
-    # Whether the view's `render` is Rails' own, so that going round it changes nothing.
+    # Whether another gem has a part in Rails' partial renderers.
+    def hooked?
+      @hooked = RendererHooks.overrides.any? if @hooked.nil?
+      @hooked
+    end
+
+    # Whether the view's `render` is Rails' own all the way, so that going round it changes nothing.
     def stock_render?
       @stock_render = @view.method(:render).owner.equal?(ActionView::Helpers::RenderingHelper) if @stock_render.nil?
-      @stock_render
+      @stock_render && !hooked?
     end
 
     private
 
-    # A props partial comes before one of another handler, and the view's own format before JSON.
-    def look_up(lookup, name, local_names, details, exactly)
-      prefixes = name.include?("/") ? [] : lookup.prefixes
-      return Internals.find_partial(lookup, name, prefixes, local_names, details) if exactly
-
-      wanted = details.compact.transform_values { |value| Array(value) }
-      wanted[:formats] = lookup.formats.first(1) | [:json]
-      preferred = wanted.merge(Template.template_lookup_options.except(:formats))
-      lookup.find_all(name, prefixes, true, local_names, preferred).first ||
-        Internals.find_partial(lookup, name, prefixes, local_names, wanted)
+    def remember(found, name, local_names, details)
+      lookup = @view.lookup_context
+      state = Internals.lookup_state(lookup)
+      known = found[name] ||= []
+      known.each do |it|
+        return it.template if state.equal?(it.lookup_state) && it.local_names == local_names && it.details == details &&
+                              it.prefixes == lookup.prefixes && it.view_paths.equal?(lookup.view_paths)
+      end
+      template = yield lookup, name.include?("/") ? [] : lookup.prefixes
+      known << Found.new(local_names, details, lookup.prefixes.dup, state, lookup.view_paths, template) if state
+      template
     end
   end
 end

@@ -4,22 +4,25 @@ module Props
   # Where ActiveRecord keeps a record's raw values. The native reader follows the same way, in
   # ext/props_template_rs/src/values/records/row.rs, and only on a Rails where these checks pass.
   module AttributeStorage
+    # The types that hand a database's value to another type.
+    WRAPPERS = {
+      "ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter" => :zoned,
+      "ActiveRecord::Locking::LockingType" => :locking,
+      "ActiveRecord::Normalization::NormalizedValueType" => :normalized,
+      "ActiveModel::Attributes::Normalization::NormalizedValueType" => :normalized
+    }.freeze
+
     class << self
       def known?
         @known = probe if @known.nil?
         @known
       end
 
-      def set_class = ActiveModel::LazyAttributeSet
+      # The classes of a record's attributes, of its row, and of an attribute that has not been assigned.
+      def classes = @classes ||= [set_class, row_class, ActiveModel::Attribute.from_database("", nil, nil).class].freeze
 
-      # Rails 8 gives rows that share their column names. Before it, a row is a Hash.
-      def row_class = (ActiveRecord::Result::IndexedRow if ActiveRecord::Result.const_defined?(:IndexedRow))
-
-      # Whether the layers between the generated readers of +model+ and the raw values are stock.
-      def stock_for?(model)
-        known? && Stock.methods_of?(model, :_read_attribute) && Stock.methods_of?(set_class, :fetch_value) &&
-          (!row_class || Stock.methods_of?(row_class, :fetch))
-      end
+      # The methods between a generated reader and the raw value, by class.
+      def layers = classes.zip([%i[fetch_value], %i[fetch], %i[value type_cast]]).select(&:first)
 
       # The column that the reader +name+ gives unchanged, if ActiveRecord generated that reader.
       def column_read_by(model, name)
@@ -28,20 +31,28 @@ module Props
         reader = model.instance_method(name)
         return unless Stock.method?(reader) && reader.original_name == name
 
-        if reader.owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods) then name.name
+        if generated?(model, name) then name.name
         elsif name == :id && reader.owner.name&.end_with?("PrimaryKey") then model.primary_key
         end
       end
 
-      # The type inside one that converts times to `Time.zone`.
-      def unzoned(type)
-        type.__getobj__ if type.instance_of?(ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter)
+      def generated?(model, name)
+        model.public_method_defined?(name) &&
+          model.instance_method(name).owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods)
       end
+
+      # A value of WRAPPERS and the type inside, or nil.
+      def unwrap(type) = WRAPPERS[type.class.name]&.then { |wrapper| [wrapper, type.__getobj__] }
 
       # The mapping and the inner type of an enum's type.
       def enum_parts(type) = %i[@mapping @subtype].map { |name| type.instance_variable_get(name) }
 
       private
+
+      def set_class = ActiveModel::LazyAttributeSet
+
+      # Rails 8 gives rows that share their column names. Before it, a row is a Hash.
+      def row_class = (ActiveRecord::Result::IndexedRow if ActiveRecord::Result.const_defined?(:IndexedRow))
 
       def probe
         types = %w[raw cast assigned].index_with { ActiveModel::Type::Integer.new }
@@ -51,7 +62,7 @@ module Props
         set.fetch_value("cast")
         set.write_from_user("assigned", 2)
         set.instance_of?(set_class) && holds?(set, types:, values: row, additional_types: other_types) &&
-          remembers?(set) && rows_known?
+          remembers?(set) && holds?(set["cast"], value: 1, value_before_type_cast: row["cast"]) && rows_known?
       rescue StandardError
         false
       end

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "harmless_sql"
+require_relative "statements"
+
 module Props
   # State that lives in a database session, and so cannot be carried to a view that runs later.
   class ConnectionState
@@ -9,31 +12,22 @@ module Props
       SELECT setting, reset_val, (current_user = session_user)::int FROM pg_settings WHERE name = 'search_path'
     SQL
 
-    # A connection that a streamed view has waited on counts here the statements that have changed its session.
-    COUNT = :@_props_session_changes
-
-    class << self
-      # Gives the count so far.
-      def watch(connection)
-        @subscription ||= ActiveSupport::Notifications.subscribe("sql.active_record") do |*, event|
-          count = event[:connection].instance_variable_get(COUNT)
-          event[:connection].instance_variable_set(COUNT, count + 1) if count && event[:sql].b.match?(CHANGE)
-        end
-        connection.instance_variable_get(COUNT) || connection.instance_variable_set(COUNT, 0)
-      end
+    # Whether it is known that a view would see the same session later. That takes a request whose every statement
+    # is harmless, and no connection that is borrowed for a block, in a transaction or switched to another schema.
+    def lasting?
+      Statements.current&.all? { |sql, name| HarmlessSql.match?(sql, name) } && !borrowing? &&
+        pools.filter_map(&:active_connection?).all? { |connection| plain?(connection) }
     end
 
-    def initialize
-      @connections = pools.filter_map(&:active_connection?)
-      @passing = @connections.any? { |connection| connection.transaction_open? || switched?(connection) }
-      @counts = @connections.map { |connection| ConnectionState.watch(connection) }
+    # Notes any change from now on, for +expect_unchanged+.
+    def watch
+      @changed = false
+      Statements.current.from_now_on { |sql| @changed ||= sql.b.match?(CHANGE) }
+      self
     end
-
-    # Whether the action is inside something that a callback will end, such as a transaction or a tenant's schema.
-    def passing? = @passing
 
     def expect_unchanged
-      return if @counts == @connections.map { |connection| ConnectionState.watch(connection) }
+      return unless @changed
 
       raise StateError, "A setting of the database session was changed, by SET, RESET or USE, between this action " \
                         "and its streamed view, so the view might read other rows. Make the setting inside a " \
@@ -41,6 +35,15 @@ module Props
     end
 
     private
+
+    def borrowing?
+      RequestState.leases? || caller_locations.any? { |frame| frame.base_label == "with_connection" }
+    end
+
+    # Rails stops making transactions lazily once the driver's own connection has been handed out.
+    def plain?(connection)
+      !connection.transaction_open? && connection.transaction_manager.lazy_transactions_enabled? && !switched?(connection)
+    end
 
     def pools
       return [] if !defined?(::ActiveRecord::Base) || ::ActiveRecord.autoload?(:Base)

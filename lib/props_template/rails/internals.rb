@@ -32,6 +32,17 @@ module Props
       # The template whose code is running in +view+.
       def current_template(view) = view.instance_variable_get(:@current_template)
 
+      # Whether the application adds parts of its own to the cache keys of +view+, which may change at any time.
+      def dynamic_cache_keys?(view)
+        controller = view.controller
+        controller.try(:fragment_cache_keys).present? || controller.try(:_view_cache_dependencies).present?
+      end
+
+      # +key+ starts with a dot.
+      def scoped_translation_key(view, key) = view.__send__(:scope_key_by_partial, key)
+
+      def stored_translations(backend) = backend.instance_variable_get(:@translations)
+
       # A store keeps a copy of each entry until the request ends, which a streamed document cannot afford.
       def without_local_cache(store, &)
         store.respond_to?(:bypass_local_cache, true) ? store.__send__(:bypass_local_cache, &) : yield

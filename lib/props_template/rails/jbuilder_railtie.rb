@@ -7,6 +7,7 @@ module Props
     # Takes over the `:jbuilder` handler, after the jbuilder gem has registered its own.
     class Railtie < ::Rails::Railtie
       def self.install
+        Original.adopt_builder
         ActiveSupport.on_load(:action_view) do
           require_relative "dependency_tracker"
           ActionView::Template.register_template_handler(:jbuilder, Handler)
@@ -15,8 +16,6 @@ module Props
       end
 
       initializer(:props_template_jbuilder, after: :jbuilder) { Railtie.install }
-
-      config.after_initialize { Patches.report }
 
       install if ::Rails.application&.initialized?
     end

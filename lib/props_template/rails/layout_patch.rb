@@ -15,11 +15,11 @@ module Props
     # Layouts written for props_template before 0.30 read the page's path from this local.
     PATH_LOCAL = :virtual_path_of_template
 
-    # Rails reads a template's file each time that it is asked for the source, so the layout keeps the answer.
-    # A WeakMap would do, but Ruby 3.1 can corrupt one when it compacts the heap.
-    def self.reads_path?(layout)
-      known = layout.instance_variable_get(:@_props_reads_path)
-      known.nil? ? layout.instance_variable_set(:@_props_reads_path, layout.source.include?(PATH_LOCAL.name)) : known
+    # Whether +layout+ mentions that local. Asking for a source reads its file, so the answer is kept until a reload.
+    def self.reads_path?(layout, lookup)
+      Internals.digest_cache(lookup).compute_if_absent([PATH_LOCAL, layout.identifier]) do
+        layout.source.include?(PATH_LOCAL.name)
+      end
     end
 
     private
@@ -27,10 +27,10 @@ module Props
     def render_with_layout(view, template, layout_name, locals)
       view.note_rendered_template(template)
       layout = props_layout(layout_name, template, locals) or return super
-      locals = { PATH_LOCAL => template.try(:virtual_path), **locals } if LayoutPatch.reads_path?(layout)
+      locals = { PATH_LOCAL => template.try(:virtual_path), **locals } if LayoutPatch.reads_path?(layout, @lookup_context)
 
       body = ActiveSupport::Notifications.instrument("render_layout.action_view", identifier: layout.identifier) do
-        layout.render(view, locals) { Handler.embed(view, yield(layout), template) }
+        layout.render(view, locals) { ViewDocument.embed(view, yield(layout), template) }
       end
       build_rendered_template(body, template)
     end

@@ -9,7 +9,7 @@ module Props
       return super unless Handler.handles?(layout)
 
       body = layout.render(view, locals) do
-        Handler.embed(view, super(view, locals, template, nil, block).body, template)
+        ViewDocument.embed(view, super(view, locals, template, nil, block).body, template)
       end
       build_rendered_template(body, template)
     end

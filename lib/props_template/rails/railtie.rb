@@ -3,15 +3,18 @@
 require "rails/railtie"
 require "action_controller"
 require_relative "api_views"
+require_relative "statements"
 
 module Props
   # Installs the `:props` handler in a Rails application.
   class Railtie < ::Rails::Railtie
     config.props_template = Props.config
 
-    initializer :props_template do
+    initializer :props_template do |app|
       # The Ruby gem may have been required after this one.
       Conflict.check!
+
+      Statements.watch(app.executor)
 
       ActiveSupport.on_load(:action_view) do
         ActionView::Template.register_template_handler(:props, Handler)

@@ -1,8 +1,10 @@
 # frozen_string_literal: true
 
+require_relative "../compiling/error_spot"
+
 module Props
   # Hides the open document from the templates of other handlers. A props template that one of them renders is
-  # then a document of its own, and gives its JSON back as text.
+  # then a document of its own, and gives its JSON back as text. It also keeps compiled code off the error page.
   module TemplatePatch
     def render(view, ...)
       json = view.instance_variable_get(:@__json)
@@ -14,6 +16,13 @@ module Props
       ensure
         view.instance_variable_set(:@__json, json)
       end
+    end
+
+    # Rails 7.1 and later ask this for the mark on their error page.
+    def translate_location(location, spot)
+      return super unless Handler.handles?(self) || handler.try(:name) == "Props::Jbuilder::Handler"
+
+      ErrorSpot.new(spot, ViewSource.of(self, encode!)).translated || spot
     end
   end
 end

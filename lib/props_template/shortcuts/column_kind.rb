@@ -1,14 +1,19 @@
 # frozen_string_literal: true
 
+require_relative "checks"
+
 module Props
   # Which of the native reader's casts gives the same JSON as an ActiveRecord type, with its settings.
   class ColumnKind
+    include Checks
+
     # Only these exact classes, because a subclass may cast in any way.
     KINDS = {
       integer: %w[
         ActiveModel::Type::Integer ActiveModel::Type::BigInteger ActiveRecord::Type::UnsignedInteger
-        ActiveRecord::Type::DecimalWithoutScale ActiveRecord::ConnectionAdapters::SQLite3Adapter::SQLite3Integer
+        ActiveRecord::ConnectionAdapters::SQLite3Adapter::SQLite3Integer
       ],
+      whole: %w[ActiveRecord::Type::DecimalWithoutScale],
       float: %w[ActiveModel::Type::Float],
       boolean: %w[ActiveModel::Type::Boolean],
       text: %w[
@@ -27,82 +32,115 @@ module Props
 
     CASTS = %i[deserialize cast cast_value].freeze
     TIME_CASTS = %i[fast_string_to_time new_time apply_seconds_precision].freeze
-    ENUM_VALUES = { integer: Integer, text: String }.freeze
+    ENUM_VALUES = { integer: [Integer], text: [String], boolean: [TrueClass, FalseClass] }.freeze
+    RAW_BOOLEANS = [true, false, 1, 0, "t", "f"].freeze
 
-    # An instance remembers its checks, so it must not outlive one document.
-    def initialize
-      @kinds = {}.compare_by_identity
-      @stock_times = {}.compare_by_identity
-    end
-
-    # `[kind, *details]`, or nil if only the reader will do.
+    # `[kind, *details]`. Call it inside `Checks.run`. An instance must not outlive one document.
     def of(type)
-      inner = AttributeStorage.unzoned(type)
-      return zoned_time(type, inner) if inner
+      wrapper, inner = AttributeStorage.unwrap(type)
+      return wrapped(wrapper, type, inner) if wrapper
 
       kind = stock_kind(type)
       case kind
-      when :enum, :decimal, :date, :time, :json then __send__(kind, type)
-      when Symbol then [kind]
+      when :enum, :whole, :decimal, :date, :time, :json then __send__(kind, type)
+      else [kind]
       end
     end
 
     private
 
     def stock_kind(type)
-      kind = @kinds.fetch(type.class) { |it| @kinds[it] = (KINDS[it.name] if Stock.methods_of?(it, *CASTS)) }
-      kind if kind && type.singleton_methods.empty?
+      kind = KINDS[type.class.name]
+      unless kind && type.singleton_methods.empty?
+        refuse("its type, #{type.class}, casts in its own way", "Use one of Rails' own types, if one will do.")
+      end
+      expect_once(type.class) { expect_stock(type.class, *CASTS, *(TIME_CASTS if kind == :time)) }
+      kind
+    end
+
+    def wrapped(wrapper, type, inner)
+      expect_once(type.class) { expect_stock(type.class, :deserialize, :convert_time_to_time_zone) }
+      case wrapper
+      when :normalized then of(inner)
+      when :locking then stock_kind(inner) == :integer ? [:counter] : refuse
+      when :zoned then zoned_time(inner)
+      end
     end
 
     def enum(type)
       mapping, inner = AttributeStorage.enum_parts(type)
-      value_class = ENUM_VALUES[stock_kind(inner)]
-      return unless value_class && mapping&.each_value&.all? { |value| value.nil? || value.instance_of?(value_class) }
-
-      [:enum, mapping.values.push(nil).to_h { |value| [value, mapping.key(value)] }]
+      inner_kind = stock_kind(inner)
+      classes = ENUM_VALUES[inner_kind]
+      unless classes && mapping&.each_value&.all? { |value| value.nil? || classes.include?(value.class) }
+        refuse("the enum's values are not of its column's type", "Map it to Integers, Strings or booleans.")
+      end
+      raw_values = inner_kind == :boolean ? RAW_BOOLEANS : mapping.values
+      [:enum, [*raw_values, nil].to_h { |raw| [raw, mapping.key(inner.deserialize(raw))] }]
     end
+
+    def whole(_type) = [:whole, BigDecimal]
 
     # Rounding to no places gives an Integer in some versions of BigDecimal.
     def decimal(type)
       limits = [type.precision, type.scale]
-      return unless limits.compact.all? { |digits| digits.is_a?(Integer) && digits.between?(1, 255) }
-      return unless Stock.methods_of?(type.class, :apply_scale, :convert_float_to_big_decimal)
-
-      [:decimal, *limits, BigDecimal] if Stock.methods_of?(BigDecimal, :as_json, :to_s) && plain_decimals?
+      unless limits.compact.all? { |digits| digits.is_a?(Integer) && digits.between?(1, 255) } && BigDecimal.limit.zero?
+        refuse("its decimals are rounded in an unusual way", "Give it a precision and a scale from 1 to 255.")
+      end
+      expect_once(:decimal) { expect_plain_decimals }
+      expect_stock(type.class, :apply_scale, :convert_float_to_big_decimal)
+      [:decimal, *limits, BigDecimal]
     end
 
-    def plain_decimals? = BigDecimal("1.50").as_json == "1.5" && BigDecimal.limit.zero?
+    def expect_plain_decimals
+      expect_stock(BigDecimal, :as_json, :to_s)
+      refuse("BigDecimal#as_json is not Rails' own", "Remove that override.") unless BigDecimal("1.50").as_json == "1.5"
+    end
 
     def date(type)
-      return unless Stock.methods_of?(type.class, :fast_string_to_date, :new_date)
-
-      [:date] if Values.time_precision && Values.stock_as_json?(Date)
+      expect_stock(type.class, :fast_string_to_date, :new_date)
+      expect_standard_format(Date)
+      [:date]
     end
 
-    def zoned_time(type, inner)
-      return unless stock_kind(inner) == :time
-
-      @stock_zoning ||= Stock.methods_of?(ActiveSupport::TimeWithZone, :utc_offset, :utc?) &&
-                        Stock.methods_of?(type.class, :deserialize, :convert_time_to_time_zone) &&
-                        Stock.methods_of?(Time, :in_time_zone) && Values.stock_as_json?(ActiveSupport::TimeWithZone)
-      time(inner, zoned: true) if @stock_zoning
+    def zoned_time(inner)
+      refuse unless stock_kind(inner) == :time
+      expect_once(:zoning) do
+        expect_stock(ActiveSupport::TimeWithZone, :utc_offset, :utc?)
+        expect_stock(Time, :in_time_zone)
+      end
+      time(inner, zoned: true)
     end
 
     def time(type, zoned: false)
-      is_stock = @stock_times[type.class] ||= Stock.methods_of?(type.class, *TIME_CASTS)
-      return unless is_stock && type.is_utc? && Values.time_precision && (zoned || Values.stock_as_json?(Time))
-
+      refuse("the database's times are local", "Set default_timezone to :utc.") unless type.is_utc?
+      expect_standard_format(zoned ? ActiveSupport::TimeWithZone : Time)
       [:time, zoned, (type.precision || 9).clamp(0, 9), Values.time_precision]
     end
 
-    # Oj replaces `JSON.parse` with a method written in C, which reads long floats as decimals.
-    def json(_type)
-      parser, = ::JSON.method(:parse).source_location
-      return if ActiveSupport.parse_json_times || !parser&.end_with?("/json/common.rb")
+    def expect_standard_format(type)
+      expect_once(type) do
+        next if Values.time_precision && Values.stock_as_json?(type)
 
-      [:json] if Stock.method?(ActiveSupport::JSON.method(:decode)) && ActiveSupport::JSON.decode("[1.5]") == [1.5]
+        expect_stock(type, :as_json, :xmlschema)
+        refuse("times are not written in ISO 8601", "Set use_standard_json_time_format to true.")
+      end
+    end
+
+    def json(_type)
+      expect_once(:json) do
+        expect_stock(ActiveSupport::JSON.singleton_class, :decode)
+        refuse("JSON is parsed in another way", "Leave JSON.parse and parse_json_times alone.") unless plain_parser?
+      end
+      [:json]
+    end
+
+    # Oj replaces `JSON.parse` with a method written in C, which reads long floats as decimals.
+    def plain_parser?
+      parser, = ::JSON.method(:parse).source_location
+      !ActiveSupport.parse_json_times && parser&.end_with?("/json/common.rb") &&
+        ActiveSupport::JSON.decode("[1.5]") == [1.5]
     rescue ArgumentError
-      nil # This Rails passes options that this json gem refuses, so the reader raises.
+      false # This Rails passes options that this json gem refuses, so the reader raises.
     end
   end
 end

@@ -1,43 +1,23 @@
 # frozen_string_literal: true
 
 require_relative "../rails/attribute_storage"
+require_relative "chain"
 require_relative "column_kind"
-require_relative "stock"
+require_relative "shortcut"
 
 module Props
-  # Decides what the native reader may read from a model's raw values. Anything in doubt is left to Ruby.
-  class Records
-    # ActiveRecord generates such methods for other columns, so one of them may stand in for the reader.
-    DERIVED_NAME = /_(was|change|(in|for)_database|before_(type_cast|last_save)|to_be_saved)\z|\Asaved_change_to_/
+  # Decides what the native reader may read from a model's raw values.
+  class Records < Shortcut
+    # ActiveRecord generates such methods for another column, so one of them may stand in for the reader.
+    DERIVED_NAMES = [
+      /\A(\w+?)_(?:was|change|(?:in|for)_database|before_(?:type_cast|last_save)|change_to_be_saved)\z/,
+      /\A(\w+)_(?:previous_change|previously_was)\z/, /\Asaved_change_to_(\w+)\z/
+    ].freeze
 
     CACHE_KEY_METHODS = %i[
       cache_key_with_version cache_key cache_version new_record? model_name has_attribute? cache_versioning
       cache_timestamp_format updated_at_before_type_cast attribute_before_type_cast
     ].freeze
-
-    # An instance remembers its checks, so it must not outlive one document.
-    def initialize
-      @readable = {}.compare_by_identity
-      @kinds = ColumnKind.new
-    end
-
-    # `[column, types, set_class, row_class, kind, *details]` for the reader +name+ of +model+, or nil.
-    def column_plan(model, name)
-      return unless readable?(model) && !name.match?(DERIVED_NAME)
-
-      column = AttributeStorage.column_read_by(model, name)
-      types = model.attribute_types
-      kind = column.is_a?(String) && types.key?(column) && @kinds.of(types[column])
-      [-column, types, AttributeStorage.set_class, AttributeStorage.row_class, *kind] if kind
-    end
-
-    # What the cache keys of +model+ begin with, if the rest is the id and `updated_at` in microseconds.
-    def model_cache_key(model)
-      return if !readable?(model) || ENV["RAILS_CACHE_ID"] || ENV["RAILS_APP_VERSION"]
-      return unless model.cache_versioning && model.cache_timestamp_format == :usec
-
-      -model.model_name.cache_key if Stock.methods_of?(model, *CACHE_KEY_METHODS) && stock_expansion?
-    end
 
     # The start, end and offset of the period of +zone+ at a Unix time. The offset of UTC itself is nil.
     def self.zone_period(zone, seconds)
@@ -48,18 +28,83 @@ module Props
       [*changes.map { |change| change&.timestamp_value }, (time.utc_offset unless time.utc?)]
     end
 
-    private
-
     # Until a model has been loaded, naming ActiveRecord::Base would load it.
-    def readable?(model)
-      return false unless Props.config.fast_records && model.respond_to?(:attribute_types)
+    def self.model?(type) = type.respond_to?(:attribute_types) && defined?(::ActiveRecord) && type < ::ActiveRecord::Base
 
-      @readable[model] ||= defined?(::ActiveRecord::Base) && model < ::ActiveRecord::Base &&
-                           AttributeStorage.stock_for?(model)
+    def initialize
+      super
+      @kinds = ColumnKind.new
+      @stock_keys = {}.compare_by_identity
     end
 
-    def stock_expansion?
-      Stock.methods_of?(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
+    # What `Column::new` in the binding takes, or nil. +name+ is a reader's, or with +is_chain+ the text of a Chain.
+    def column_plan(model, name, is_chain)
+      return unless Records.model?(model)
+
+      chain = is_chain ? Chain.parse(name) : Chain.reader(name)
+      attempt(model, chain.attribute) do
+        types = model.attribute_types
+        column = column_of(model, chain, types)
+        kind = @kinds.of(types[column])
+        [-column, types, *AttributeStorage.classes, kind, chain.conversion(kind)]
+      end
+    end
+
+    # What the cache keys of +model+ begin with, if the rest is the id and `updated_at` in microseconds.
+    def model_cache_key(model)
+      return if !stock_cache_key?(model) || ENV["RAILS_CACHE_ID"] || ENV["RAILS_APP_VERSION"]
+
+      -model.model_name.cache_key if model.cache_versioning && model.cache_timestamp_format == :usec
+    end
+
+    # Whether asking a record of +model+ for its cache key runs only Rails' own code.
+    def stock_cache_key?(model)
+      @stock_keys.fetch(model) do
+        @stock_keys[model] = Records.model?(model) && attempt(model, "cache!") do
+          expect_stock(model, *CACHE_KEY_METHODS, :_read_attribute, :id, :updated_at)
+          expect_stock(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
+          true
+        end
+      end
+    end
+
+    private
+
+    def column_of(model, chain, types)
+      name = chain.attribute
+      refuse("it is an alias", "Use the column's own name.") if model.attribute_alias?(name)
+      refuse unless types.key?(name.name) || name == :id
+      expect_stock_storage(model)
+      column = chain.index? ? indexed_column(model, name) : read_column(model, name, types)
+      expect_stock_query(model, name) if chain.query?
+      column.is_a?(String) && types.key?(column) ? column : refuse
+    end
+
+    def expect_stock_storage(model)
+      expect_once(model) { expect_stock(model, :_read_attribute) }
+      expect_once(:storage) do
+        refuse(*UNKNOWN_RAILS) unless AttributeStorage.known?
+        AttributeStorage.layers.each { |layer, names| expect_stock(layer, *names) }
+      end
+    end
+
+    def read_column(model, name, types)
+      if DERIVED_NAMES.any? { |pattern| types.key?(name[pattern, 1]) }
+        refuse("Rails also generates that name for another column", "Rename the column.")
+      end
+      AttributeStorage.column_read_by(model, name) || expect_stock(model, name)
+    end
+
+    # Before Rails 7.1, `record[:id]` is the primary key, whatever its name.
+    def indexed_column(model, name)
+      expect_stock(model, :[], :read_attribute)
+      name.name unless name == :id && model.primary_key != "id"
+    end
+
+    def expect_stock_query(model, name)
+      expect_stock(model, :"#{name}?", :attribute?, :query_attribute, :_query_attribute, :query_cast_attribute, :[])
+      expect_once(:blank) { [String, Object, Numeric].each { |type| expect_stock(type, :blank?) } }
+      refuse unless AttributeStorage.generated?(model, :"#{name}?")
     end
   end
 end

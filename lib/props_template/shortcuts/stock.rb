@@ -1,27 +1,61 @@
 # frozen_string_literal: true
 
+require "delegate"
+require "time"
+
 module Props
   # Tells the methods that Ruby and Rails define from those that an application or another gem has put there.
   module Stock
+    # Each library by one of its constants, with the folders that lie beside that constant's own.
+    LIBRARIES = {
+      "ActiveSupport::VERSION" => %w[active_support/], "ActiveModel::VERSION" => %w[active_model/],
+      "ActiveRecord::VERSION" => %w[active_record/], "ActionView::VERSION" => %w[action_view/],
+      "ActionPack::VERSION" => %w[abstract_controller/ action_controller/ action_dispatch/],
+      "Rails::VERSION" => %w[rails/], "I18n::VERSION" => %w[i18n/ i18n.rb]
+    }.freeze
+
+    RUBY_FILES = [Delegator.instance_method(:initialize), Time.instance_method(:httpdate)]
+                 .filter_map { |method| method.source_location&.first }.freeze
+
+    # These gems' overrides act only on values of their own classes, which no shortcut reads.
+    HARMLESS_OWNERS = %w[StoreModel::Base].freeze
+
+    @files = {}
+
     class << self
-      # Whether each of +names+ that the module +owner+ has is stock.
-      def methods_of?(owner, *names)
-        names.all? do |name|
-          !(owner.method_defined?(name) || owner.private_method_defined?(name)) || method?(owner.instance_method(name))
+      # The first method among +names+ of the module +owner+, or behind one of them by `super`, that is not stock.
+      def override(owner, *names)
+        names.each do |name|
+          method = (owner.instance_method(name) if owner.method_defined?(name) || owner.private_method_defined?(name))
+          method = method.super_method while method && method?(method)
+          return method if method
         end
+        nil
       end
+
+      def methods_of?(owner, *names) = override(owner, *names).nil?
 
       # Takes a Method or an UnboundMethod. One that is written in C has no file.
       def method?(method)
         file, = method.source_location
-        file.nil? || file.start_with?("<internal:", *folders)
+        file.nil? || file?(file) || HARMLESS_OWNERS.include?(method.owner.name)
+      end
+
+      # A library is loaded before any of its methods can be asked about, so the answer never changes.
+      def file?(file) = @files.fetch(file) { @files[file] = file.start_with?("<internal:", *RUBY_FILES, *folders) }
+
+      # Such as "Post#title (app/models/post.rb:7)".
+      def describe(method)
+        place = method.source_location&.join(":") || "written in C"
+        "#{"#{method.owner.name}#" if method.owner.name}#{method.name} (#{Log.short_path(place)})"
       end
 
       private
 
       def folders
-        @folders ||= %w[ActiveRecord ActiveModel ActiveSupport].map do |name|
-          "#{File.dirname(Object.const_get(name).method(:gem_version).source_location.first)}/"
+        LIBRARIES.flat_map do |constant, names|
+          file, = (Object.const_source_location(constant) if constant.safe_constantize)
+          file ? names.map { |name| "#{File.dirname(file, 2)}/#{name}" } : []
         end
       end
     end

@@ -2,27 +2,22 @@
 
 require_relative "../builders/props_arguments"
 require_relative "../builders/partial_calls"
-require_relative "../keys/key_formatting"
-require_relative "host"
+require_relative "../caching/props_entries"
+require_relative "base_document"
 
 module Props
-  # One JSON document, shared by the builders that write to it.
-  #
-  # The superclass is the native writer. This half adds what needs Ruby or the view.
-  class Document < Native::Document
-    include PropsArguments
-    include Host
-    include KeyFormatting
+  # A document with the meaning of props_template.
+  class Document < BaseDocument
     include PartialCalls
+    include PropsArguments
+    include PropsEntries
 
     # +sink+ is called with each chunk of a streamed document.
     def initialize(builder, view = nil, sink = nil)
-      super()
-      @builder = builder
-      @view = view
+      super(builder, view)
       @sink = sink
       @honours_options = builder.is_a?(BaseWithExtensions)
-      @partialer = @searcher = @last_dig = nil
+      @searcher = @last_dig = nil
       start_key_format(builder && KeyHooks.format_for(builder))
       format_keys_deeply(true) if builder && Props.config.deep_format_keys
       start_streaming if sink
@@ -30,32 +25,13 @@ module Props
 
     def streaming? = !@sink.nil?
 
-    # The view, for +feature+ to use.
-    def view(feature)
-      @view or raise MissingViewError, "#{feature} needs a Rails view, and this document is rendered without one"
-    end
-
-    def partialer = @partialer ||= Partialer.new(view("partial"), self)
-
     # Whether +template+ writes to this document by itself.
     def writes_in_place?(template) = Handler.handles?(template)
 
-    # Renders any other template, and takes in its JSON.
-    def render_foreign(template, locals) = embed_output(template.render(@view, locals), template.short_identifier)
-
-    # What the store keys start with. Its last part is whatever else changes a node's bytes.
-    def cache_namespace
-      style = [Props.config.fragment_format, *style_names, *("undeferred" if deferments_disabled?)]
-      "#{CacheKeys::NAMESPACE}/#{style.join("+")}"
-    end
-
     def finish
-      @last_dig = @records = nil
+      @last_dig = nil
       super
     end
-
-    # Reports the innermost node as deferred and writes its placeholder, unless +option+ asks for it in full.
-    def defer(option, item, has_id) = Deferment.new(option).write(self, item, has_id)
 
     def deferred = super(@view&.controller.try(:request)&.fullpath || "/")
 
@@ -72,9 +48,24 @@ module Props
     # The name of that fragment.
     def fragment_context = last_found[4]
 
-    def inspect = "#<#{self.class}>"
-
     private
+
+    def send_chunk(chunk) = @sink.call(chunk)
+
+    def options?(value)
+      Mistakes.check_keywords(value) if value.instance_of?(Hash)
+      value.is_a?(Options)
+    end
+
+    def odd_method(name) = Mistakes.odd_method(name)
+
+    def odd_attribute(array) = Mistakes.odd_attribute(array)
+
+    def plain_deferment(options) = (Deferment.plain_type(options) if @view && @honours_options)
+
+    def records_of(items) = (items.records if Collection.relation?(items))
+
+    def encode_id(id) = Props.raw(Document.new(nil).tap { |scratch| scratch.whole_value(id) }.finish)
 
     def last_found
       forbid_captures

@@ -13,13 +13,16 @@ module Props
     ].filter_map { |method| method.source_location&.first }.freeze
 
     class << self
-      # One step towards a core value. The encoder calls again for the result and its parts.
+      # One step towards a core value. The encoder calls again for the result and its parts. A block gives the
+      # form of an object whose `as_json` is the object itself.
       def simplify(value, *options)
         return Props.raw(value.json) if defined?(::JSON::Fragment) && ::JSON::Fragment === value
         return plain(value) if stock_container?(value)
 
         json = value.as_json(*options)
-        json.equal?(value) ? plain(value) : json
+        return json unless json.equal?(value)
+
+        block_given? && !(value in Hash | Array | String | Symbol) ? yield : plain(value)
       rescue SystemStackError => e
         raise circling_in_stock_code?(e) ? CircularValueError : e
       end

@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|entry: &[u8]| {
     }
     writer.close(array);
 
-    let json = String::from_utf8(writer.finish().unwrap()).unwrap();
+    let json = String::from_utf8(writer.finish().unwrap().into_bytes()).unwrap();
     assert_eq!(serde_json::from_str::<Vec<&RawValue>>(&json).unwrap().len(), 2);
     assert!(!json.contains(['<', '>', '&', '\u{2028}', '\u{2029}']));
 });

@@ -136,7 +136,9 @@ impl Writer {
             self.compare_with_id(key, start);
         }
         if let Some(merging) = &mut self.merging {
-            merging.note_key(self.level.depth.into(), key);
+            if merging.is_repeat(self.level.depth.into(), key) {
+                self.mark_unsettled();
+            }
         }
     }
 

@@ -46,6 +46,8 @@ pub(super) enum Kind {
     Group,
     /// One value as the whole content of the enclosing node.
     Value,
+    /// The value of the hole with this index.
+    Filling(usize, Segment),
     Dig(Box<Dig>),
     Capture(Reads),
 }
@@ -164,7 +166,7 @@ impl Level {
 impl Frame {
     pub fn segment(&self) -> Option<&Segment> {
         match &self.kind {
-            Kind::Node(segment) => Some(segment),
+            Kind::Node(segment) | Kind::Filling(_, segment) => Some(segment),
             _ => None,
         }
     }

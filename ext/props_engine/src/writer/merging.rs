@@ -8,11 +8,7 @@ use serde_json::value::RawValue;
 use super::frame::{Frame, Kind, Scope, Segment};
 use super::names::Names;
 use super::{FrameId, Style, Writer};
-use crate::repair::{self, Conflict, Tree};
-use crate::{escape, Error, Key, Scalar};
-
-/// What a repair's tree and output may take, for each byte of input.
-const REPAIR_EXPANSION: usize = 32;
+use crate::{escape, marks, Encoding, Error, Key, Scalar, Unsettled};
 
 #[derive(Debug, Default)]
 pub(super) struct Merging {
@@ -20,7 +16,7 @@ pub(super) struct Merging {
     nodes: Vec<OpenNode>,
     /// How many times a repair has been asked for.
     repeats: usize,
-    conflict: Conflict,
+    pub encoding: Encoding,
 }
 
 #[derive(Debug, Default)]
@@ -40,22 +36,23 @@ impl Merging {
         node.names.clear();
     }
 
+    /// Notes `key`, and gives whether its object may have had it already.
     #[inline]
-    pub fn note_key(&mut self, depth: usize, key: &Key) {
+    pub fn is_repeat(&mut self, depth: usize, key: &Key) -> bool {
         let names = &mut self.nodes[depth].names;
-        if names.may_have(key.hash()) {
-            self.repeats += 1;
-        } else {
+        let is_repeat = names.may_have(key.hash());
+        if !is_repeat {
             names.add(key.hash());
         }
+        is_repeat
     }
 }
 
 impl Writer {
     /// Gives a new writer Jbuilder's meaning.
-    pub fn start_merging(&mut self) {
+    pub fn start_merging(&mut self, encoding: Encoding) {
         if self.frames.is_empty() && self.level.is_empty() {
-            self.merging.insert(Box::default()).begin_node(0, 0);
+            self.merging.insert(Box::new(Merging { encoding, ..Merging::default() })).begin_node(0, 0);
             self.level.is_touched = true;
         }
     }
@@ -77,9 +74,10 @@ impl Writer {
         self.level.scope == Scope::Null
     }
 
-    /// What the last [`Error::Unmergeable`] was about.
-    pub fn take_conflict(&mut self) -> Conflict {
-        self.merging.as_mut().map(|merging| std::mem::take(&mut merging.conflict)).unwrap_or_default()
+    /// How the finished JSON is spelled.
+    #[inline]
+    pub fn encoding(&self) -> Encoding {
+        self.merging.as_ref().map_or_else(Encoding::default, |merging| merging.encoding)
     }
 
     /// Opens a node under `key` that is left out if it stays blank. With `merges`, its content merges with the
@@ -91,7 +89,7 @@ impl Writer {
         let is_repeat = merges && self.merging.as_ref().is_some_and(|it| it.nodes[depth].names.may_have(key.hash()));
         let frame = self.open_node(Segment::Key(key.clone()))?;
         if let Some(merging) = self.merging.as_mut().filter(|_| is_repeat) {
-            self.out.bytes.push(repair::BLOCK);
+            self.out.bytes.push(marks::BLOCK);
             merging.begin_node(depth + 1, self.out.offset());
         }
         (self.level.drops_blank, self.level.is_repeat) = (true, is_repeat);
@@ -147,7 +145,7 @@ impl Writer {
         levels.for_each(|level| level.style = Style { ignore_nil, ..level.style });
     }
 
-    /// Merges `json`, which may hold the marks that [`content`](Self::content) keeps, into the innermost node.
+    /// Merges `json`, which may hold the marks that [`Unsettled::mergeable`] keeps, into the innermost node.
     /// Gives `false`, having written nothing, if it is not one value.
     pub fn merge(&mut self, json: &str) -> Result<bool, Error> {
         let json = json.trim_matches([' ', '\n']);
@@ -155,7 +153,7 @@ impl Writer {
             return Ok(false);
         }
         self.out.make_room_for(Scalar::Text(json), 0)?;
-        if json.as_bytes().contains(&repair::UNSETTLED) {
+        if json.as_bytes().contains(&marks::UNSETTLED) {
             self.ask_for_repair();
         }
         match json.as_bytes().first() {
@@ -178,28 +176,21 @@ impl Writer {
         Ok(true)
     }
 
-    /// The JSON of the innermost node so far with its repeats settled, or `None` if it is blank. With
-    /// `keeps_marks` it is fit for [`merge`](Self::merge).
-    pub fn content(&mut self, keeps_marks: bool) -> Result<Option<Vec<u8>>, Error> {
+    /// The JSON of the innermost node so far, or `None` if it is blank. Its [`holes`](Self::holes) must be filled.
+    pub fn content(&mut self) -> Result<Option<Unsettled>, Error> {
+        self.out.expect_whole()?;
         let (start, has_repeats) = self.open_content()?;
         if self.level.is_blank() {
             return Ok(None);
         }
-        let written = self.out.since(start).unwrap_or_default();
-        let mut json = Vec::new();
-        json.try_reserve_exact(written.len() + "null".len()).map_err(|_| Error::OutOfMemory)?;
-        json.extend_from_slice(written);
+        let mut json = self.holes.fill(self.out.since(start).unwrap_or_default(), start)?;
         self.level.write_closer(&mut json);
-        self.settle(&mut json, has_repeats, keeps_marks).map(|()| Some(json))
+        Ok(Some(Unsettled { json, has_repeats, encoding: Some(self.encoding()) }))
     }
 
-    /// Settles the closed bytes of the whole document.
-    pub(super) fn settle_document(&mut self) -> Result<(), Error> {
-        let (_, has_repeats) = self.open_content()?;
-        let mut json = std::mem::take(&mut self.out.bytes);
-        let result = self.settle(&mut json, has_repeats, false);
-        self.out.bytes = json;
-        result
+    /// Whether the innermost node has a repeated key, at any depth.
+    pub fn has_repeats(&self) -> bool {
+        self.open_content().is_ok_and(|(_, has_repeats)| has_repeats)
     }
 
     /// Ends a node that leaves nothing, or gives `false`. A repeat stays, as its key may not take a block.
@@ -207,7 +198,7 @@ impl Writer {
     pub(super) fn drop_blank_node(&mut self, frame: &Frame, is_ignored_null: bool) -> bool {
         let is_dropped = self.level.is_scratch || is_ignored_null || (self.level.drops_blank && self.level.is_blank());
         if is_dropped && self.level.is_repeat {
-            self.out.bytes.push(repair::BLANK);
+            self.out.bytes.push(marks::BLANK);
             self.level.scope = Scope::Whole;
             return false;
         }
@@ -217,7 +208,22 @@ impl Writer {
         is_dropped
     }
 
-    pub(super) fn ask_for_repair(&mut self) {
+    /// Marks the object that is being written, after one of its members.
+    #[cold]
+    pub(super) fn mark_unsettled(&mut self) {
+        self.out.bytes.push(marks::UNSETTLED);
+        self.ask_for_repair();
+    }
+
+    #[cold]
+    pub(super) fn note_repeated_array(&mut self, block: &Frame, segment: &Segment) {
+        if let (Some(merging), Segment::Key(key)) = (&self.merging, segment) {
+            let depth = block.outer.depth;
+            self.holes.meet_array(key, depth, merging.nodes[usize::from(depth)].start, block.offset);
+        }
+    }
+
+    fn ask_for_repair(&mut self) {
         self.merging.iter_mut().for_each(|merging| merging.repeats += 1);
     }
 
@@ -226,9 +232,9 @@ impl Writer {
         let depth = self.depth();
         self.level.is_touched = true;
         if self.level.count > 0 {
-            self.out.bytes.extend_from_slice(&[b',', repair::DEEP]);
+            self.out.bytes.extend_from_slice(&[b',', marks::DEEP]);
             escape::write_script_safe(&mut self.out.bytes, json);
-            self.ask_for_repair();
+            self.mark_unsettled();
         } else {
             self.append_marked(json);
         }
@@ -246,47 +252,25 @@ impl Writer {
         }
     }
 
-    /// Content that is dropped must still have been mergeable. No frame may be open inside it.
+    /// No frame may be open inside the content that is dropped.
     fn discard(&mut self) -> Result<(), Error> {
-        let (start, has_repeats) = self.open_content()?;
+        let (start, _) = self.open_content()?;
         if self.frames.last().is_some_and(|frame| !matches!(frame.kind, Kind::Node(_))) {
             return Err(Error::Reentered);
         }
-        if has_repeats {
-            self.content(true)?;
-        }
         let depth = self.depth();
         self.out.rewind(start);
+        self.holes.forget_after(start);
         self.level.count = 0;
         self.merging.iter_mut().for_each(|merging| merging.begin_node(depth, start));
         Ok(())
     }
 
     /// Where the innermost node's content starts, and whether that needs repair.
-    fn open_content(&self) -> Result<(usize, bool), Error> {
+    pub(super) fn open_content(&self) -> Result<(usize, bool), Error> {
         let merging =
             self.merging.as_ref().filter(|_| self.level.scope != Scope::HalfWritten).ok_or(Error::Reentered)?;
         let node = &merging.nodes[self.depth()];
         Ok((node.start, merging.repeats != node.repeats_before))
-    }
-
-    fn settle(&mut self, json: &mut Vec<u8>, has_repeats: bool, keeps_marks: bool) -> Result<(), Error> {
-        if has_repeats {
-            // The tree is made of many small allocations, any of which would abort if it failed.
-            let mut settled = Vec::new();
-            settled.try_reserve_exact(json.len().saturating_mul(REPAIR_EXPANSION)).map_err(|_| Error::OutOfMemory)?;
-            settled.shrink_to(json.len());
-            match Tree::read(json) {
-                Ok(tree) => tree.write(&mut settled, keeps_marks),
-                Err(conflict) => {
-                    self.merging.get_or_insert_with(Box::default).conflict = conflict;
-                    return Err(Error::Unmergeable);
-                }
-            }
-            *json = settled;
-        } else if !keeps_marks && repair::has_marks(json) {
-            json.retain(|byte| *byte >= b' ');
-        }
-        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::frame::{Kind, Scope, Segment};
 use super::{FrameId, Writer};
 use crate::output::Output;
-use crate::{escape, repair, Error, Key, Scalar};
+use crate::{escape, marks, Error, Key, Scalar};
 
 /// The punctuation of a value. The caller keeps its brackets balanced.
 #[derive(Debug)]
@@ -49,9 +49,12 @@ impl Writer {
         }
     }
 
-    /// Tells a merging writer that an object in the open value may have two keys of one name.
-    pub fn note_unlike_keys(&mut self) {
-        self.ask_for_repair();
+    /// Tells a merging writer that the object being written in `frame` may have two keys of one name. Call it
+    /// after a member.
+    pub fn note_unlike_keys(&mut self, frame: FrameId) -> Result<(), Error> {
+        self.value(frame)?;
+        self.mark_unsettled();
+        Ok(())
     }
 
     /// Closes the finished value of `frame`.
@@ -100,7 +103,7 @@ impl ValueWriter<'_> {
         self.out.make_room_for(Scalar::Text(name), 0)?;
         self.out.bytes.push(if index == 0 { b'{' } else { b',' });
         if is_other {
-            self.out.bytes.push(repair::OTHER_KEY);
+            self.out.bytes.push(marks::OTHER_KEY);
         }
         escape::write_string(&mut self.out.bytes, name);
         self.out.bytes.push(b':');
@@ -115,13 +118,19 @@ impl ValueWriter<'_> {
 
     /// For a merging writer, says that the next value stands for neither an Array nor a Hash.
     pub fn begin_opaque(&mut self) -> Result<(), Error> {
-        self.punctuate(&[repair::OPAQUE])
+        self.punctuate(&[marks::OPAQUE])
+    }
+
+    /// For a merging writer, writes `json` so that it reaches the reader exactly as it is.
+    pub fn verbatim(&mut self, json: &str) -> Result<(), Error> {
+        self.begin_opaque()?;
+        self.scalar(Scalar::Text(json))
     }
 
     #[inline]
-    fn punctuate(&mut self, marks: &[u8]) -> Result<(), Error> {
+    fn punctuate(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.out.make_room(0)?;
-        self.out.bytes.extend_from_slice(marks);
+        self.out.bytes.extend_from_slice(bytes);
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ mod caching;
 mod content;
 mod deferring;
 mod digging;
+mod looping;
 mod merging;
 mod reporting;
 mod spelling;
@@ -11,12 +12,13 @@ mod spelling;
 use magnus::{method, prelude::*, Error, RModule, RString, Ruby};
 
 use crate::document::{Document, Handle};
+use crate::writing::settling;
 
 /// `finish -> String`
 ///
 /// Ends the document and gives the JSON that has not been sent. The document starts afresh.
 fn finish(document: Handle<'_>) -> Result<RString, Error> {
-    document.finish()
+    settling::finish(document)
 }
 
 /// `start_streaming -> nil`
@@ -35,6 +37,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     content::define(class)?;
     deferring::define(class)?;
     digging::define(class)?;
+    looping::define(class)?;
     merging::define(class)?;
     reporting::define(class)?;
     spelling::define(class)

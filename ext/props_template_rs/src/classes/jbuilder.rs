@@ -6,16 +6,17 @@ use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Value};
 
 use super::receiver::{as_array, pack, split_first, Jbuilder, Json};
 use crate::document::Handle;
-use crate::values::name::Name;
+use crate::values::{name::Name, written};
 use crate::vm::jumps::protected;
 use crate::writing::{attributes, members, scopes};
 
 /// `set!(key, *arguments) { } -> nil`
 ///
 /// Writes a value or a block under `key`: `json.set! :id, 1` gives `{"id":1}`.
-pub fn set_named(json: Json, arguments: &[Value]) -> Result<(), Error> {
-    let (name, rest) = split_first(json.document, arguments, "set! requires a key")?;
-    set(json.document, Name::of(name), rest)
+pub fn set_named(builder: Value, arguments: &[Value]) -> Result<(), Error> {
+    let document = Json::try_convert(builder)?.document;
+    let (name, rest) = split_first(document, arguments, "set! requires a key")?;
+    set(document, builder, Name::of(name), rest)
 }
 
 /// `array!(items = [], *arguments) { |item| } -> nil`
@@ -47,16 +48,16 @@ fn extract(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error
 
 /// `json.name value` and `json.name { }`, in all their forms.
 #[inline]
-pub fn set(document: Handle<'_>, name: Name, arguments: &[Value]) -> Result<(), Error> {
+pub fn set(document: Handle<'_>, builder: Value, name: Name, arguments: &[Value]) -> Result<(), Error> {
     match (arguments, document.ruby().block_given()) {
         (&[value], false) if takes_keys(document)? => {
             if members::try_scalar_member(document, name, value)? {
                 return Ok(());
-            } else if is_object(value) {
+            } else if is_object(value) || written::is_stand_in(value) {
                 return members::value_member(document, name, value);
             }
         }
-        ([], true) if takes_keys(document)? => return scopes::block_member(document, name, true),
+        ([], true) if takes_keys(document)? => return scopes::block_member(document, name, true, builder),
         _ => {}
     }
     let (arguments, block) = pack(&document.ruby(), arguments)?;

@@ -56,7 +56,8 @@ fn home(ruby: &Ruby, is_jbuilder: bool) -> Value {
 /// `method_missing(key, *arguments) { } -> nil`
 ///
 /// The same as `set!`: `json.title "Hello"` gives `{"title":"Hello"}`.
-fn method_missing(ruby: &Ruby, json: Json, arguments: &[Value]) -> Result<(), Error> {
+fn method_missing(ruby: &Ruby, receiver: Value, arguments: &[Value]) -> Result<(), Error> {
+    let json = Json::try_convert(receiver)?;
     // A name in source code has an ID. One that `send` made from data has none.
     let id = arguments.first().and_then(|&name| Name::of(name).existing_id());
     match id {
@@ -65,7 +66,7 @@ fn method_missing(ruby: &Ruby, json: Json, arguments: &[Value]) -> Result<(), Er
         _ => {}
     }
     if json.is_jbuilder {
-        return jbuilder::set_named(json, arguments);
+        return jbuilder::set_named(receiver, arguments);
     }
     builder::set_named(json, arguments)
 }
@@ -111,7 +112,7 @@ fn set(receiver: Value, id: ID, arguments: &[Value]) -> Result<(), Error> {
     if !json.is_plain(receiver) {
         jumps::resend_as_missing(receiver, Name::Id(id).to_value(), arguments)
     } else if json.is_jbuilder {
-        jbuilder::set(json.document, Name::Id(id), arguments)
+        jbuilder::set(json.document, receiver, Name::Id(id), arguments)
     } else {
         builder::set(json.document, Name::Id(id), arguments)
     }

@@ -5,44 +5,50 @@
 
 mod cache_key;
 mod column;
+mod conversion;
+mod fields;
+mod kind;
 mod pins;
 mod row;
 mod zone;
 
 use std::cell::RefCell;
+use std::hash::Hash;
 
 use magnus::rb_sys::AsRawValue;
 use magnus::{gc::Marker, prelude::*, Error, RString, Value};
-use props_engine::Scalar;
 use rb_sys::{ruby_value_type::RUBY_T_OBJECT, ID, VALUE};
 use rustc_hash::FxHashMap;
 
 use super::{name::Name, scalar};
 use crate::host::Host;
-use column::{Column, Kind};
+use column::Column;
+use conversion::Conversion;
+use kind::Kind;
 use pins::Pins;
 use row::{Row, Stored};
 use zone::Zone;
 
+pub use kind::Reading;
+
 /// Names may come from data. Past this many in one document, the rest go to their readers.
 const MAX_REMEMBERED: usize = 4096;
 
-/// An attribute's value. It owns no memory.
-#[derive(Clone, Copy)]
-pub enum Reading {
-    /// An object that is equal to the reader's.
-    Object(Value),
-    Scalar(Scalar<'static>),
-    /// The text of a JSON column.
-    Json(RString),
+/// How a view asks for an attribute.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Access {
+    /// By the name of a method, which may come from data.
+    Reader(ID),
+    /// By calls that the compiler has spelled as one Symbol, such as `:"total.to_f"`.
+    Chain(ID),
 }
 
 /// What one document has learned about records. No borrow here spans Ruby code or the making of an object.
 #[derive(Default)]
 pub struct Records {
-    columns: Memo<Option<Column>>,
-    plain_keys: Memo<bool>,
-    cache_names: Memo<Option<RString>>,
+    columns: Memo<Access, Option<Column>>,
+    plain_keys: Memo<ID, bool>,
+    cache_names: Memo<(), Option<RString>>,
     /// A view reads several attributes of one record before it goes on to the next.
     last_row: RefCell<Option<Row>>,
     zone: Zone,
@@ -50,16 +56,18 @@ pub struct Records {
 }
 
 /// The host's answers, by a class and a name.
-type Memo<T> = RefCell<FxHashMap<(VALUE, ID), T>>;
+type Memo<K, T> = RefCell<FxHashMap<(VALUE, K), T>>;
 
 impl Records {
-    /// The attribute `name` of `object`.
+    /// An attribute of `object`.
     #[inline(always)]
-    pub fn read(&self, host: Host, object: Value, name: ID) -> Result<Option<Reading>, Error> {
-        match self.stored(host, object, name)? {
+    pub fn read(&self, host: Host, object: Value, access: Access) -> Result<Option<Reading>, Error> {
+        match self.stored(host, object, access)? {
             None => Ok(None),
-            Some((_, Stored::Cast(value))) => Ok(Some(Reading::Object(value))),
-            Some((kind, Stored::Raw(raw))) => kind.read(raw, |moment| self.zone.offset_at(host, &self.pins, moment)),
+            Some((_, conversion, Stored::Cast(value))) => conversion.of_reading(Reading::Object(value)),
+            Some((kind, conversion, Stored::Raw(raw))) => {
+                conversion.of_raw(kind, raw, |moment| self.zone.offset_at(host, &self.pins, moment))
+            }
         }
     }
 
@@ -94,31 +102,32 @@ impl Records {
     }
 
     #[inline(always)]
-    fn stored(&self, host: Host, object: Value, name: ID) -> Result<Option<(Kind, Stored)>, Error> {
+    fn stored(&self, host: Host, object: Value, access: Access) -> Result<Option<(Kind, Conversion, Stored)>, Error> {
         let Some(class) = scalar::heap_class(object).filter(|_| could_be_record(object)) else { return Ok(None) };
-        if let Some(column) = self.columns.borrow().get(&(class, name)) {
+        if let Some(column) = self.columns.borrow().get(&(class, access)) {
             return Ok(column.as_ref().and_then(|column| self.stored_in(object, column)));
         }
-        self.learn(&self.columns, object, name, |class| {
-            let plan = host.column_plan(class, Name::Id(name).to_value())?;
+        self.learn(&self.columns, object, access, |class| {
+            let (Access::Reader(name) | Access::Chain(name)) = access;
+            let plan = host.column_plan(class, Name::Id(name).to_value(), access == Access::Chain(name))?;
             plan.map(|plan| Column::new(plan, &self.pins)).transpose()
         })?;
         let columns = self.columns.borrow();
-        Ok(columns.get(&(class, name)).and_then(|column| self.stored_in(object, column.as_ref()?)))
+        Ok(columns.get(&(class, access)).and_then(|column| self.stored_in(object, column.as_ref()?)))
     }
 
     /// It neither runs Ruby code nor allocates an object.
     #[inline(always)]
-    fn stored_in(&self, record: Value, column: &Column) -> Option<(Kind, Stored)> {
-        Some((column.kind, Row::of(record, column, &mut self.last_row.borrow_mut())?.get(column)?))
+    fn stored_in(&self, record: Value, column: &Column) -> Option<(Kind, Conversion, Stored)> {
+        Some((column.kind, column.conversion, Row::of(record, column, &mut self.last_row.borrow_mut())?.get(column)?))
     }
 
     #[inline]
-    fn remember<T: Copy + Default>(
+    fn remember<K: Copy + Eq + Hash, T: Copy + Default>(
         &self,
-        memo: &Memo<T>,
+        memo: &Memo<K, T>,
         object: Value,
-        name: ID,
+        name: K,
         ask: impl FnOnce(Value) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let known = || memo.borrow().get(&(scalar::heap_class(object)?, name)).copied();
@@ -127,11 +136,11 @@ impl Records {
 
     /// Asks about the class of `object`, unless that is a singleton class, which may have any method of its own.
     #[cold]
-    fn learn<T>(
+    fn learn<K: Eq + Hash, T>(
         &self,
-        memo: &Memo<T>,
+        memo: &Memo<K, T>,
         object: Value,
-        name: ID,
+        name: K,
         ask: impl FnOnce(Value) -> Result<T, Error>,
     ) -> Result<(), Error> {
         let class = scalar::real_class(object);

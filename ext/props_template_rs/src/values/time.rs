@@ -67,6 +67,10 @@ pub fn is_date(value: Value) -> bool {
     kind_of(&Ruby::get_with(value), value) == Some(Kind::Date)
 }
 
+pub fn is_date_or_time(value: Value) -> bool {
+    kind_of(&Ruby::get_with(value), value).is_some()
+}
+
 fn kind_of(ruby: &Ruby, value: Value) -> Option<Kind> {
     let classes = [
         (Kind::TimeWithZone, ruby.get_inner(&TIME_WITH_ZONE)),

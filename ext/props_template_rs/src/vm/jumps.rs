@@ -35,6 +35,13 @@ pub fn run_block() -> Result<(), Error> {
     protect(|| unsafe { rb_sys::rb_yield_values2(0, std::ptr::null()) }).map(drop)
 }
 
+/// `yield value`, from a native method.
+#[inline]
+pub fn run_block_with(value: Value) -> Result<(), Error> {
+    // SAFETY: `protect` catches the jump.
+    protect(|| unsafe { rb_sys::rb_yield(value.as_raw()) }).map(drop)
+}
+
 /// `receiver.method_missing(name, ...)`, with the running method's arguments, keywords and block.
 #[cold]
 pub fn resend_as_missing(receiver: Value, name: Value, arguments: &[Value]) -> Result<(), Error> {

@@ -3,14 +3,13 @@
 use magnus::value::LazyId;
 use magnus::{prelude::*, Error, RHash, RString, Value};
 use props_engine::{RawJson, Scalar, MAX_DEPTH, MAX_REENCODED_DEPTH};
-use rb_sys::ID;
 
 use super::members;
 use super::spelling::with_key;
 use crate::document::Handle;
 use crate::values::{
     name::Name,
-    records::{could_be_record, Reading},
+    records::{could_be_record, Access, Reading},
     scalar,
 };
 use crate::vm::{jumps::Unguarded, memory};
@@ -22,20 +21,26 @@ static FETCH: LazyId = LazyId::new("fetch");
 pub fn copy(document: Handle<'_>, ruby: &Unguarded, key: Name, object: Value, attribute: Value) -> Result<(), Error> {
     let value = match Name::of(attribute).existing_id() {
         _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
-        Some(reader) if could_be_record(object) && try_stored(document, key, object, reader)? => return Ok(()),
+        Some(reader) if could_be_record(object) && try_reader(document, key, object, reader)? => return Ok(()),
         Some(reader) => ruby.call_public(object, reader),
         None => object.funcall("public_send", (attribute,))?,
     };
     members::any_member(document, key, value)
 }
 
+#[inline(always)]
+fn try_reader(document: Handle<'_>, key: Name, record: Value, reader: rb_sys::ID) -> Result<bool, Error> {
+    Ok(document.loops().wants_shortcuts() && try_stored(document, key, record, Access::Reader(reader))?)
+}
+
 /// Writes a record's attribute under `key` without calling its reader. Gives `false`, having written nothing,
 /// if that might give other bytes.
 #[inline(always)]
-pub fn try_stored(document: Handle<'_>, key: Name, object: Value, attribute: ID) -> Result<bool, Error> {
-    match document.records().read(document.host(), object, attribute)? {
+pub fn try_stored(document: Handle<'_>, key: Name, object: Value, access: Access) -> Result<bool, Error> {
+    match document.records().read(document.host(), object, access)? {
         None => Ok(false),
         Some(Reading::Object(value)) => members::any_member(document, key, value).map(|()| true),
+        Some(Reading::Scalar(value)) if !document.state()?.writer.encoding().agrees_on(value) => Ok(false),
         Some(Reading::Scalar(value)) => {
             with_key(document, key, |writer, key| writer.member(key, value))?;
             document.send_if_due().map(|()| true)
@@ -48,7 +53,7 @@ fn try_json(document: Handle<'_>, key: Name, text: RString) -> Result<bool, Erro
     let is_written = with_key(document, key, |writer, key| {
         memory::ensure_available(text.len())?;
         // SAFETY: the text is parsed before any call into Ruby.
-        let json = unsafe { scalar::text(text.as_value()) }.and_then(RawJson::reencode);
+        let json = unsafe { scalar::text(text.as_value()) }.and_then(|text| RawJson::reencode(text, writer.encoding()));
         // The reader's value would meet `ignore_nil!`, `deep_format_keys!` and the limit on depth.
         let is_left_alone = !writer.style().formats_deeply && writer.depth() + MAX_REENCODED_DEPTH < MAX_DEPTH;
         let json = json.filter(|json| is_left_alone && json.as_bytes() != b"null");

@@ -1,15 +1,16 @@
 //! Walks a Ruby value that is not a plain scalar.
 
 use magnus::r_hash::ForEach;
-use magnus::value::LazyId;
+use magnus::value::{Lazy, LazyId};
 use magnus::{prelude::*, Error, RArray, RBignum, RHash, RString, TypedData, Value};
-use props_engine::{Error as Refusal, FrameId, Scalar, ValueWriter, MAX_DEPTH};
+use props_engine::{Encoding, Error as Refusal, FrameId, Scalar, ValueWriter, MAX_DEPTH};
 
 use crate::document::Handle;
 use crate::values::{raw::Raw, scalar, time};
 use crate::vm::errors::Failure;
-use crate::vm::{interrupts, stack};
+use crate::vm::{constant, interrupts, stack};
 
+static VERBATIM: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["Props", "Jbuilder", "Verbatim"]));
 static IS_IDENTITY: LazyId = LazyId::new("compare_by_identity?");
 
 pub struct Encoder<'a> {
@@ -18,6 +19,7 @@ pub struct Encoder<'a> {
     steps: usize,
     /// A merging writer has to know which parts were Hashes and which keys were Strings.
     is_merging: bool,
+    encoding: Encoding,
     /// The way from a fault back out to the value's root. It fills only as the fault passes up, when no Ruby runs.
     trail: Vec<String>,
 }
@@ -25,13 +27,21 @@ pub struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     /// Writes `value` into the open value `frame`, and ends the frame whatever happens.
     pub fn write(document: Handle<'a>, frame: FrameId, value: Value) -> Result<(), Error> {
+        Self::write_from(document, frame, || formatted(document, value))
+    }
+
+    /// The same for the value that `find` gives.
+    pub fn write_from(
+        document: Handle<'a>,
+        frame: FrameId,
+        find: impl FnOnce() -> Result<Value, Error>,
+    ) -> Result<(), Error> {
         document.inside(frame, || {
-            let (depth, style, is_merging) = document
+            let value = find()?;
+            let (depth, is_merging, encoding) = document
                 .state()
-                .map(|state| (state.writer.depth(), state.writer.style(), state.writer.is_merging()))?;
-            let value =
-                if style.formats_deeply && is_container(value) { document.host().format_deeply(value)? } else { value };
-            let mut encoder = Self { document, frame, steps: 0, is_merging, trail: Vec::new() };
+                .map(|state| (state.writer.depth(), state.writer.is_merging(), state.writer.encoding()))?;
+            let mut encoder = Self { document, frame, steps: 0, is_merging, encoding, trail: Vec::new() };
             encoder.value(value, depth).map_err(|failure| encoder.locate(failure))?;
             document.write(|writer| writer.end_value(frame))
         })
@@ -42,7 +52,7 @@ impl<'a> Encoder<'a> {
         self.steps += 1;
         interrupts::check(&ruby, self.steps)?;
         // SAFETY: the scalar is written before any call into Ruby.
-        if let Some(scalar) = unsafe { scalar::scalar(value) } {
+        if let Some(scalar) = unsafe { scalar::scalar(value) }.filter(|&scalar| self.encoding.agrees_on(scalar)) {
             return self.emit(|out| out.scalar(scalar));
         }
         stack::check(depth).map_err(Failure::Ours)?;
@@ -57,6 +67,11 @@ impl<'a> Encoder<'a> {
         } else if scalar::is_exactly(value, Raw::class(&ruby)) && !self.is_merging {
             let raw = <&Raw>::try_convert(value)?;
             self.emit(|out| out.scalar(Scalar::Raw(&raw.0)))
+        } else if self.is_merging && scalar::is_exactly(value, ruby.get_inner(&VERBATIM)) {
+            let json = RString::try_convert(value)?;
+            // SAFETY: the text is written before any call into Ruby.
+            let json = unsafe { json.as_str() }?;
+            self.emit(|out| out.verbatim(json))
         } else if RBignum::from_value(value).is_some() {
             let digits = value.to_r_string()?;
             // SAFETY: the digits are written before any call into Ruby.
@@ -87,10 +102,9 @@ impl<'a> Encoder<'a> {
     }
 
     fn hash(&mut self, mut hash: RHash, depth: usize) -> Result<(), Failure> {
-        match (has_distinct_names(hash)?, self.is_merging) {
-            (true, _) => {}
-            (false, true) => self.document.state()?.writer.note_unlike_keys(),
-            (false, false) => hash = self.document.host().stringify_keys(hash)?,
+        let may_have_twins = !has_distinct_names(hash)?;
+        if may_have_twins && !self.is_merging {
+            hash = self.document.host().stringify_keys(hash)?;
         }
         let (mut index, mut fault) = (0, None);
         hash.foreach(|key: Value, value: Value| match self.member(index, key, value, depth) {
@@ -104,7 +118,13 @@ impl<'a> Encoder<'a> {
             }
             Err(Failure::Theirs(error)) => Err(error),
         })?;
-        fault.map_or_else(|| self.emit(|out| out.end_object(index)), |fault| Err(Failure::Ours(fault)))
+        if let Some(fault) = fault {
+            return Err(Failure::Ours(fault));
+        }
+        if may_have_twins && self.is_merging && index > 1 {
+            self.document.state()?.writer.note_unlike_keys(self.frame)?;
+        }
+        self.emit(|out| out.end_object(index))
     }
 
     #[inline]
@@ -112,7 +132,8 @@ impl<'a> Encoder<'a> {
         let is_other = self.is_merging && RString::from_value(key).is_none();
         // SAFETY: each use of a text ends before the next call into Ruby.
         let text = |key| unsafe { scalar::text(key) };
-        let key = if self.is_merging && text(key).is_none() { self.document.host().text(key)?.as_value() } else { key };
+        let key =
+            if self.is_merging && text(key).is_none() { self.document.host().hash_key(key)?.as_value() } else { key };
         let name = || text(key).unwrap_or_default();
         self.emit(|out| out.begin_member(index, name(), is_other))?;
         self.value(value, depth).inspect_err(|failure| self.retrace(failure, || name().chars().take(64).collect()))
@@ -141,8 +162,17 @@ impl<'a> Encoder<'a> {
     }
 }
 
+/// `value`, with the innermost node's key format applied inside it if that is asked for.
+pub fn formatted(document: Handle<'_>, value: Value) -> Result<Value, Error> {
+    let formats_deeply = document.state()?.writer.style().formats_deeply;
+    if formats_deeply && is_container(value) {
+        return document.host().format_deeply(value);
+    }
+    Ok(value)
+}
+
 /// Whether `value` is an Array or a Hash, of any subclass.
-fn is_container(value: Value) -> bool {
+pub fn is_container(value: Value) -> bool {
     RArray::from_value(value).is_some() || RHash::from_value(value).is_some()
 }
 

@@ -1,12 +1,12 @@
 //! Members, elements and whole values. A call that opens a node runs the caller's block inside it.
 
-use magnus::{prelude::*, Error, RArray, Value};
+use magnus::{prelude::*, Error, RArray, RString, Value};
 use props_engine::{Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
 
-use super::encoder::Encoder;
+use super::encoder::{formatted, is_container, Encoder};
 use super::spelling::{with_key, Text};
 use crate::document::{Handle, State};
-use crate::values::{name::Name, raw::Raw, scalar::scalar};
+use crate::values::{name::Name, raw::Raw, scalar::scalar, time, written};
 use crate::vm::{jumps::protected, memory};
 
 /// Writes `"name":value` if the key is known and the value is a plain scalar, which is the common case.
@@ -17,7 +17,9 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Resu
     let Some(value) = (unsafe { scalar(value) }) else { return Ok(false) };
     let is_chunk_due = {
         let State { writer, keys, .. } = &mut *document.state()?;
-        let Some(key) = keys.get(writer.style(), name) else { return Ok(false) };
+        let Some(key) = keys.get(writer.style(), name).filter(|_| writer.encoding().agrees_on(value)) else {
+            return Ok(false);
+        };
         if matches!(value, Scalar::Null) && writer.style().ignore_nil {
             return Ok(true);
         }
@@ -43,6 +45,12 @@ pub fn any_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), 
 pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
     if value.is_nil() && document.state()?.writer.style().ignore_nil {
         return Ok(());
+    }
+    if written::is_stand_in(value) {
+        return Ok(());
+    }
+    if document.state()?.writer.is_merging() && may_change(value) {
+        return late_member(document, name, value);
     }
     let frame = with_key(document, name, |writer, key| begin_member(writer, key, value))?;
     finish_value(document, frame, value)
@@ -79,6 +87,7 @@ pub fn node_member(document: Handle<'_>, name: Name) -> Result<(), Error> {
 
 /// An array with a node for each item. The block gets the item and its index.
 pub fn array_of_nodes(document: Handle<'_>, items: RArray) -> Result<(), Error> {
+    document.note_loop(items.as_value())?;
     document.inside(document.write(Writer::open_array)?, || {
         protected(|ruby| {
             // The length is read anew at each step, because the block may change the array.
@@ -114,11 +123,23 @@ pub fn with_id<T>(
     })
 }
 
+/// Jbuilder encodes when the document ends, so what is added to such a value until then is part of it.
+fn may_change(value: Value) -> bool {
+    is_container(value) || !(value.is_frozen() || RString::from_value(value).is_some() || time::is_date_or_time(value))
+}
+
+fn late_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
+    let values = document.late_values();
+    values.push(formatted(document, value)?)?;
+    let number = values.len() - 1;
+    with_key(document, name, |writer, key| writer.late_member(key, number))
+}
+
 /// Writes a scalar at once, and opens a frame for any other value.
 #[inline]
 fn begin_member(writer: &mut Writer, key: &Key, value: Value) -> Result<Option<FrameId>, Refusal> {
     // SAFETY: the scalar is written before any call into Ruby.
-    match unsafe { scalar(value) } {
+    match unsafe { scalar(value) }.filter(|&scalar| writer.encoding().agrees_on(scalar)) {
         Some(scalar) => writer.member(key, scalar).map(|()| None),
         None => writer.open_member_value(key),
     }

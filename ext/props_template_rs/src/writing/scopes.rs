@@ -1,21 +1,23 @@
 //! Blocks and arrays with Jbuilder's meaning.
 
-use magnus::{Error, RArray};
+use magnus::{prelude::*, Error, RArray, Value};
 use props_engine::Writer;
 
 use super::spelling::with_key;
 use crate::document::Handle;
 use crate::values::name::Name;
-use crate::vm::jumps::protected;
+use crate::vm::jumps::{protected, run_block_with};
 
-/// Runs the caller's block in a node under `name`, which is left out if it stays blank.
+/// Yields `builder` in a node under `name`, which is left out if it stays blank.
 #[inline]
-pub fn block_member(document: Handle<'_>, name: Name, merges: bool) -> Result<(), Error> {
-    document.yield_inside(Some(with_key(document, name, |writer, key| writer.open_block(key, merges))?))
+pub fn block_member(document: Handle<'_>, name: Name, merges: bool, builder: Value) -> Result<(), Error> {
+    let frame = with_key(document, name, |writer, key| writer.open_block(key, merges))?;
+    document.inside(frame, || run_block_with(builder))
 }
 
 /// Adds an element for each item for which the caller's block writes something.
 pub fn map_items(document: Handle<'_>, items: RArray) -> Result<(), Error> {
+    document.note_loop(items.as_value())?;
     document.inside(document.write(Writer::open_joined_array)?, || {
         protected(|ruby| {
             // The length is read anew at each step, because the block may change the array.

@@ -4,12 +4,12 @@ use magnus::{prelude::*, Error, RArray, RString, Value};
 use props_engine::{Moment, Scalar};
 
 use crate::document::Handle;
-use crate::values::scalar::scalar;
+use crate::values::{records::could_be_record, scalar::scalar};
 use crate::vm::memory;
 
-/// Ruby expands a key that has a record among more parts than this.
+/// The parts wait on the stack, so a key with more than this many is spelled here only if none is a record.
 const MAX_PARTS: usize = 8;
-/// It also expands a longer key, because it can fail to find the memory for one without aborting.
+/// A longer key is left to Ruby, which raises when it has no memory for one, where Rust would abort.
 const MAX_LENGTH: usize = 64 << 10;
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,9 @@ pub fn join(document: Handle<'_>, prefix: RString, key: Value) -> Result<Option<
     let mut parts = [Part::Plain(key); MAX_PARTS];
     for (index, slot) in parts[..count].iter_mut().enumerate() {
         let part = array.map_or(Ok(key), |array| array.entry(index as isize))?;
-        *slot = document.records().cache_key(document.host(), part)?.map_or(Part::Plain(part), Part::Record);
+        let is_asked = could_be_record(part) && document.loops().wants_shortcuts();
+        let record = if is_asked { document.records().cache_key(document.host(), part)? } else { None };
+        *slot = record.map_or(Part::Plain(part), Part::Record);
     }
     spell(prefix, parts[..count].iter().copied())
 }

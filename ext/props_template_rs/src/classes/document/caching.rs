@@ -72,6 +72,13 @@ fn store_keys(document: Handle<'_>, prefix: RString, keys: RArray) -> Result<RHa
     Ok(store_keys)
 }
 
+/// `store_key(prefix, key) -> String?`
+///
+/// The same for one key, or nil if Ruby has to expand it.
+fn store_key(document: Handle<'_>, prefix: RString, key: Value) -> Result<Option<RString>, Error> {
+    store_key::join(document, prefix, key)
+}
+
 /// `forbid_captures -> nil`
 ///
 /// Keeps every open capture from being stored.
@@ -84,6 +91,7 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("splice", method!(splice, 1))?;
     class.define_method("splice_members", method!(splice_members, 1))?;
     class.define_method("splice_elements", method!(splice_elements, 2))?;
+    class.define_method("store_key", method!(store_key, 2))?;
     class.define_method("store_keys", method!(store_keys, 2))?;
     class.define_method("forbid_captures", method!(forbid_captures, 0))
 }

@@ -4,7 +4,11 @@ use magnus::{method, prelude::*, Error, RArray, RClass, Value};
 use props_engine::Writer;
 
 use crate::document::Handle;
-use crate::values::{name::Name, raw::Raw, records::Reading};
+use crate::values::{
+    name::Name,
+    raw::Raw,
+    records::{Access, Reading},
+};
 use crate::vm::jumps::run_block;
 use crate::writing::members;
 
@@ -47,8 +51,10 @@ fn element(document: Handle<'_>, id_key: Value, id: Value) -> Result<(), Error> 
 ///
 /// The attribute `name`, if it can be had without calling its reader, or else nil. The caller must not change it.
 fn stored_id(document: Handle<'_>, record: Value, name: Value) -> Result<Option<Value>, Error> {
-    let Some(name) = Name::of(name).existing_id() else { return Ok(None) };
-    Ok(match document.records().read(document.host(), record, name)? {
+    let Some(name) = Name::of(name).existing_id().filter(|_| document.loops().wants_shortcuts()) else {
+        return Ok(None);
+    };
+    Ok(match document.records().read(document.host(), record, Access::Reader(name))? {
         Some(Reading::Object(id)) => Some(id),
         _ => None,
     })

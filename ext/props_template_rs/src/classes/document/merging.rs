@@ -1,18 +1,24 @@
 //! The calls of a document with Jbuilder's meaning. A scope is what Jbuilder calls the content of one block.
 
 use magnus::{method, prelude::*, Error, RArray, RClass, RString, Value};
-use props_engine::Writer;
+use props_engine::{Encoding, Unsettled, Writer};
 
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
 use crate::vm::{interrupts, jumps::run_block, memory};
-use crate::writing::scopes;
+use crate::writing::{scopes, settling};
 
-/// `start_merging -> nil`
+/// `start_merging(bare_markup, bare_separators, twin_keys, own_floats) -> nil`
 ///
-/// Gives a new document Jbuilder's meaning.
-fn start_merging(document: Handle<'_>) -> Result<(), Error> {
-    document.state().map(|mut state| state.writer.start_merging())
+/// Gives a new document Jbuilder's meaning. The arguments are the fields of [`Encoding`].
+fn start_merging(document: Handle<'_>, markup: bool, separators: bool, twins: bool, floats: bool) -> Result<(), Error> {
+    let encoding = Encoding {
+        has_bare_markup: markup,
+        has_bare_separators: separators,
+        keeps_twin_keys: twins,
+        has_own_floats: floats,
+    };
+    document.state().map(|mut state| state.writer.start_merging(encoding))
 }
 
 /// `scope(key, merges) { } -> nil`
@@ -20,7 +26,7 @@ fn start_merging(document: Handle<'_>) -> Result<(), Error> {
 /// Runs the block in a node under `key`, which is left out if it stays blank. With `merges`, its content merges
 /// with the key's earlier value. Otherwise it replaces that.
 fn scope(document: Handle<'_>, key: Value, merges: bool) -> Result<(), Error> {
-    scopes::block_member(document, Name::of(key), merges)
+    scopes::block_member(document, Name::of(key), merges, document.ruby().qnil().as_value())
 }
 
 /// `joined_array { } -> nil`
@@ -41,14 +47,17 @@ fn item(document: Handle<'_>, drops_blank: bool) -> Result<(), Error> {
 ///
 /// Runs the block in a node that leaves no trace. Gives its content for `merge_json`, or nil if that is blank.
 fn scratch(document: Handle<'_>) -> Result<Option<RString>, Error> {
-    document.inside(document.write(Writer::open_scratch)?, || run_block().and_then(|()| read(document, true)))
+    document.inside(document.write(Writer::open_scratch)?, || {
+        run_block()?;
+        settling::content(document, Unsettled::mergeable)
+    })
 }
 
 /// `content -> String?`
 ///
 /// The JSON of the innermost node so far, or nil if that is blank.
 fn content(document: Handle<'_>) -> Result<Option<RString>, Error> {
-    read(document, false)
+    settling::content(document, Unsettled::finished)
 }
 
 /// `merge_json(json) -> bool`
@@ -79,6 +88,9 @@ fn merge_items(document: Handle<'_>, entries: RArray, start: usize) -> Result<us
 ///
 /// Makes the innermost node an array, and drops any other content that it has.
 fn become_array(document: Handle<'_>) -> Result<(), Error> {
+    if !document.state()?.writer.in_array() {
+        expect_mergeable(document)?;
+    }
     document.write(Writer::become_array)
 }
 
@@ -86,6 +98,7 @@ fn become_array(document: Handle<'_>) -> Result<(), Error> {
 ///
 /// Makes the innermost node `null`, whatever it was.
 fn become_null(document: Handle<'_>) -> Result<(), Error> {
+    expect_mergeable(document)?;
     document.write(Writer::become_null)
 }
 
@@ -110,12 +123,12 @@ fn keys_in(document: Handle<'_>, json: Value) -> Result<Vec<String>, Error> {
     with_text(document, json, props_engine::keys_in)
 }
 
-/// `rename_keys(json, changes) -> String?`
+/// `rename_keys(json, changes) -> String`
 ///
-/// `json` with the first key of each pair in `changes` replaced by the second, or nil if it cannot be read.
-fn rename_keys(document: Handle<'_>, json: Value, changes: Vec<(String, String)>) -> Result<Option<RString>, Error> {
+/// `json` with the first key of each pair in `changes` replaced by the second.
+fn rename_keys(document: Handle<'_>, json: Value, changes: Vec<(String, String)>) -> Result<RString, Error> {
     let renamed = with_text(document, json, |json| props_engine::rename_keys(json, &changes))?;
-    renamed.map(|json| memory::string(&json)).transpose()
+    memory::string(&renamed)
 }
 
 fn with_text<T>(document: Handle<'_>, json: Value, call: impl FnOnce(&str) -> T) -> Result<T, Error> {
@@ -124,12 +137,17 @@ fn with_text<T>(document: Handle<'_>, json: Value, call: impl FnOnce(&str) -> T)
     memory::ensure_available(text.len().saturating_mul(4)).map(|()| call(text)).map_err(|it| document.raise(it))
 }
 
-fn read(document: Handle<'_>, keeps_marks: bool) -> Result<Option<RString>, Error> {
-    document.write(|writer| writer.content(keeps_marks))?.map(|json| memory::string(&json)).transpose()
+/// Content that is about to be dropped must still have been mergeable.
+fn expect_mergeable(document: Handle<'_>) -> Result<(), Error> {
+    let has_repeats = document.state()?.writer.has_repeats();
+    if has_repeats {
+        settling::content(document, Unsettled::mergeable)?;
+    }
+    Ok(())
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
-    class.define_private_method("start_merging", method!(start_merging, 0))?;
+    class.define_private_method("start_merging", method!(start_merging, 4))?;
     class.define_method("scope", method!(scope, 2))?;
     class.define_method("joined_array", method!(joined_array, 0))?;
     class.define_method("item", method!(item, 1))?;

@@ -5,8 +5,10 @@ use magnus::value::LazyId;
 use magnus::{prelude::*, Error, RString, Ruby, Value};
 use props_engine::Moment;
 
-use super::row::{field, Stored};
-use super::{could_be_record, Reading, Records};
+use super::fields::field;
+use super::kind::Kind;
+use super::row::Stored;
+use super::{could_be_record, Access, Reading, Records};
 use crate::host::Host;
 
 static ID: LazyId = LazyId::new("id");
@@ -19,12 +21,14 @@ impl Records {
         if !could_be_record(object) {
             return Ok(None);
         }
-        let id_of = |name| LazyId::get_inner_with(name, &Ruby::get_with(object)).as_raw();
+        let reader = |name| Access::Reader(LazyId::get_inner_with(name, &Ruby::get_with(object)).as_raw());
         let ask = |class| Ok(host.model_cache_key(class)?.map(|name| self.pins.pin(name)));
-        let name = self.remember(&self.cache_names, object, 0, ask)?;
+        let name = self.remember(&self.cache_names, object, (), ask)?;
         let Some(name) = name.filter(|_| !field(object, &IS_NEW).to_bool()) else { return Ok(None) };
-        let Some(Reading::Object(id)) = self.read(host, object, id_of(&ID))? else { return Ok(None) };
-        let Some((kind, Stored::Raw(raw))) = self.stored(host, object, id_of(&UPDATED_AT))? else { return Ok(None) };
-        Ok(kind.moment(raw).map(|version| (name, id, version)))
+        let Some(Reading::Object(id)) = self.read(host, object, reader(&ID))? else { return Ok(None) };
+        Ok(match self.stored(host, object, reader(&UPDATED_AT))? {
+            Some((Kind::Time(column), _, Stored::Raw(raw))) => column.moment(raw).map(|version| (name, id, version)),
+            _ => None,
+        })
     }
 }

@@ -1,10 +1,11 @@
 //! The way from a record to its raw values. `Props::AttributeStorage` checks this layout before it is used.
 
-use magnus::rb_sys::{AsRawId, AsRawValue, FromRawValue};
+use magnus::rb_sys::{AsRawValue, FromRawValue};
 use magnus::value::{LazyId, ReprValue};
-use magnus::{gc::Marker, RArray, RHash, Ruby, Value};
+use magnus::{gc::Marker, RArray, RHash, Value};
 
 use super::column::Column;
+use super::fields::{field, lookup, plain_hash};
 use crate::values::scalar::is_exactly;
 
 static ATTRIBUTES: LazyId = LazyId::new("@attributes");
@@ -13,6 +14,8 @@ static VALUES: LazyId = LazyId::new("@values");
 static TYPES: LazyId = LazyId::new("@types");
 static ADDITIONAL_TYPES: LazyId = LazyId::new("@additional_types");
 static COLUMN_INDEXES: LazyId = LazyId::new("@column_indexes");
+static VALUE: LazyId = LazyId::new("@value");
+static RAW_VALUE: LazyId = LazyId::new("@value_before_type_cast");
 static ROW: LazyId = LazyId::new("@row");
 
 /// What a record holds for an attribute.
@@ -54,8 +57,11 @@ impl Row {
     pub fn get(&self, column: &Column) -> Option<Stored> {
         let name = column.name;
         let is_stock = self.types.as_raw() == column.types.as_raw() && self.leaves_type_of(column);
-        if !is_stock || lookup(self.built, name).is_some() {
+        if !is_stock {
             return None;
+        }
+        if let Some(attribute) = lookup(self.built, name) {
+            return stored_in(attribute, column);
         }
         if let Some(cast) = column.kind.may_differ_once_cast().then(|| lookup(self.cast, name)).flatten() {
             return Some(Stored::Cast(cast));
@@ -114,25 +120,11 @@ impl Row {
     }
 }
 
-/// An instance variable of a plain object, or nil.
-#[inline]
-pub fn field(object: Value, name: &LazyId) -> Value {
-    let name = LazyId::get_inner_with(name, &Ruby::get_with(object));
-    // SAFETY: reading an instance variable of a plain object neither raises nor runs Ruby code.
-    unsafe { Value::from_raw(rb_sys::rb_ivar_get(object.as_raw(), name.as_raw())) }
-}
-
-/// The value under `key`, which must be a core scalar, with no regard to the Hash's default.
-#[inline]
-pub fn lookup(hash: RHash, key: impl ReprValue) -> Option<Value> {
-    const ABSENT: rb_sys::VALUE = rb_sys::Qundef as _;
-    // SAFETY: hashing and comparing core scalars neither raises nor runs Ruby code.
-    unsafe {
-        let found = if hash.is_empty() { ABSENT } else { rb_sys::rb_hash_lookup2(hash.as_raw(), key.as_raw(), ABSENT) };
-        (found != ABSENT).then(|| Value::from_raw(found))
-    }
-}
-
-fn plain_hash(value: Value) -> Option<RHash> {
-    RHash::from_value(value).filter(|_| is_exactly(value, Ruby::get_with(value).class_hash()))
+/// `changed?` and `inspect` make an object of each attribute, which still holds what the driver gave.
+#[inline(never)]
+fn stored_in(attribute: Value, column: &Column) -> Option<Stored> {
+    is_exactly(attribute, column.unchanged_class).then(|| match field(attribute, &VALUE) {
+        cast if column.kind.may_differ_once_cast() && !cast.is_nil() => Stored::Cast(cast),
+        _ => Stored::Raw(field(attribute, &RAW_VALUE)),
+    })
 }

@@ -1,0 +1,95 @@
+# frozen_string_literal: true
+
+require "bigdecimal"
+
+module Props
+  module Jbuilder
+    # JSON that the application's encoder has written, and that goes into the document as it is.
+    class Verbatim < String; end
+
+    # What the application's encoder does. Jbuilder ends with `to_json`, so its bytes are that encoder's.
+    module Encoder
+      ESCAPES = ["<\u2028"].freeze
+      FLOATS = [5.0e-05, 1.0e+15, 1.0e+16, 1.5e-07, 1.0e+23].freeze
+
+      # The native encoder writes these without a call of `as_json`.
+      CORE_CLASSES = [String, Symbol, Integer, Float, NilClass, TrueClass, FalseClass, Hash, Array].freeze
+
+      # Before Rails 7.1, `to_json` gives every `as_json` a Hash of options.
+      AS_JSON_ARGUMENTS = ActiveSupport.version < Gem::Version.new("7.1") ? [{}.freeze] : []
+
+      # What was found out about one state of the encoder's methods.
+      Verdict = Struct.new(:parts, :override, :keeps_twin_keys, :has_own_floats)
+
+      @verdict = nil
+
+      class << self
+        # The arguments of `start_merging`. Settings decide the first two, so those are asked each time.
+        def habits
+          escaped = ESCAPES.to_json
+          known = @verdict || verdict
+          [escaped.include?("<"), escaped.include?("\u2028"), known.keeps_twin_keys, known.has_own_floats]
+        end
+
+        # Says what makes the encoder other than Rails' own, or gives nil.
+        def override = verdict.override
+
+        # Whether an encoder that is not Rails' own writes a sample of values as we do.
+        def agrees?
+          sample = { "snake_case" => [nil, true, 1, 2**60, 1.5, "", " é<", :a, BigDecimal("1.5"), Time.utc(2000), {}] }
+          Template.new.tap { |json| json.merge!(sample) }.target! == sample.to_json
+        end
+
+        # One step towards a core value. What ActiveSupport leaves to the json gem is left to it here too.
+        def simplify(value)
+          return verbatim(value) if Float === value || (defined?(::JSON::Fragment) && ::JSON::Fragment === value)
+
+          Values.simplify(value, *AS_JSON_ARGUMENTS.map(&:dup)) { verbatim(value) }
+        end
+
+        def hash_key(key)
+          Integer === key || String === key || Symbol === key ? Values.text(key) : ::JSON.parse({ key => 0 }.to_json).keys[0]
+        end
+
+        private
+
+        def verbatim(value)
+          json = [value].to_json[1...-1]
+          Props.raw(json) unless Float === value # It raises for anything but one JSON value.
+          Verbatim.new(json)
+        end
+
+        def verdict
+          parts = current_parts
+          return @verdict if @verdict&.parts == parts
+
+          @verdict = Verdict.new(parts, find_override(*parts), keeps_twin_keys?, FLOATS.to_json != "[#{FLOATS.join(",")}]")
+        end
+
+        def current_parts
+          encoder = ActiveSupport.json_encoder
+          [encoder, ::JSON.method(:generate), ActiveSupport::JSON.method(:encode), encoder.instance_method(:encode),
+           Hash.instance_method(:to_json), Array.instance_method(:to_json),
+           *CORE_CLASSES.map { |type| type.instance_method(:as_json) }]
+        end
+
+        # Oj replaces these with methods written in C.
+        def find_override(encoder, generate, *methods)
+          return "the JSON encoder is #{encoder}" unless encoder.name&.start_with?("ActiveSupport::JSON::Encoding::")
+
+          foreign = methods.find { |method| !method.source_location || !Stock.method?(method) }
+          foreign ||= Stock.override(encoder, :jsonify, :stringify)
+          foreign ||= generate unless generate.source_location&.first&.end_with?("/json/common.rb")
+          "#{Stock.describe(foreign)} changes how JSON is encoded" if foreign
+        end
+
+        # Some versions of the json gem warn of such keys, and later ones may refuse them.
+        def keeps_twin_keys?
+          Kernel.silence_warnings { { "a" => 0, a: 0 }.to_json.count("a") == 2 }
+        rescue ::JSON::GeneratorError
+          false
+        end
+      end
+    end
+  end
+end

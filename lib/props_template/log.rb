@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+module Props
+  # What the gem tells a developer through the application's log.
+  module Log
+    # A message may quote data, so the list of what has been said starts afresh when it is full.
+    CAPACITY = 1000
+
+    @said = {}
+
+    class << self
+      def warn(message) = (logger || Kernel).warn("props_template_rs: #{message}")
+
+      def warn_once(message)
+        return if @said.key?(message)
+
+        @said.clear if @said.size >= CAPACITY
+        @said[message] = true
+        warn(message)
+      end
+
+      def info(message) = logger&.info("props_template_rs: #{message}")
+
+      # +path+ from the application's root, if it is inside that.
+      def short_path(path) = defined?(::Rails.root) && ::Rails.root ? path.delete_prefix("#{::Rails.root}/") : path
+
+      private
+
+      def logger = (::Rails.logger if defined?(::Rails.logger))
+    end
+  end
+end

@@ -1,0 +1,83 @@
+# frozen_string_literal: true
+
+require "action_view/renderer/collection_renderer"
+
+module Props
+  # One partial for each item of a collection, in either dialect, with the one event that Rails sends for that.
+  class PartialCollection
+    # +name+ and +details+ are the partial's, as the view gave them. +item_name+ is the local of each item. With
+    # +counted+, the partial also gets Rails' counter and iteration. The block finds the template for some locals.
+    def initialize(document, name:, details:, locals:, item_name:, counted: false, &find)
+      @partialer = document.partialer
+      @name = name
+      @details = details
+      @locals = locals
+      @item_name = item_name
+      @count_names = counted ? [:"#{item_name}_counter", :"#{item_name}_iteration"] : []
+      @find = find
+      @rendered = 0
+      @template = @compiled = @iteration = @hits = @given = nil
+    end
+
+    def template = @template ||= @find.call(@locals.keys | [@item_name, *@count_names])
+
+    # Whether Rails' own renderer has to walk the collection, because another gem has a part in it.
+    def hooked? = @partialer.hooked?
+
+    # Yields +items+ and 0, for the block to call +render+ with each item. Through Rails' renderer it yields each item
+    # alone with its index, unless they are +cached+ and so are needed together.
+    def each_run(items, cached: false, &block)
+      @iteration = ActionView::PartialIteration.new(items.size) if @count_names.any?
+      return each_hooked_run(items, cached, &block) if hooked?
+
+      ActiveSupport::Notifications.instrument("render_collection.action_view", { layout: nil }) do |payload|
+        yield items, 0
+      ensure
+        payload.update(identifier: @template&.identifier, count: @rendered + @hits.to_i)
+        payload[:cache_hits] = @hits if @hits
+      end
+    end
+
+    def count_hits(count) = @hits = @hits.to_i + count
+
+    # The locals are always a new Hash, because a template may change its `local_assigns`.
+    def render(item)
+      return render_as_given if @given
+
+      locals = @locals.merge
+      locals[@item_name] = item
+      add_counts(locals) if @iteration
+      @rendered += 1
+      (@compiled ||= @partialer.compiled(template)).render(locals)
+      @iteration&.iterate!
+    end
+
+    private
+
+    # A partial with strict locals gets the counter and the iteration only if it asks for them.
+    def add_counts(locals)
+      counter, iteration = @wanted_counts ||= @count_names.map { |name| name if takes?(template, name) }
+      locals[counter] = @iteration.index if counter
+      locals[iteration] = @iteration if iteration
+    end
+
+    def takes?(template, name) = !template.try(:strict_locals?) || Internals.local_names(template).include?(name.name)
+
+    def each_hooked_run(items, cached)
+      passed = []
+      options = { **@partialer.details_for_rails(template, @details), as: @item_name, locals: @locals.merge }
+      RendererHooks.render_collection(@partialer.view, @name, items, options) do |template, locals|
+        @given = [template, locals] unless cached
+        passed << locals[@item_name]
+        yield passed.last(1), passed.size - 1 unless cached
+      end
+      yield passed, 0 if cached
+    end
+
+    def render_as_given
+      template, locals = @given
+      unwanted = [:"#{@item_name}_counter", :"#{@item_name}_iteration"].reject { |name| takes?(template, name) }
+      @partialer.compiled(template).render(locals.except(*unwanted))
+    end
+  end
+end

@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+module Props
+  # `Rails.cache`, where a store that fails is a store that misses.
+  class CacheStore
+    # What stores and their clients raise. Any other error, such as a request's time limit, goes on its way.
+    FAILURES = %w[
+      IOError SystemCallError SocketError TypeError EncodingError Zlib::Error OpenSSL::SSL::SSLError
+      ActiveSupport::Cache::DeserializationError ActiveRecord::ActiveRecordError ConnectionPool::Error
+      ConnectionPool::TimeoutError Dalli::DalliError Redis::BaseError RedisClient::Error
+    ].freeze
+
+    @deletions = 0
+
+    class << self
+      # A number that changes whenever this process deletes from a store.
+      def deletions
+        @subscription ||= ActiveSupport::Notifications.subscribe(/\Acache_delete\w*\.active_support\z/) do |*|
+          @deletions += 1
+        end
+        @deletions
+      end
+    end
+
+    def initialize(controller, streaming:)
+      @controller = controller
+      @streaming = streaming
+    end
+
+    def read(key, options) = tolerate(:read) { ::Rails.cache.read(key, options) }
+
+    def read_multi(keys, options) = tolerate(:read) { ::Rails.cache.read_multi(*keys, options) } || {}
+
+    def write(key, entry, options) = tolerate(:write) { ::Rails.cache.write(key, entry, options) }
+
+    def write_multi(entries, options)
+      tolerate(:write) { ::Rails.cache.write_multi(entries, options) } unless entries.empty?
+    end
+
+    def delete_multi(keys, options)
+      tolerate(:delete) { ::Rails.cache.delete_multi(keys, options) } unless keys.empty?
+    end
+
+    # While this stays equal, a key that was read means what it meant. A namespace may depend on the tenant.
+    def state
+      namespace = ::Rails.cache.options&.[](:namespace)
+      namespace.respond_to?(:call) ? [CacheStore.deletions, namespace.call.dup] : CacheStore.deletions
+    end
+
+    private
+
+    def tolerate(operation, &)
+      @streaming ? Internals.without_local_cache(::Rails.cache, &) : yield
+    rescue StandardError => e
+      raise unless own_failure?(e, operation)
+
+      @controller.logger&.error("props_template_rs: cache #{operation} failed: #{e.class}: #{e.message}")
+      nil
+    end
+
+    # An ArgumentError comes from Marshal on a read. On a write it is the view's mistake, such as a bad `expires_in`.
+    def own_failure?(error, operation)
+      return operation == :read if error.is_a?(ArgumentError)
+
+      names = error.class.ancestors.filter_map(&:name)
+      library = ::Rails.cache.class.name.to_s[/\A(?!ActiveSupport::)\w+::/]
+      error.instance_of?(RuntimeError) || names.intersect?(FAILURES) || (library && names.first.start_with?(library))
+    end
+  end
+end

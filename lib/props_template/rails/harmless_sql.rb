@@ -1,0 +1,37 @@
+# frozen_string_literal: true
+
+module Props
+  # Tells the statements that are known to leave a database session as they found it. Any other may have changed it.
+  module HarmlessSql
+    # Text, quoted names and comments. A backslash, a dollar quote or a comment that MySQL runs is left in.
+    INERT = %r{'[^'\\]*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/}m
+
+    COMMAND = /\A[\s(]*(?:select|with|insert|update|delete|values|show|explain|begin|commit|rollback|savepoint|release)\b/i
+
+    # Variables, several statements, text that may run, and a SELECT into a new table.
+    SUSPECT = /[;'"\\]|(?<![<@])@[\w@]|\$\w*\$|\/\*|--|\A[\s(]*select\b.*\binto\b/im
+
+    CALL = /([\w.]+|\?)\s*\(/
+
+    # The keywords that stand before a bracket, and the functions that change nothing.
+    WORDS = %w[
+      abs all and any array array_agg as avg between by case cast ceil char_length coalesce concat conflict count date
+      date_trunc distinct else except exists extract filter floor from greatest group_concat having ifnull ilike in
+      intersect is join json_agg json_extract jsonb_agg key lateral least length like limit lower max min not now nullif
+      offset on or over rank returning round row_number select set string_agg strftime substr substring sum then
+      to_tsquery to_tsvector trim ts_rank union unnest upper using values when where
+    ].to_h { |word| [word, true] }.freeze
+
+    # Rails names its own bookkeeping so, and also its change of the search path.
+    OWN_NAME = "SCHEMA"
+    SWITCH = /search_path\s+(?:to|=)|\A\s*use\b|\brole\b|authorization|set_config/i
+
+    def self.match?(sql, name)
+      sql = sql.b
+      return !sql.match?(SWITCH) if name == OWN_NAME
+
+      bare = sql.gsub(INERT) { |inert| inert.start_with?("/*") ? " " : "?" }.sub(/\A\s*insert\s+into\s+[\w.?]+\s*\(/i, "insert ")
+      bare.match?(COMMAND) && !bare.match?(SUSPECT) && bare.scan(CALL).all? { |(word)| WORDS.key?(word.downcase) }
+    end
+  end
+end

@@ -1,0 +1,62 @@
+# frozen_string_literal: true
+
+require "delegate"
+require_relative "../overrides"
+require_relative "../shortcuts/stock"
+
+module Props
+  # Rails' own partial renderers, for when another gem has a part in them, as decorator gems do. They run as usual,
+  # except that each template is handed to a block with its locals, to be rendered into the open document.
+  module RendererHooks
+    # Stands in for a template.
+    class Diversion < SimpleDelegator
+      def initialize(template, block)
+        super(template)
+        @block = block
+      end
+
+      def render(_view, locals, *, **)
+        @block.call(__getobj__, locals)
+        ""
+      end
+    end
+
+    # For a subclass of a renderer.
+    module Diverted
+      attr_writer :diverted_to
+
+      private
+
+      def find_template(...) = Diversion.new(super, @diverted_to)
+    end
+
+    OVERRIDES = Overrides.new(Stock.method(:file?)) do
+      [ActionView::Renderer, ActionView::CollectionRenderer, ActionView::ObjectRenderer]
+    end
+
+    # Action View's renderer also renders whole templates, which no document goes round.
+    TEMPLATE_METHODS = %i[render_template render_template_to_object render_body].freeze
+
+    class << self
+      # The methods that are not Rails' own.
+      def overrides = OVERRIDES.to_a.reject { |method| TEMPLATE_METHODS.include?(method.name) }
+
+      def render_partial(view, name, options, &block)
+        renderer(ActionView::PartialRenderer, view, options, block).render(name, view, nil)
+      end
+
+      def render_collection(view, name, items, options, &block)
+        items = items.to_enum(:each_with_index).map { |item, _| item } unless items.respond_to?(:each) && items.try(:size)
+        renderer(ActionView::CollectionRenderer, view, options, block).render_collection_with_partial(items, name, view, nil)
+      end
+
+      private
+
+      def renderer(type, view, options, block)
+        @types ||= {}
+        diverted = @types[type] ||= Class.new(type) { include Diverted }
+        diverted.new(view.lookup_context, options).tap { |renderer| renderer.diverted_to = block }
+      end
+    end
+  end
+end

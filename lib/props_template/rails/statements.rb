@@ -1,0 +1,72 @@
+# frozen_string_literal: true
+
+module Props
+  # The SQL statements of the running request. Noting one costs little: they are read only if a view is streamed.
+  class Statements
+    # Past this many, nothing is known about the request.
+    CAPACITY = 2000
+
+    # The subscriber. Rails makes no event object for one of this form.
+    module Listener
+      def self.start(_name, _id, payload) = Statements.current&.add(payload[:sql], payload[:name])
+
+      def self.finish(*) = nil
+    end
+
+    class << self
+      # Starts a new list with each request that +executor+ runs.
+      def watch(executor)
+        subscribe
+        executor.to_run { Statements.current = Statements.new }
+        executor.to_complete { Statements.current = nil }
+      end
+
+      # nil outside a request.
+      def current = state[:props_template_statements]
+
+      def current=(statements)
+        state[:props_template_statements] = statements
+      end
+
+      # How many statements the block sends.
+      def count
+        subscribe
+        outer = current
+        statements = self.current = outer || new
+        before = statements.size
+        yield
+        statements.size - before
+      ensure
+        self.current = outer
+      end
+
+      private
+
+      def subscribe = @subscribe ||= ActiveSupport::Notifications.subscribe("sql.active_record", Listener)
+
+      # Rails keeps a request's connection in the same scope.
+      def state = defined?(ActiveSupport::IsolatedExecutionState) ? ActiveSupport::IsolatedExecutionState : Thread.current
+    end
+
+    attr_reader :size
+
+    def initialize
+      @list = []
+      @size = 0
+      @listener = nil
+    end
+
+    def add(sql, name)
+      @list << [sql, name] if (@size += 1) <= CAPACITY
+      @listener&.call(sql)
+    end
+
+    # Whether the block is true of the text and the name of every statement so far.
+    def all?(&) = @size <= CAPACITY && @list.all?(&)
+
+    # Calls the block with the text of each later statement.
+    def from_now_on(&listener)
+      @listener = listener
+    end
+  end
+end

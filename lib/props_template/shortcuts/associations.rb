@@ -1,0 +1,69 @@
+# frozen_string_literal: true
+
+require_relative "../rails/association_storage"
+require_relative "../rails/statements"
+require_relative "shortcut"
+
+module Props
+  # Walks a loaded association's records without making its proxy, which is a whole Relation.
+  class Associations < Shortcut
+    WALKING_METHODS = %i[map each each_with_index records load_target to_a to_ary empty? blank? present?].freeze
+
+    def initialize
+      super
+      @verdicts = Hash.new { |by_model, model| by_model[model] = {} }.compare_by_identity
+      @stock_walks = {}.compare_by_identity
+    end
+
+    # What walking `owner.name` walks, or nil if the view is to call that reader.
+    def records(owner, name)
+      model = Native.sole_class(owner) or return
+      verdict = @verdicts[model][name]
+      return AssociationStorage.loaded_target(owner, name) if verdict
+
+      first_records(owner, model, name) if verdict.nil?
+    end
+
+    # Whether `map` and `each` on +relation+ just walk its records.
+    def stock_walk?(relation)
+      type = Native.sole_class(relation) or return Stock.methods_of?(relation.singleton_class, :map, :each)
+
+      @stock_walks.fetch(type) { @stock_walks[type] = Stock.methods_of?(type, :map, :each) }
+    end
+
+    private
+
+    # The first owner gets its real proxy, which shows what making one involves.
+    def first_records(owner, model, name)
+      reflection = (model.reflect_on_association(name) if Records.model?(model))
+      return decide(model, name) { refuse } unless reflection&.collection?
+      return unless AssociationStorage.loaded_without_proxy?(owner, name)
+
+      proxy = nil
+      decide(model, name) do
+        expect_stock_reader(owner, reflection)
+        queries = Statements.count { proxy = owner.public_send(name) }
+        expect_plain_proxy(proxy, queries)
+      end
+      proxy
+    end
+
+    def decide(model, name)
+      @verdicts[model][name] = attempt(model, name) { yield.then { true } } || false
+      nil
+    end
+
+    def expect_stock_reader(owner, reflection)
+      expect_stock(owner.class, reflection.name, :association)
+      expect_stock(owner.association(reflection.name).class, *AssociationStorage::METHODS)
+      return unless reflection.scope&.arity&.nonzero?
+
+      refuse("its scope takes the owner", "Use a scope with no argument.")
+    end
+
+    def expect_plain_proxy(proxy, queries)
+      refuse("its scope runs a query", "Move the query out of the scope.") if queries.positive?
+      expect_stock(Native.sole_class(proxy) || proxy.singleton_class, *WALKING_METHODS)
+    end
+  end
+end

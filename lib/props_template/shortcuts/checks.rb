@@ -1,0 +1,34 @@
+# frozen_string_literal: true
+
+require_relative "stock"
+
+module Props
+  # The conditions of a shortcut. The first that fails leaves `Checks.run`, with its cause and its remedy.
+  module Checks
+    UNKNOWN_RAILS = ["this version of Rails keeps it in a way that is not known", "Upgrade props_template_rs."].freeze
+
+    # The block's value. If a check fails, +failed+ gets the cause and the remedy, and the value is nil.
+    def self.run(failed = nil)
+      refusal = catch(:plain_way) { return yield }
+      failed&.call(*refusal)
+      nil
+    end
+
+    private
+
+    # With no +cause+, this was never a case for the shortcut, and there is nothing to tell.
+    def refuse(cause = nil, remedy = nil) = throw(:plain_way, [cause, remedy])
+
+    def expect_stock(owner, *names)
+      method = Stock.override(owner, *names) or return
+
+      refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override, or give it another name.")
+    end
+
+    # For checks that many subjects share. They run until they have passed once.
+    def expect_once(topic)
+      @passed ||= {}.compare_by_identity
+      @passed[topic] ||= yield.then { true }
+    end
+  end
+end

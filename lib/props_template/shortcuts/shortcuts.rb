@@ -1,0 +1,59 @@
+# frozen_string_literal: true
+
+require_relative "associations"
+require_relative "read_ahead"
+require_relative "records"
+require_relative "routes"
+require_relative "translations"
+
+module Props
+  # The shortcuts of one document. Each is made when it is first needed, and ends with the document.
+  class Shortcuts
+    TRANSLATORS = %i[t translate].freeze
+
+    class << self
+      # Makes even a small document use its shortcuts, so that a test needs few rows.
+      attr_accessor :eager
+
+      def enabled? = Props.config.fast_records && !Thread.current[:props_template_plain]
+
+      # Runs the block so that the documents that it starts take the plain way.
+      def without
+        before = Thread.current[:props_template_plain]
+        Thread.current[:props_template_plain] = true
+        yield
+      ensure
+        Thread.current[:props_template_plain] = before
+      end
+    end
+
+    def initialize(document, view)
+      @document = document
+      @view = view
+      @helpers = {}
+      @records = @associations = @routes = @translations = @read_ahead = nil
+    end
+
+    def records = @records ||= Records.new
+
+    def associations = @associations ||= Associations.new
+
+    def routes = @routes ||= Routes.new(@view)
+
+    def translations = @translations ||= Translations.new(@view)
+
+    def read_ahead = @read_ahead ||= ReadAhead.new(@document, self)
+
+    # Something whose `call` does what the method +name+ of +receiver+ does, or nil if there is no quicker way.
+    def helper(receiver, name)
+      return (translations.of_i18n(name) if ::I18n.equal?(receiver)) unless @view.equal?(receiver)
+
+      @helpers.fetch(name) do
+        @helpers[name] = TRANSLATORS.include?(name) ? translations.of_view(name) : routes.helper(name)
+      end
+    end
+
+    # Why each subject so far took the plain way.
+    def reasons = [@records, @associations, @routes, @translations, @read_ahead].compact.flat_map(&:reasons)
+  end
+end

@@ -1,0 +1,80 @@
+# frozen_string_literal: true
+
+require_relative "../keys/key_formatting"
+require_relative "../nodes/partialer"
+require_relative "../shortcuts/shortcuts"
+require_relative "host"
+
+module Props
+  # One JSON document, shared by the builders that write to it. A subclass gives it the meaning of one dialect.
+  #
+  # The superclass is the native writer. This half adds what needs Ruby or the view.
+  class BaseDocument < Native::Document
+    include Host
+    include KeyFormatting
+
+    NO_LOCALS = {}.freeze
+    NO_DETAILS = {}.freeze
+    RECORD_PATH = %r{\A[\w/]+/[a-z]\w*\z}
+
+    def initialize(builder, view)
+      super()
+      @builder = builder
+      @view = view
+      @partialer = @cache = @shortcuts = nil
+      @has_shortcuts = Shortcuts.enabled?
+      use_shortcuts(@has_shortcuts) if Shortcuts.eager || !@has_shortcuts
+    end
+
+    def streaming? = false
+
+    # The view, for +feature+ to use.
+    def view(feature)
+      @view or raise MissingViewError, "#{feature} needs a Rails view, and this document is rendered without one"
+    end
+
+    def partialer = @partialer ||= Partialer.new(view("partial"), self)
+
+    def cache = @cache ||= Cache.new(self)
+
+    # nil if they are turned off.
+    def shortcuts = @shortcuts ||= (Shortcuts.new(self, @view) if @has_shortcuts)
+
+    # Renders a template that does not write to this document by itself, and takes in its JSON.
+    def render_foreign(template, locals) = embed_output(template.render(@view, locals), template.short_identifier)
+
+    # Writes what a template of another handler rendered. One that writes in place gives nothing.
+    def embed_output(output, file)
+      return if output.blank?
+
+      json = begin
+        Props.raw(output.to_str)
+      rescue ArgumentError => e
+        raise ArgumentError, "#{file} cannot be part of a JSON document, because its output is #{e.message}"
+      end
+      embed(json)
+    end
+
+    def finish
+      super
+    ensure
+      @cache = @shortcuts = nil
+    end
+
+    def inspect = "#<#{self.class}>"
+
+    private
+
+    # Under a namespaced controller, Rails may look in the namespace's folder.
+    def render_record(record, locals = NO_LOCALS)
+      view = view("partial!")
+      name = record.to_partial_path
+      if partialer.stock_render? && name.match?(RECORD_PATH) && !view.lookup_context.prefixes.first&.include?("/")
+        locals = locals.merge(File.basename(name).to_sym => record)
+        partialer.render(partialer.find_as_rails(name, locals.keys, NO_DETAILS), locals)
+      else
+        embed_output(view.render(record, locals.merge), name)
+      end
+    end
+  end
+end

@@ -1,0 +1,33 @@
+# frozen_string_literal: true
+
+module Props
+  # The props document that a view has open. Other gems know it as the view's `@__json`.
+  module ViewDocument
+    class << self
+      # The outermost template makes the document and returns its JSON. Those inside it write to it.
+      def run(view, json, &)
+        return start(view, &) unless json
+
+        yield json
+        nil
+      end
+
+      # Gives the JSON of a new document, which the block writes.
+      def start(view, options = {})
+        json = view.instance_variable_set(:@__json, Template.new(view, options))
+        yield json
+        json.result!
+      ensure
+        view.instance_variable_set(:@__json, nil)
+      end
+
+      # Writes what +template+ rendered to the open document of +view+, unless it wrote there itself.
+      def embed(view, output, template)
+        return if output.nil?
+
+        document = view.instance_variable_get(:@__json).__send__(:document!)
+        document.embed_output(output, template.try(:short_identifier) || template.identifier)
+      end
+    end
+  end
+end
