@@ -31,6 +31,7 @@ module Props
       @store = CacheStore.new(@controller, streaming: document.streaming?)
       @keys = {}.compare_by_identity
       @ahead = {}
+      @observed = {}
       @ahead_state = @unconfirmed = nil
     end
 
@@ -188,7 +189,7 @@ module Props
     def forget(store_key) = (@ahead[store_key] = WRITTEN if @ahead.key?(store_key))
 
     def instrument(event, store_key, &)
-      return yield unless @controller.respond_to?(:instrument_fragment_cache)
+      return yield unless @observed.fetch(event) { @observed[event] = Internals.fragments_listened_to?(@controller, event) }
 
       @controller.instrument_fragment_cache(event, store_key, &)
     end

@@ -10,12 +10,29 @@ module Props
   # Rails' own digest resolves a relative name against the template's folder, but rendering resolves it
   # against the controller's. This follows rendering.
   class TemplateFamily
-    # The block's answer about the family of +template+. It is kept until Rails reloads its views.
-    def self.remember(topic, template, lookup)
-      folders = lookup.view_paths.map { |resolver| resolver.try(:path) || resolver }
-      key = [topic, template.virtual_path ? template.identifier : template.source, lookup.prefixes, folders]
-      known = Internals.digest_cache(lookup)
-      known[key] || (known[[*key.first(2), lookup.prefixes.dup, folders]] = yield)
+    # An answer, and the lookup that it was last given for.
+    Recent = Struct.new(:template, :view_paths, :prefixes, :answer)
+
+    class << self
+      # The block's answer about the family of +template+. It is kept until Rails reloads its views.
+      def remember(topic, template, lookup)
+        known = Internals.digest_cache(lookup)
+        recent = (known[topic] ||= Concurrent::Map.new)[template.identifier]
+        return recent.answer if recent&.template.equal?(template) && same_lookup?(recent, lookup)
+
+        answer = known[key(topic, template, lookup)] ||= yield
+        known[topic][template.identifier] = Recent.new(template, lookup.view_paths.paths, lookup.prefixes.dup, answer)
+        answer
+      end
+
+      private
+
+      def same_lookup?(recent, lookup) = recent.view_paths == lookup.view_paths.paths && recent.prefixes == lookup.prefixes
+
+      def key(topic, template, lookup)
+        folders = lookup.view_paths.map { |resolver| resolver.try(:path) || resolver }
+        [topic, template.virtual_path ? template.identifier : template.source, lookup.prefixes.dup, folders]
+      end
     end
 
     # Each member's file and source, starting with the template's own. A member may come twice.

@@ -17,10 +17,10 @@ module Props
 
       def set_call(key, arguments, block)
         refuse_key(key) unless in_object?
-        value, *rest = arguments
-        if partial_options?(rest) then scope(key, false) { inline_partial(value, rest.first) }
+        value, options = arguments
+        if partial_options?(options) then scope(key, false) { inline_partial(value, options) }
         elsif block then scope(key, false) { @builder.array!(value, &block) }
-        elsif arguments.size > 1 then set_attributes(key, value, rest)
+        elsif arguments.size > 1 then set_attributes(key, value, arguments.drop(1))
         elsif arguments.size == 1 then set_value(key, unwrap(value))
         end
       end
@@ -35,7 +35,7 @@ module Props
 
       def array_call(arguments, block)
         items, *rest = arguments
-        if partial_options?(rest) then render_options(rest.first.merge(collection: items))
+        if partial_options?(rest.first) then render_options(rest.first.merge(collection: items))
         elsif items.nil? then joined_array { nil }
         elsif block then map_items(items, &block)
         elsif rest.any? then @builder.array!(items) { |item| @builder.extract!(item, *rest) }
@@ -65,7 +65,7 @@ module Props
 
       def unwrap(value) = Template === value || Original.builder?(value) ? value.attributes! : value
 
-      def partial_options?(rest) = Hash === rest[0] && rest[0].key?(:as) && rest[0].key?(:partial)
+      def partial_options?(options) = Hash === options && options.key?(:as) && options.key?(:partial)
 
       def collection?(value) = value.respond_to?(:map) && value.respond_to?(:count) && !(Struct === value)
     end

@@ -16,16 +16,21 @@ module Props
         template variants
       ].freeze
 
+      MORE_THAN_LOCALS = [*NOT_LOCALS, *RENDER_OPTIONS, :locals].index_with(true).freeze
+
       COLLECTION_DETAILS = %i[formats handlers locale variants].freeze
       NOT_FOR_COLLECTIONS = %i[layout spacer_template].freeze
 
       # `json.partial!`
       def partial_call(arguments)
-        if arguments.size == 1 && !arguments[0].is_a?(Hash) && record?(arguments[0])
-          render_record(arguments.first, { json: @builder })
+        name, options = arguments
+        if arguments.size == 2 && String === name && only_locals?(options)
+          render_named(name, options.merge)
+        elsif arguments.size == 1 && !name.is_a?(Hash) && record?(name)
+          render_record(name, { json: @builder })
         else
           options = arguments.last.is_a?(Hash) && arguments.last.extractable_options? ? arguments.pop.dup : {}
-          options[:partial] = arguments.first unless arguments.empty?
+          options[:partial] = name unless arguments.empty?
           render_options(options)
         end
         nil
@@ -33,12 +38,26 @@ module Props
 
       private
 
+      def only_locals?(options)
+        options.instance_of?(Hash) && partialer.stock_render? && !options.any? { |name, _| MORE_THAN_LOCALS[name] }
+      end
+
+      # +locals+ is this call's own Hash.
+      def render_named(name, locals)
+        locals[:json] = @builder
+        partialer.render(partialer.find_as_rails(name, locals.keys, DETAILS), locals)
+      end
+
       def inline_partial(value, options)
         return joined_array { nil } if value.nil?
         return render_options(options.merge(collection: value)) if collection?(value)
 
+        name = options[:partial]
+        own = { options[:as] => value }
+        return render_named(name, own) if options.size == 2 && String === name && only_locals?(own)
+
         locals = options[:locals] || options.except(*NOT_LOCALS)
-        render_options(options.merge(locals: locals.merge(options[:as] => value)))
+        render_options(options.merge(locals: locals.merge(own)))
       end
 
       # +options+ is this call's own Hash.
@@ -49,7 +68,7 @@ module Props
 
         name = options[:partial]
         if name.is_a?(String) && partialer.stock_render? && !options.keys.intersect?(RENDER_OPTIONS)
-          partialer.render(partialer.find_as_rails(name, locals.keys, DETAILS), locals)
+          render_named(name, locals)
         else
           embed_output(view("partial!").render({ handlers: HANDLERS, **options, locals: }), name)
         end

@@ -10,6 +10,8 @@ module Props
       redo rescue retry return self super then true undef unless until when while yield __FILE__ __LINE__ __ENCODING__
     ].freeze
 
+    FRAGMENT_LOGGERS = %w[ActionController::LogSubscriber ActionController::StructuredEventSubscriber].freeze
+
     class << self
       # The variables that +template+ starts with.
       def local_names(template)
@@ -48,18 +50,28 @@ module Props
         store.respond_to?(:bypass_local_cache, true) ? store.__send__(:bypass_local_cache, &) : yield
       end
 
-      # Whether anything would act on the notification +name+. Before Rails 7.1, the log's subscriber listens at
-      # every level, but writes these lines only at the debug level.
-      def listened_to?(name)
-        notifier = ActiveSupport::Notifications.notifier
-        return false unless notifier.listening?(name)
+      # Whether anything would act on the notification +name+. Rails' own subscriber may listen at every level,
+      # but it writes these lines only at the debug level.
+      def listened_to?(name) = heard?(name, ActionView::Base.logger&.debug?, %w[ActionView::LogSubscriber])
 
-        ActionView::Base.logger&.debug? || !notifier.try(:listeners_for, name)&.all? { |it| log_subscriber?(it) }
+      # The same for the events of +controller+ about a cached fragment, which Rails logs only if it is told to.
+      def fragments_listened_to?(controller, event)
+        return false unless controller.respond_to?(:instrument_fragment_cache)
+        return true unless Stock.methods_of?(Stock.owner_of(controller), :instrument_fragment_cache, :instrument_name)
+
+        heard?("#{event}.action_controller", ActionController::Base.enable_fragment_cache_logging, FRAGMENT_LOGGERS) ||
+          !controller.is_a?(ActionController::Metal)
       end
 
       private
 
-      def log_subscriber?(listener) = listener.instance_variable_get(:@delegate).instance_of?(ActionView::LogSubscriber)
+      def heard?(name, is_logged, loggers)
+        notifier = ActiveSupport::Notifications.notifier
+        return false unless notifier.listening?(name)
+
+        delegates = notifier.try(:listeners_for, name)&.map { |listener| listener.instance_variable_get(:@delegate) }
+        is_logged || !delegates&.all? { |delegate| loggers.include?(delegate.class.name) }
+      end
     end
   end
 end

@@ -26,21 +26,17 @@ module Props
 
     def render_with_layout(view, template, layout_name, locals)
       view.note_rendered_template(template)
-      layout = props_layout(layout_name, template, locals) or return super
+      return super unless layout_name && (Handler.handles?(template) || formats.first != :html)
+
+      layout = find_layout(layout_name, locals.keys, [formats.first])
+      return super(view, template, layout, locals) unless Handler.handles?(layout)
+
       locals = { PATH_LOCAL => template.try(:virtual_path), **locals } if LayoutPatch.reads_path?(layout, @lookup_context)
 
       body = ActiveSupport::Notifications.instrument("render_layout.action_view", identifier: layout.identifier) do
         layout.render(view, locals) { ViewDocument.embed(view, yield(layout), template) }
       end
       build_rendered_template(body, template)
-    end
-
-    # An HTML page pays for no second lookup.
-    def props_layout(name, template, locals)
-      return unless name && (Handler.handles?(template) || formats.first != :html)
-
-      layout = find_layout(name, locals.keys, [formats.first])
-      layout if Handler.handles?(layout)
     end
   end
 end

@@ -22,6 +22,7 @@ module Props
           routing::Generator => %i[initialize generate],
           routing::NamedRouteCollection::UrlHelper::OptimizedUrlHelper => %i[call handle_positional_args],
           ActionDispatch::Journey::Route => %i[format],
+          Integer => %i[to_param to_s],
           ActionDispatch::Http::URL.singleton_class => %i[url_for path_for full_url_for]
         }
       end
@@ -31,6 +32,9 @@ module Props
         builder = ActionDispatch::Routing::PolymorphicRoutes::HelperMethodBuilder
         { view.class => %i[polymorphic_path polymorphic_url], builder => %i[handle_model handle_model_call handle_list] }
       end
+
+      # What the stock `url_options` of +controller+ is made of: a frozen Hash that it keeps, and the script name.
+      def kept_options(controller) = controller.instance_variable_get(:@_url_options)
 
       # What all URLs of +view+ take from the route set, beside its `url_options`.
       def default_options(view) = view._routes.default_url_options

@@ -63,7 +63,7 @@ module Props
 
     def expect_plain_proxy(proxy, queries)
       refuse("its scope runs a query", "Move the query out of the scope.") if queries.positive?
-      expect_stock(Native.sole_class(proxy) || proxy.singleton_class, *WALKING_METHODS)
+      expect_stock(Stock.owner_of(proxy), *WALKING_METHODS)
     end
   end
 end

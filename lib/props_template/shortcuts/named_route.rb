@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "call_shape"
 require_relative "stencil"
 
 module Props
@@ -8,42 +9,40 @@ module Props
     # A view that makes more shapes than this passes options that change from row to row.
     MAX_STENCILS = 8
 
-    NO_OPTIONS = {}.freeze
+    CHANGING = ["its options or url_options change from row to row", "Keep host, format and the like constant."].freeze
 
-    def initialize(routes, view, name, route)
+    def initialize(routes, name, route)
       @routes = routes
-      @view = view
+      @context = routes.context
       @name = name
       @route = route
       @stencils = []
     end
 
-    def call(*arguments)
-      options = Hash === arguments.last ? arguments.last : NO_OPTIONS
-      values = options.equal?(NO_OPTIONS) ? arguments : arguments[0...-1]
-      stencil = stencil_for(values, options)
-      stencil ? stencil.url(values, options) : @view.__send__(@name, *arguments)
+    def call(*values)
+      options = values.pop if Hash === values.last
+      stencil = stencil_for(values.size, options)
+      return stencil.url(values, options) if stencil
+
+      @routes.view.__send__(@name, *values, *([options] if options))
     end
 
     private
 
-    def stencil_for(values, options)
-      context = @view.url_options
+    def stencil_for(count, options)
+      context = @context.current
       index = 0
       while (stencil = @stencils[index]) # This runs for each row, where `find` would cost a fifth of the call.
-        return stencil if stencil.fits?(values, options, context)
+        return stencil if stencil.shape.fits?(count, options, context)
 
         index += 1
       end
-      add_stencil(values, options, context) if index < MAX_STENCILS
+      add_stencil(count, options, context) if index < MAX_STENCILS
     end
 
-    def add_stencil(values, options, context)
-      stencil = Stencil.new(@view, @name, @route, context)
-      stencil.cut(values.size, options) { |cause, remedy| @routes.note(@name, cause, remedy) }
-      @stencils << stencil
-      @routes.note(@name, *Stencil::CHANGING) if @stencils.size == MAX_STENCILS
-      stencil
+    def add_stencil(count, options, context)
+      @routes.note(@name, *CHANGING) if @stencils.size + 1 == MAX_STENCILS
+      @stencils.push(Stencil.new(@routes, @name, @route, CallShape.new(count, options, context))).last
     end
   end
 end

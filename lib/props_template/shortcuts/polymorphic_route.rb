@@ -6,11 +6,11 @@ module Props
   class PolymorphicRoute
     OWN_OPTIONS = %i[action routing_type].freeze
 
-    def initialize(routes, view, name)
+    def initialize(routes, name)
       @routes = routes
-      @view = view
+      @view = routes.view
       @name = name
-      @suffix = name == :url_for ? Routing.suffix_of_url_for(view) : name[/[a-z]+\z/]
+      @suffix = name == :url_for ? Routing.suffix_of_url_for(@view) : name[/[a-z]+\z/]
       @helpers = {}.compare_by_identity
     end
 
@@ -43,7 +43,7 @@ module Props
     end
 
     def saved_model(record)
-      return if Hash === record || Module === record || !record.respond_to?(:to_model)
+      return if Hash === record || Module === record || !(Kernel === record && record.class.method_defined?(:to_model))
 
       model = record.to_model
       model if model.persisted?

@@ -4,16 +4,34 @@ require_relative "../rails/routing"
 require_relative "named_route"
 require_relative "polymorphic_route"
 require_relative "shortcut"
+require_relative "url_context"
 
 module Props
   # Finds the route helpers of a view whose URLs can be filled into a stencil.
   class Routes < Shortcut
     POLYMORPHIC = %i[url_for polymorphic_path polymorphic_url].freeze
 
-    def initialize(view)
+    attr_reader :view
+
+    def initialize(document, view)
       super()
+      @document = document
       @view = view
       @helpers = {}
+      @spellings = {}.compare_by_identity
+    end
+
+    def context = @context ||= UrlContext.new(@view)
+
+    # What +value+ stands for in a URL. One that may be several parameters, or spell itself in a query, stays as it is.
+    def parameter(value)
+      return value if Integer === value
+
+      case @spellings[Native.sole_class(value)] ||= spelling(value)
+      when :id then Integer === (id = @document.stored_id(value, :id)) ? id : value.to_param || value
+      when :own then value.to_param || value
+      else String === value || Symbol === value || model?(value) ? value.to_param || value : value
+      end
     end
 
     # Something whose `call` does what the helper +name+ does, or nil if there is no quicker way.
@@ -29,13 +47,22 @@ module Props
 
     private
 
+    def spelling(value)
+      type = Native.sole_class(value)
+      return :unknown unless type && model?(value)
+
+      Records.model?(type) && Stock.methods_of?(type, :to_param) ? :id : :own
+    end
+
+    def model?(value) = Kernel === value && value.respond_to?(:to_model) && !value.respond_to?(:each)
+
     def stock_helper(name)
       refuse unless @view.respond_to?(:_routes) && @view.respond_to?(name)
       return polymorphic_helper(name) if POLYMORPHIC.include?(name)
 
       route = Routing.route(@view, name) || refuse_unrouted(name)
       expect_stock_router
-      NamedRoute.new(self, @view, name, route)
+      NamedRoute.new(self, name, route)
     rescue NameError
       refuse(*UNKNOWN_RAILS)
     end
@@ -50,7 +77,7 @@ module Props
       expect_stock(@view.class, name)
       refuse if @view.singleton_methods.intersect?(POLYMORPHIC)
       Routing.resolvers(@view).each { |owner, names| expect_stock(owner, *names) }
-      PolymorphicRoute.new(self, @view, name)
+      PolymorphicRoute.new(self, name)
     end
 
     def expect_stock_router

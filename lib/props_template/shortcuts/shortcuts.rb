@@ -38,7 +38,7 @@ module Props
 
     def associations = @associations ||= Associations.new
 
-    def routes = @routes ||= Routes.new(@view)
+    def routes = @routes ||= Routes.new(@document, @view)
 
     def translations = @translations ||= Translations.new(@view)
 

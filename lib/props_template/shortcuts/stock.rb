@@ -33,6 +33,9 @@ module Props
         nil
       end
 
+      # The class that has all the methods of +object+. Asking for a singleton class would make one.
+      def owner_of(object) = Native.sole_class(object) || object.singleton_class
+
       def methods_of?(owner, *names) = override(owner, *names).nil?
 
       # Takes a Method or an UnboundMethod. One that is written in C has no file.

@@ -64,7 +64,7 @@ module Props
     def of_view(name)
       attempt(nil, name) do
         refuse unless @view.respond_to?(name)
-        expect_stock(Native.sole_class(@view) || @view.singleton_class, name, :translate, :scope_key_by_partial)
+        expect_stock(Stock.owner_of(@view), name, :translate, :scope_key_by_partial)
         translator(@view, name)
       end
     end
@@ -80,7 +80,7 @@ module Props
         refuse("I18n's backend is #{backend.class}", "Use I18n::Backend::Simple.")
       end
       expect_stock(I18n.singleton_class, name, :translate, :translate_key)
-      expect_stock(Native.sole_class(backend) || backend.singleton_class, *BACKEND_METHODS)
+      expect_stock(Stock.owner_of(backend), *BACKEND_METHODS)
       Translator.new(receiver, name, backend)
     end
   end

@@ -58,6 +58,11 @@ pub fn set(document: Handle<'_>, builder: Value, name: Name, arguments: &[Value]
             }
         }
         ([], true) if takes_keys(document)? => return scopes::block_member(document, name, true, builder),
+        (&[items], true) if takes_keys(document)? => {
+            if let Some(array) = as_array(document, items)? {
+                return scopes::array_member(document, name, array);
+            }
+        }
         _ => {}
     }
     let (arguments, block) = pack(&document.ruby(), arguments)?;

@@ -15,6 +15,12 @@ pub fn block_member(document: Handle<'_>, name: Name, merges: bool, builder: Val
     document.inside(frame, || run_block_with(builder))
 }
 
+/// [`map_items`] in a node under `name`.
+pub fn array_member(document: Handle<'_>, name: Name, items: RArray) -> Result<(), Error> {
+    let frame = with_key(document, name, |writer, key| writer.open_block(key, false))?;
+    document.inside(frame, || map_items(document, items))
+}
+
 /// Adds an element for each item for which the caller's block writes something.
 pub fn map_items(document: Handle<'_>, items: RArray) -> Result<(), Error> {
     document.note_loop(items.as_value())?;
