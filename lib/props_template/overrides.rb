@@ -5,23 +5,47 @@ module Props
   #
   # Ruby tells a class when it changes, so asking again costs nothing until one does.
   class Overrides
-    # On the singleton class of each watched module.
+    # On the singleton class of each watched module. Its subclasses inherit it, but are not watched for that.
     module Alarm
       %i[method_added method_removed method_undefined singleton_method_added].each do |hook|
-        define_method(hook) { |name| super(name).tap { Overrides.changes += 1 } }
+        define_method(hook) { |name| super(name).tap { Overrides.note_change(self) } }
         private hook
       end
 
       %i[include prepend extend].each do |mixer|
-        define_method(mixer) { |*modules| super(*modules).tap { Overrides.changes += 1 } }
+        define_method(mixer) { |*modules| super(*modules).tap { Overrides.note_change(self) } }
       end
     end
 
-    class << self
-      attr_accessor :changes
-    end
+    @changes = 0
+    @watched = {}.compare_by_identity
 
-    self.changes = 0
+    class << self
+      # A number that grows whenever a watched module changes.
+      attr_reader :changes
+
+      def note_change(changed)
+        @changes += 1 if @watched.key?(changed) || @watched.key?(changed.singleton_class)
+      end
+
+      # Watches each of +classes+ and its ancestors, short of those that every object has. Gives all those modules.
+      def watch(classes)
+        modules = classes.flat_map { |type| type.ancestors - common_ancestors(type) }.uniq - [Alarm]
+        modules.reject { |it| it.frozen? || @watched.key?(it) }.each { |it| start_watching(it) }
+        modules
+      end
+
+      private
+
+      def common_ancestors(type) = (type.singleton_class? ? Object.singleton_class : Object).ancestors
+
+      # Ruby tells the object itself of a new singleton method.
+      def start_watching(watched)
+        watched.prepend(Alarm) if watched.singleton_class?
+        watched.singleton_class.prepend(Alarm)
+        @watched[watched] = true
+      end
+    end
 
     # +own+ tells the files of the classes' own methods. The block gives the classes.
     def initialize(own, &classes)
@@ -35,18 +59,11 @@ module Props
       changes, methods = @known
       return methods if changes == Overrides.changes
 
-      modules = @classes.call.flat_map { |type| type.ancestors - outside(type) }.uniq
-      modules.each { |watched| watch(watched) }
+      modules = Overrides.watch(@classes.call)
       (@known = [Overrides.changes, modules.flat_map { |owner| foreign_methods(owner) }.freeze]).last
     end
 
     private
-
-    def outside(type) = (type.singleton_class? ? BasicObject.singleton_class : Object).ancestors
-
-    def watch(watched)
-      watched.singleton_class.prepend(Alarm) unless watched.frozen? || watched.singleton_class.include?(Alarm)
-    end
 
     # A module's own method may lie behind that of a module that was prepended to it.
     def foreign_methods(owner)

@@ -29,18 +29,14 @@ module Props
       @document = document
       @controller = document.view("cache").controller
       @store = CacheStore.new(@controller, streaming: document.streaming?)
+      @enabled = @store.enabled?
       @keys = {}.compare_by_identity
       @ahead = {}
       @observed = {}
       @ahead_state = @unconfirmed = nil
     end
 
-    # An API controller has no setting of its own, so it follows the application's.
-    def enabled?
-      return false unless @controller
-
-      (@controller.respond_to?(:perform_caching) ? @controller : ::ActionController::Base).perform_caching
-    end
+    def enabled? = @enabled
 
     def batch_size = @document.streaming? ? STREAMED_BATCH : LARGEST_BATCH
 

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "bigdecimal"
+require_relative "../overrides"
 
 module Props
   module Jbuilder
@@ -19,7 +20,7 @@ module Props
       AS_JSON_ARGUMENTS = ActiveSupport.version < Gem::Version.new("7.1") ? [{}.freeze] : []
 
       # What was found out about one state of the encoder's methods.
-      Verdict = Struct.new(:parts, :override, :keeps_twin_keys, :has_own_floats)
+      Verdict = Struct.new(:changes, :encoder, :override, :keeps_twin_keys, :has_own_floats)
 
       @verdict = nil
 
@@ -27,7 +28,7 @@ module Props
         # The arguments of `start_merging`. Settings decide the first two, so those are asked each time.
         def habits
           escaped = ESCAPES.to_json
-          known = @verdict || verdict
+          known = verdict
           [escaped.include?("<"), escaped.include?("\u2028"), known.keeps_twin_keys, known.has_own_floats]
         end
 
@@ -60,24 +61,25 @@ module Props
         end
 
         def verdict
-          parts = current_parts
-          return @verdict if @verdict&.parts == parts
+          encoder = ActiveSupport.json_encoder
+          return @verdict if @verdict&.changes == Overrides.changes && @verdict.encoder.equal?(encoder)
 
-          @verdict = Verdict.new(parts, find_override(*parts), keeps_twin_keys?, FLOATS.to_json != "[#{FLOATS.join(",")}]")
+          Overrides.watch([*CORE_CLASSES, encoder, ::JSON.singleton_class, ActiveSupport::JSON.singleton_class])
+          has_own_floats = FLOATS.to_json != "[#{FLOATS.join(",")}]"
+          @verdict = Verdict.new(Overrides.changes, encoder, find_override(encoder), keeps_twin_keys?, has_own_floats)
         end
 
-        def current_parts
-          encoder = ActiveSupport.json_encoder
-          [encoder, ::JSON.method(:generate), ActiveSupport::JSON.method(:encode), encoder.instance_method(:encode),
-           Hash.instance_method(:to_json), Array.instance_method(:to_json),
-           *CORE_CLASSES.map { |type| type.instance_method(:as_json) }]
+        def encoding_methods(encoder)
+          [ActiveSupport::JSON.method(:encode), encoder.instance_method(:encode), Hash.instance_method(:to_json),
+           Array.instance_method(:to_json), *CORE_CLASSES.map { |type| type.instance_method(:as_json) }]
         end
 
         # Oj replaces these with methods written in C.
-        def find_override(encoder, generate, *methods)
+        def find_override(encoder)
           return "the JSON encoder is #{encoder}" unless encoder.name&.start_with?("ActiveSupport::JSON::Encoding::")
 
-          foreign = methods.find { |method| !method.source_location || !Stock.method?(method) }
+          generate = ::JSON.method(:generate)
+          foreign = encoding_methods(encoder).find { |method| !method.source_location || !Stock.method?(method) }
           foreign ||= Stock.override(encoder, :jsonify, :stringify)
           foreign ||= generate unless generate.source_location&.first&.end_with?("/json/common.rb")
           "#{Stock.describe(foreign)} changes how JSON is encoded" if foreign

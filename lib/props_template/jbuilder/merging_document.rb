@@ -51,7 +51,7 @@ module Props
 
       def records_of(items) = (items.records if Collection.relation?(items) && stock_walk?(items))
 
-      def stock_walk?(relation) = (shortcuts&.associations || Associations.new).stock_walk?(relation)
+      def stock_walk?(relation) = Stock.method?(relation.method(:map)) && Stock.method?(relation.method(:each))
 
       def merge_error(key, is_null)
         return Original.error(:NullError, "Failed to add #{key} property to null object") if is_null

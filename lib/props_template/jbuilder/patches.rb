@@ -51,10 +51,9 @@ module Props
 
         # A method of a class that has one of the gem's names, when the gem itself is missing, or nil.
         def orphan
-          return if Original.loaded?
+          return if Original.loaded? || !(defined?(::JbuilderTemplate) || defined?(::Jbuilder))
 
-          classes = existing(%w[JbuilderTemplate Jbuilder])
-          Overrides.new(->(_) { false }) { classes }.to_a.first if classes.any?
+          Overrides.new(->(_) { false }) { existing(%w[JbuilderTemplate Jbuilder]) }.to_a.first
         end
 
         private

@@ -40,11 +40,11 @@ module Props
 
     def count_hits(count) = @hits = @hits.to_i + count
 
-    # The locals are always a new Hash, because a template may change its `local_assigns`.
+    # A template may change its `local_assigns`. In a counted collection the next item sees that, as it does in Rails.
     def render(item)
       return render_as_given if @given
 
-      locals = @locals.merge
+      locals = @iteration ? @locals : @locals.merge
       locals[@item_name] = item
       add_counts(locals) if @iteration
       @rendered += 1

@@ -62,7 +62,7 @@ module Props
 
     # Whether another gem has a part in Rails' partial renderers.
     def hooked?
-      @hooked = RendererHooks.overrides.any? if @hooked.nil?
+      @hooked = RendererHooks.any? if @hooked.nil?
       @hooked
     end
 

@@ -27,6 +27,13 @@ module Props
       @streaming = streaming
     end
 
+    # An API controller has no setting of its own, so it follows the application's.
+    def enabled?
+      return false unless @controller
+
+      (@controller.respond_to?(:perform_caching) ? @controller : ::ActionController::Base).perform_caching ? true : false
+    end
+
     def read(key, options) = tolerate(:read) { ::Rails.cache.read(key, options) }
 
     def read_multi(keys, options) = tolerate(:read) { ::Rails.cache.read_multi(*keys, options) } || {}

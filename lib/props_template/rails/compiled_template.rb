@@ -22,11 +22,11 @@ module Props
       @document = document
       @template = template
       @view = view
-      @method_name = nil
+      @method_name = @is_compiled = nil
     end
 
     def render(locals)
-      return first_render(locals) unless @method_name
+      return through_rails(locals) unless @method_name || (@is_compiled && find_method)
 
       begin
         @strict ? run_strictly(locals) : @view._run(@method_name, @template, locals, @buffer)
@@ -37,11 +37,15 @@ module Props
 
     private
 
-    def first_render(locals)
+    def through_rails(locals)
       return @document.render_foreign(@template, locals) unless @document.writes_in_place?(@template)
 
       @template.render(@view, locals)
-      return if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
+      @is_compiled = true if @is_compiled.nil?
+    end
+
+    def find_method
+      return @is_compiled = false if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
 
       @strict = @template.try(:strict_locals?)
       @buffer = ActionView::OutputBuffer.new

@@ -41,6 +41,8 @@ module Props
       # The methods that are not Rails' own.
       def overrides = OVERRIDES.to_a.reject { |method| TEMPLATE_METHODS.include?(method.name) }
 
+      def any? = OVERRIDES.to_a.any? { |method| !TEMPLATE_METHODS.include?(method.name) }
+
       def render_partial(view, name, options, &block)
         renderer(ActionView::PartialRenderer, view, options, block).render(name, view, nil)
       end

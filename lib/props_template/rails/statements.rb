@@ -3,8 +3,8 @@
 module Props
   # The SQL statements of the running request. Noting one costs little: they are read only if a view is streamed.
   class Statements
-    # Past this many, nothing is known about the request.
-    CAPACITY = 2000
+    # Past this much text, nothing is known about the request.
+    MAX_BYTES = 1 << 20
 
     # The subscriber. Rails makes no event object for one of this form.
     module Listener
@@ -18,10 +18,9 @@ module Props
       def watch(executor)
         subscribe
         executor.to_run { Statements.current = Statements.new }
-        executor.to_complete { Statements.current = nil }
       end
 
-      # nil outside a request.
+      # nil on a thread that has run no request. Between requests it grows on, which errs on the safe side.
       def current = state[:props_template_statements]
 
       def current=(statements)
@@ -52,17 +51,18 @@ module Props
 
     def initialize
       @list = []
-      @size = 0
+      @size = @bytes = 0
       @listener = nil
     end
 
     def add(sql, name)
-      @list << [sql, name] if (@size += 1) <= CAPACITY
+      @size += 1
+      @list << [sql, name] if (@bytes += sql.to_s.bytesize) <= MAX_BYTES
       @listener&.call(sql)
     end
 
     # Whether the block is true of the text and the name of every statement so far.
-    def all?(&) = @size <= CAPACITY && @list.all?(&)
+    def all?(&) = @bytes <= MAX_BYTES && @list.all?(&)
 
     # Calls the block with the text of each later statement.
     def from_now_on(&listener)

@@ -12,7 +12,6 @@ module Props
     def initialize
       super
       @verdicts = Hash.new { |by_model, model| by_model[model] = {} }.compare_by_identity
-      @stock_walks = {}.compare_by_identity
     end
 
     # What walking `owner.name` walks, or nil if the view is to call that reader.
@@ -22,13 +21,6 @@ module Props
       return AssociationStorage.loaded_target(owner, name) if verdict
 
       first_records(owner, model, name) if verdict.nil?
-    end
-
-    # Whether `map` and `each` on +relation+ just walk its records.
-    def stock_walk?(relation)
-      type = Native.sole_class(relation) or return Stock.methods_of?(relation.singleton_class, :map, :each)
-
-      @stock_walks.fetch(type) { @stock_walks[type] = Stock.methods_of?(type, :map, :each) }
     end
 
     private

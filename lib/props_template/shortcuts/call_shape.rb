@@ -48,6 +48,8 @@ module Props
     # A value that could change inside is equal to no later one.
     def snapshot(value) = constant?(value) ? value.dup : Object.new
 
-    def same?(options) = @open_keys.empty? ? @fixed.eql?(options) : options.keys == @keys && @fixed <= options
+    def same?(options)
+      (@open_keys.empty? ? options.size == @fixed.size : options.keys == @keys) && @fixed <= options
+    end
   end
 end

@@ -19,6 +19,8 @@ module Props
     def self.reader(name) = new(name)
 
     def self.parse(text)
+      return new(text) unless text.match?(/\W/)
+
       parts = FORM.match(text)
       new(parts[:attribute].to_sym, (:index if parts[:index]) || (:query if parts[:query]), parts[:calls])
     end
@@ -73,7 +75,7 @@ module Props
 
     # The two give the same text as `as_json`.
     def decimal_target(name)
-      expect_stock(BigDecimal, name)
+      expect_stock_throughout(BigDecimal, name)
       name == :to_s ? :same : name
     end
 

@@ -19,8 +19,11 @@ module Props
     # With no +cause+, this was never a case for the shortcut, and there is nothing to tell.
     def refuse(cause = nil, remedy = nil) = throw(:plain_way, [cause, remedy])
 
-    def expect_stock(owner, *names)
-      method = Stock.override(owner, *names) or return
+    # For methods that call `super`.
+    def expect_stock_throughout(owner, *names) = expect_stock(owner, *names, throughout: true)
+
+    def expect_stock(owner, *names, throughout: false)
+      method = Stock.override(owner, *names, throughout:) or return
 
       refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override, or give it another name.")
     end

@@ -51,15 +51,15 @@ module Props
 
     def stock_kind(type)
       kind = KINDS[type.class.name]
-      unless kind && type.singleton_methods.empty?
+      unless kind && (Native.sole_class(type) || type.singleton_methods.empty?)
         refuse("its type, #{type.class}, casts in its own way", "Use one of Rails' own types, if one will do.")
       end
-      expect_once(type.class) { expect_stock(type.class, *CASTS, *(TIME_CASTS if kind == :time)) }
+      expect_once(type.class) { expect_stock_throughout(type.class, *CASTS, *(TIME_CASTS if kind == :time)) }
       kind
     end
 
     def wrapped(wrapper, type, inner)
-      expect_once(type.class) { expect_stock(type.class, :deserialize, :convert_time_to_time_zone) }
+      expect_once(type.class) { expect_stock_throughout(type.class, :deserialize, :convert_time_to_time_zone) }
       case wrapper
       when :normalized then of(inner)
       when :locking then stock_kind(inner) == :integer ? [:counter] : refuse
@@ -87,17 +87,17 @@ module Props
         refuse("its decimals are rounded in an unusual way", "Give it a precision and a scale from 1 to 255.")
       end
       expect_once(:decimal) { expect_plain_decimals }
-      expect_stock(type.class, :apply_scale, :convert_float_to_big_decimal)
+      expect_stock_throughout(type.class, :apply_scale, :convert_float_to_big_decimal)
       [:decimal, *limits, BigDecimal]
     end
 
     def expect_plain_decimals
-      expect_stock(BigDecimal, :as_json, :to_s)
+      expect_stock_throughout(BigDecimal, :as_json, :to_s)
       refuse("BigDecimal#as_json is not Rails' own", "Remove that override.") unless BigDecimal("1.50").as_json == "1.5"
     end
 
     def date(type)
-      expect_stock(type.class, :fast_string_to_date, :new_date)
+      expect_stock_throughout(type.class, :fast_string_to_date, :new_date)
       expect_standard_format(Date)
       [:date]
     end

@@ -58,7 +58,7 @@ module Props
     private
 
     def expect_stock_reads(store)
-      expect_stock(Stock.owner_of(store), :read, :read_multi)
+      expect_stock_throughout(Stock.owner_of(store), :read, :read_multi)
       true
     end
 

@@ -9,10 +9,9 @@ module Props
   # Decides what the native reader may read from a model's raw values.
   class Records < Shortcut
     # ActiveRecord generates such methods for another column, so one of them may stand in for the reader.
-    DERIVED_NAMES = [
-      /\A(\w+?)_(?:was|change|(?:in|for)_database|before_(?:type_cast|last_save)|change_to_be_saved)\z/,
-      /\A(\w+)_(?:previous_change|previously_was)\z/, /\Asaved_change_to_(\w+)\z/
-    ].freeze
+    DERIVED_SUFFIX = /_(was|(previous_)?change|previously_was|(in|for)_database|before_(type_cast|last_save))\z/
+    DERIVED_PARTS = /\Asaved_change_to_|#{DERIVED_SUFFIX}|_change_to_be_saved\z/
+    DERIVED_ENDS = %w[_was _change _database _cast _save _saved].freeze
 
     CACHE_KEY_METHODS = %i[
       cache_key_with_version cache_key cache_version new_record? model_name has_attribute? cache_versioning
@@ -89,10 +88,15 @@ module Props
     end
 
     def read_column(model, name, types)
-      if DERIVED_NAMES.any? { |pattern| types.key?(name[pattern, 1]) }
+      if derived?(name.name, types)
         refuse("Rails also generates that name for another column", "Rename the column.")
       end
       AttributeStorage.column_read_by(model, name) || expect_stock(model, name)
+    end
+
+    def derived?(name, types)
+      (name.end_with?(*DERIVED_ENDS) || name.start_with?("saved_")) && name.match?(DERIVED_PARTS) &&
+        types.key?(name.sub(DERIVED_PARTS, ""))
     end
 
     # Before Rails 7.1, `record[:id]` is the primary key, whatever its name.

@@ -81,7 +81,7 @@ module Props
     end
 
     def expect_stock_router
-      expect_once(:router) { Routing.generators(@view).each { |owner, names| expect_stock(owner, *names) } }
+      expect_once(:router) { Routing.generators(@view).each { |type, names| expect_stock_throughout(type, *names) } }
     end
   end
 end

@@ -29,6 +29,7 @@ module Props
       given = @shape.slot_values(values, options)
       @state = cut(options) if @state == :uncut
       return real_url(given, options) if @state == :useless
+      return url_of_one(given, options) if @state == :proven && given.size == 1
 
       parameters = given.map { |value| @routes.parameter(value) }
       is_plain = parameters.all? { |parameter| plain?(parameter) }
@@ -36,6 +37,12 @@ module Props
     end
 
     private
+
+    # The commonest case needs no Array.
+    def url_of_one(given, options)
+      parameter = @routes.parameter(given[0])
+      plain?(parameter) ? "#{@pieces[0]}#{parameter}#{@pieces[2]}" : checked_url([parameter], given, options, false)
+    end
 
     # Keeps the text between the markers, and in their places the index of each parameter.
     def cut(options)
@@ -62,9 +69,7 @@ module Props
     def accepted?(text) = @patterns.all? { |pattern| pattern.match?(text) } && !@defaulted.include?(text)
 
     def fill(parameters)
-      return "#{@pieces[0]}#{parameters[0]}#{@pieces[2]}" if parameters.size == 1
-
-      @pieces.map { |piece| Integer === piece ? parameters[piece] : piece }.join
+      @pieces.each_with_object(+"") { |piece, url| url << (Integer === piece ? parameters[piece].to_s : piece) }
     end
 
     # The real helper's URL, which also proves the stencil. An error should name the view's own arguments.

@@ -20,14 +20,18 @@ module Props
     # These gems' overrides act only on values of their own classes, which no shortcut reads.
     HARMLESS_OWNERS = %w[StoreModel::Base].freeze
 
-    @files = {}
+    # Ruby gives the same String for each method of a file, and a new one for reloaded code.
+    CAPACITY = 4096
+
+    @files = {}.compare_by_identity
 
     class << self
-      # The first method among +names+ of the module +owner+, or behind one of them by `super`, that is not stock.
-      def override(owner, *names)
+      # The first method among +names+ of the module +owner+ that is not stock. With +throughout+, those that it may
+      # reach by `super` count too. That search is slow among the many ancestors of a model or a view.
+      def override(owner, *names, throughout: false)
         names.each do |name|
           method = (owner.instance_method(name) if owner.method_defined?(name) || owner.private_method_defined?(name))
-          method = method.super_method while method && method?(method)
+          method = foreign(method, throughout)
           return method if method
         end
         nil
@@ -41,11 +45,16 @@ module Props
       # Takes a Method or an UnboundMethod. One that is written in C has no file.
       def method?(method)
         file, = method.source_location
-        file.nil? || file?(file) || HARMLESS_OWNERS.include?(method.owner.name)
+        file.nil? || file?(file)
       end
 
       # A library is loaded before any of its methods can be asked about, so the answer never changes.
-      def file?(file) = @files.fetch(file) { @files[file] = file.start_with?("<internal:", *RUBY_FILES, *folders) }
+      def file?(file)
+        @files.fetch(file) do
+          @files.clear if @files.size >= CAPACITY
+          @files[file] = file.start_with?("<internal:", *RUBY_FILES, *folders)
+        end
+      end
 
       # Such as "Post#title (app/models/post.rb:7)".
       def describe(method)
@@ -54,6 +63,15 @@ module Props
       end
 
       private
+
+      def foreign(method, throughout)
+        while method
+          is_stock = method?(method)
+          return method unless is_stock || HARMLESS_OWNERS.include?(method.owner.name)
+
+          method = (method.super_method if throughout || !is_stock)
+        end
+      end
 
       def folders
         LIBRARIES.flat_map do |constant, names|

@@ -80,7 +80,7 @@ module Props
         refuse("I18n's backend is #{backend.class}", "Use I18n::Backend::Simple.")
       end
       expect_stock(I18n.singleton_class, name, :translate, :translate_key)
-      expect_stock(Stock.owner_of(backend), *BACKEND_METHODS)
+      expect_stock_throughout(Stock.owner_of(backend), *BACKEND_METHODS)
       Translator.new(receiver, name, backend)
     end
   end
