@@ -32,6 +32,9 @@ module Props
 
       def partial_name = "#{controller_file_path}/#{singular_name}"
 
+      # Only a scaffold is sure to have routes.
+      def url_helper = nil
+
       def column_names
         secrets, names = (attributes.empty? ? model_columns : named_columns).partition { |name| name.match?(SECRET) }
         say_status :skip, "#{secrets.to_sentence}, which may be secret", :yellow if secrets.any?
