@@ -15,7 +15,7 @@ Gem::Specification.new do |spec|
 
   spec.files = Dir.glob(
     %w[
-      Cargo.{toml,lock} LICENSE README.md docs/* lib/**/*.{rb,tt,props} sig/**/*.rbs
+      Cargo.{toml,lock} CHANGELOG.md LICENSE README.md docs/* lib/**/*.{rb,rake,tt,props} sig/**/*.rbs
       ext/*/{Cargo.toml,build.rs,*.rb} ext/*/src/**/*.rs
     ], base: __dir__
   )

@@ -6,6 +6,7 @@ module Props
   # The settings behind `Props.config`.
   class Config
     FRAGMENT_FORMATS = %i[superglue_v1 superglue_v2].freeze
+    COMPARE_VARIABLE = "PROPS_TEMPLATE_COMPARE"
 
     # The shape of `fragments!`: `:superglue_v2` or `:superglue_v1`.
     attr_reader :fragment_format
@@ -16,11 +17,17 @@ module Props
     # Whether the key format also applies to the keys of a Hash that is a value.
     attr_accessor :deep_format_keys
 
-    # Whether attributes of ActiveRecord models are written straight from the database's values.
+    # Whether the shortcuts are on: for records, associations, route helpers, translations and `cache!` in a loop.
     attr_accessor :fast_records
 
     # Whether a mistake in a template raises. Otherwise it is logged once.
     attr_accessor :strict
+
+    # The share of requests whose views are also rendered the plain way and compared: true, false, or from 0 to 1.
+    attr_reader :compare
+
+    # Whether each request logs where its view's time went.
+    attr_reader :explain
 
     attr_reader :key_formatter # :nodoc:
 
@@ -30,6 +37,8 @@ module Props
       self.deep_format_keys = false
       self.fast_records = true
       self.strict = false
+      self.explain = false
+      self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
     end
 
     def fragment_format=(format)
@@ -49,5 +58,26 @@ module Props
       @key_formatter = format && KeyFormat.for([format])
       @key_format = format
     end
+
+    def compare=(share)
+      unless (share in true | false | nil) || (share.is_a?(Numeric) && share.between?(0, 1))
+        raise ArgumentError, "compare and #{COMPARE_VARIABLE} must be true, false or from 0 to 1, not #{share.inspect}"
+      end
+
+      load_with_views("comparing/compare_patch") if share
+      @compare = share
+    end
+
+    def explain=(wanted)
+      load_with_views("explaining/explain_patch") if wanted
+      @explain = wanted
+    end
+
+    private
+
+    def share_in(text) = { "" => false, "false" => false, "true" => true }.fetch(text) { Float(text, exception: false) || text }
+
+    # What is never turned on is never loaded, and so costs nothing.
+    def load_with_views(feature) = ActiveSupport.on_load(:action_view) { require_relative feature }
   end
 end

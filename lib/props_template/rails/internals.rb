@@ -45,6 +45,12 @@ module Props
 
       def stored_translations(backend) = backend.instance_variable_get(:@translations)
 
+      # The method of +view+ that runs +template+.
+      def compiled_method(template, view)
+        template.__send__(:compile!, view)
+        view.method(template.__send__(:method_name))
+      end
+
       # A store keeps a copy of each entry until the request ends, which a streamed document cannot afford.
       def without_local_cache(store, &)
         store.respond_to?(:bypass_local_cache, true) ? store.__send__(:bypass_local_cache, &) : yield

@@ -27,6 +27,15 @@ module Props
       end
     end
 
+    config.after_initialize do
+      next unless Props.config.compare && ::Rails.env.test?
+
+      require_relative "../comparing/summary"
+      Summary.start
+    end
+
+    rake_tasks { load File.expand_path("../status/status.rake", __dir__) }
+
     # Only the initializer that `props_template:install` writes turns this on.
     generators do |app|
       ::Rails::Generators.hide_namespace("props_template:scaffold")

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../compiling/error_spot"
+require_relative "../view_kind"
 
 module Props
   # Hides the open document from the templates of other handlers. A props template that one of them renders is
@@ -20,7 +21,7 @@ module Props
 
     # Rails 7.1 and later ask this for the mark on their error page.
     def translate_location(location, spot)
-      return super unless Handler.handles?(self) || handler.try(:name) == "Props::Jbuilder::Handler"
+      return super unless ViewKind.ours?(self)
 
       ErrorSpot.new(spot, ViewSource.of(self, encode!)).translated || spot
     end

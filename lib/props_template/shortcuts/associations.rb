@@ -23,6 +23,13 @@ module Props
       first_records(owner, model, name) if verdict.nil?
     end
 
+    # Runs the checks that need no record.
+    def check(model)
+      model.reflect_on_all_associations.select(&:collection?).each do |reflection|
+        attempt(model, reflection.name) { expect_stock_reader(model, reflection) }
+      end
+    end
+
     private
 
     # The first owner gets its real proxy, which shows what making one involves.
@@ -33,7 +40,7 @@ module Props
 
       proxy = nil
       decide(model, name) do
-        expect_stock_reader(owner, reflection)
+        expect_stock_reader(model, reflection)
         queries = Statements.count { proxy = owner.public_send(name) }
         expect_plain_proxy(proxy, queries)
       end
@@ -45,9 +52,9 @@ module Props
       nil
     end
 
-    def expect_stock_reader(owner, reflection)
-      expect_stock(owner.class, reflection.name, :association)
-      expect_stock(owner.association(reflection.name).class, *AssociationStorage::METHODS)
+    def expect_stock_reader(model, reflection)
+      expect_stock(model, reflection.name, :association)
+      expect_stock(reflection.association_class, *AssociationStorage::METHODS)
       return unless reflection.scope&.arity&.nonzero?
 
       refuse("its scope takes the owner", "Use a scope with no argument.")

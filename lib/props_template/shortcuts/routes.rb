@@ -40,7 +40,7 @@ module Props
     end
 
     # Runs the checks that all helpers share.
-    def check_router = attempt(nil, "every route helper") { expect_stock_router }
+    def check_router = attempt(nil, "Every route helper") { expect_stock_router }
 
     # For a helper that finds, when it is called, that it must take the plain way.
     def note(name, cause, remedy) = note_reason(nil, name, cause, remedy)

@@ -1,0 +1,87 @@
+# frozen_string_literal: true
+
+module Props
+  # The places where our JSON differs from the reference's, leaving out those where the reference differs from itself.
+  class Difference
+    # The path of a difference that parsing hides, such as another escape.
+    BYTES = "the bytes"
+
+    SHOWN_CHARACTERS = 120
+    NOTHING = "nothing"
+
+    # Our render gave an error in place of JSON.
+    Raised = Struct.new(:error) do
+      def any? = true
+
+      def path = error.class.name
+
+      def describe(reference, values:)
+        "raised #{error.class}#{" (#{error.message.truncate(SHOWN_CHARACTERS)})" if values}, but not on #{reference}."
+      end
+    end
+
+    def self.raised(error) = Raised.new(error)
+
+    # +references+ are the renders just before and after +ours+, so that a clock has passed through the same values.
+    def initialize(references, ours)
+      @theirs, again = references.map { |json| places(json) }
+      @ours = places(ours)
+      @paths = (@theirs.keys | @ours.keys).select { |path| @theirs[path] != @ours[path] && @theirs[path] == again[path] }
+    end
+
+    def any? = @paths.any?
+
+    # Keeps only the places that another pair of renders shows in the same way.
+    def narrow(reference, ours)
+      return unless ours.is_a?(String)
+
+      theirs = places(reference)
+      own = places(ours)
+      @paths.select! { |path| theirs[path] == @theirs[path] && own[path] != theirs[path] }
+    end
+
+    # The first value that differs. An object or an array comes after its parts.
+    def path = @paths.find { |it| it != BYTES } || BYTES
+
+    def describe(reference, values:)
+      return "differs from #{reference} at #{path}." unless values
+
+      theirs, ours = path == BYTES ? excerpts : [@theirs, @ours].map { |side| side.fetch(path, NOTHING) }
+      "differs from #{reference} at #{path}: #{reference} wrote #{theirs.truncate(SHOWN_CHARACTERS)}, " \
+        "and we wrote #{ours.truncate(SHOWN_CHARACTERS)}."
+    end
+
+    private
+
+    # What stands at each path, as text.
+    def places(json)
+      found = {}
+      add(found, "$", ::JSON.parse(json, max_nesting: false))
+      found.merge!(BYTES => json)
+    rescue ::JSON::ParserError
+      { BYTES => json }
+    end
+
+    def add(found, path, value)
+      case value
+      when Hash then value.each { |key, part| add(found, "#{path}.#{key}", part) }
+      when Array then value.each_with_index { |part, index| add(found, "#{path}[#{index}]", part) }
+      end
+      found[path] = outline(value)
+    end
+
+    def outline(value)
+      case value
+      when Hash then "the keys #{value.keys}"
+      when Array then "#{value.size} elements"
+      else ::JSON.generate([value], allow_nan: true)[1...-1]
+      end
+    end
+
+    def excerpts
+      sides = [@theirs[BYTES], @ours[BYTES]]
+      first = sides[0].each_char.zip(sides[1].each_char).index { |theirs, ours| theirs != ours } || sides[0].size
+      sides.map { |json| json[[first - 20, 0].max, 60].to_s }
+    end
+  end
+end

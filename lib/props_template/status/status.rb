@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+require_relative "../view_kind"
+require_relative "shortcut_survey"
+
+module Props
+  # What `bin/rails props_template:status` prints.
+  class Status
+    HANDLERS = { props: "Props::Handler", jbuilder: "Props::Jbuilder::Handler" }.freeze
+
+    REMEDIES = {
+      props: "Remove the gem or the line that registers that handler.",
+      jbuilder: %(Add require: "props_template/jbuilder" to this gem's line in the Gemfile.)
+    }.freeze
+
+    def initialize
+      ::Rails.application.eager_load!
+      @survey = ShortcutSurvey.new(view_for("application"))
+      @files = HANDLERS.keys.index_with { |kind| ViewKind.files([kind]) }
+    end
+
+    # Whether each kind of view that the application has runs on this gem.
+    def handling?
+      HANDLERS.keys.all? { |kind| @files[kind].empty? || ours?(kind) } && (pages.empty? || obstacles.size < pages.size)
+    end
+
+    def to_s
+      ["props_template_rs #{VERSION}, with the vector instructions #{Native.vector_instructions}",
+       *section("Views", HANDLERS.keys.map { |kind| about_handler(kind) }),
+       *(section("Views that run on the jbuilder gem", obstacles) if ours?(:jbuilder)),
+       *section("Shortcuts that are off", @survey.lines)].join("\n")
+    end
+
+    private
+
+    def section(title, lines) = ["", "#{title}:", *(lines.presence || ["None."]).map { |line| "  #{line}" }]
+
+    def handler(kind) = ActionView::Template.registered_template_handler(kind)
+
+    def ours?(kind) = handler(kind).try(:name) == HANDLERS[kind]
+
+    def about_handler(kind)
+      count = @files[kind].size
+      facts = ".#{kind}: #{count} #{"view".pluralize(count)}, handled by #{handler(kind) || "nothing"}."
+      ours?(kind) || count.zero? ? facts : "#{facts} That is not this gem. #{REMEDIES[kind]}"
+    end
+
+    # A partial runs on whatever its page runs on.
+    def pages = ours?(:jbuilder) ? @files[:jbuilder].reject { |file, _| ViewKind.partial?(file) } : {}
+
+    def obstacles
+      @obstacles ||= pages.filter_map do |file, name|
+        cause = obstacle(file, name)
+        "#{Log.short_path(file)}, because #{cause}." if cause
+      end
+    end
+
+    def obstacle(file, name)
+      virtual_path = name.sub(%r{\.[^/]*\z}, "")
+      template = ActionView::Template.new(File.read(file), file, handler(:jbuilder), locals: [], virtual_path:)
+      Jbuilder::Choice.obstacle(template, view_for(File.dirname(name)))
+    rescue Jbuilder::NeedsJbuilderError => e
+      "it raises: #{e.message.chomp(".")}"
+    end
+
+    def view_for(folder)
+      type = ["#{folder}_controller".camelize, "ApplicationController"].filter_map(&:safe_constantize).first
+      controller = (type.try(:method_defined?, :view_context) ? type : ActionController::Base).new
+      controller.request = ActionDispatch::Request.new(Rack::MockRequest.env_for("/"))
+      controller.view_context.tap { |view| view.lookup_context.prefixes = [folder] | view.lookup_context.prefixes }
+    end
+  end
+end

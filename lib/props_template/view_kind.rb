@@ -1,0 +1,34 @@
+# frozen_string_literal: true
+
+module Props
+  # Tells which of our handlers a template has, whether or not the one for Jbuilder views is loaded.
+  module ViewKind
+    class << self
+      def jbuilder?(template) = template.handler.try(:name) == "Props::Jbuilder::Handler"
+
+      def ours?(template) = Handler.handles?(template) || jbuilder?(template)
+
+      # Whether rendering +template+ now would start a document, and not add to an open one.
+      def starts_document?(template, view, locals)
+        jbuilder?(template) ? !locals.key?(:json) : Handler.handles?(template) && !view.instance_variable_get(:@__json)
+      end
+
+      # The page among the templates that one document rendered. A layout comes before it.
+      def page(templates)
+        templates.drop(1).find { |it| templates.first.virtual_path&.start_with?("layouts/") && !partial?(it.identifier) } ||
+          templates.first
+      end
+
+      def partial?(file) = File.basename(file).start_with?("_")
+
+      # The application's view files with one of these extensions, each with its path from the folder that holds it.
+      def files(extensions)
+        controllers = [ActionController::Base, ActionController::API].flat_map { |base| [base, *base.descendants] }
+        folders = controllers.flat_map { |type| type.try(:view_paths).to_a }.filter_map { |it| it.try(:path).presence }
+        folders.uniq.each_with_object({}) do |folder, found|
+          Dir.glob("**/*.{#{extensions.join(",")}}", base: folder).each { |name| found[File.join(folder, name)] = name }
+        end
+      end
+    end
+  end
+end
