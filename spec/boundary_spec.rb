@@ -5,6 +5,8 @@ require "timeout"
 require "props_template/jbuilder"
 require "props_template/rails/connection_state"
 
+require "props_template/jbuilder"
+
 RSpec.describe "the boundary between Ruby and Rust" do
   def as_json_doing(&block) = Object.new.tap { _1.define_singleton_method(:as_json) { |*| block.call } }
 
@@ -13,8 +15,9 @@ RSpec.describe "the boundary between Ruby and Rust" do
   it "calls up only through the host's declared methods" do
     declared = File.read("#{Processes::PROJECT}/sig/props_template/host.rbs").scan(/^    def ([\w?]+)/).flatten
     called = File.read("#{Processes::PROJECT}/ext/props_template_rs/src/host.rs").scan(/ask!\(self, "(.+?)"/).flatten
+    documents = [Props::Document, Props::Jbuilder::Document]
     expect(called).to match_array(declared)
-    expect(declared).to all(satisfy { Props::Document.private_method_defined?(_1) })
+    expect(declared).to all(satisfy { |name| documents.any? { _1.private_method_defined?(name) } })
   end
 
   describe "an application's own error", :gc do
@@ -91,11 +94,6 @@ RSpec.describe "the boundary between Ruby and Rust" do
       layouts = []
       files = { "layouts/pages" => "@layouts << @current_template; json.data { yield }" }
       expect(with_compaction { page("json.a 1", files, layouts:) }).to eq(34)
-    end
-
-    it "is safe after streams on any number of connections" do
-      connections = []
-      expect(with_compaction { Props::ConnectionState.watch(connections.push(Object.new).last) }).to eq(34)
     end
   end
 

@@ -119,12 +119,18 @@ RSpec.describe "digging" do
     # RBS's checker wraps each block, which then seems to take an index.
     it "loads one record, with or without the model's own lookups", :wrong_types do
       notes = books.map { Note.create!(book_id: books[0].id, text: _1.code) }
-      queries = [["2", Book.all], ["id=#{books[2].id}", Book.all], ["2", Note.order(:id)],
+      queries = [["2", Book.order(:id)], ["id=#{books[2].id}", Book.all], ["2", Note.order(:id)],
                  ["id=#{notes[2].id}", books[0].notes]]
       queries.each do |step, rows|
         loaded = events(/instantiation/) { expect(title_at(step, rows)).to include(seen: true) }
         expect(loaded.sum { |_, payload| payload[:record_count] }).to eq(1)
       end
+    end
+
+    it "finds the row that the page has, where the model's member_at would use an order of its own" do
+      stub_const("Backwards", Class.new(Book) { def self.member_at(index) = order(id: :desc).offset(index).first })
+      source = "json.array!(@rows) { |book| json.code book.code }"
+      expect(dig("0", source, rows: Backwards.all)).to eq(code: Backwards.all.to_a.first.code)
     end
 
     it "refuses a record that only the database's casting or collation matched" do

@@ -46,9 +46,68 @@ RSpec.describe "the Jbuilder switch" do
                 RUBY
   end
 
-  it "says at boot what another gem has added, and refuses to write it as a key" do
-    patch = "JbuilderTemplate.class_eval { def paginate!(_) = nil }"
-    expect(boot("jbuilder props_template/jbuilder", "show 'json.paginate! 1'", setup: patch))
-      .to match([/defines paginate! on Jbuilder's builder/, "=> NotImplementedError"])
+  describe "with a patch" do
+    def engines(patch, *sources, late: false)
+      shows = sources.map { "show #{"#{_1}; json.by CLASS_OF[binding]".inspect}" }
+      # Handing on `json` itself would count as a call of any method.
+      class_of = "CLASS_OF = -> { Kernel.instance_method(:class).bind_call(_1.local_variable_get(:json)).name }"
+      script = "#{class_of}; #{"show 'json.a 1'; #{patch}" if late}; #{shows.join(";")}"
+      lines = boot("jbuilder props_template/jbuilder", script, setup: late ? "" : patch)
+      lines.grep(/"by"/).map { _1.include?("JbuilderTemplate") ? :gem : :ours }
+    end
+
+    it "runs a view that calls an added method on the gem, and says why once" do
+      patch = "JbuilderTemplate.class_eval { def pages!(count) = set!(:pages, count) }"
+      expect(boot("jbuilder props_template/jbuilder", "2.times { show 'json.pages! 1' }", setup: patch))
+        .to match([/on the jbuilder gem, because JbuilderTemplate#pages! \(-e:2\) patches/, *['=> {"pages":1}'] * 2])
+    end
+
+    {
+      "JbuilderTemplate.class_eval { def pages!(_) = nil }" => ["json.a { |j| j.pages! 1 }", "json.a 1"],
+      "Jbuilder.include(Module.new { def pages(_) = nil })" => ["json.pages 1", "json.a 1"],
+      "JbuilderTemplate.prepend(Module.new { private def _cache_key(*) = super })" => ["json.cache!(1) { json.a 1 }", "json.a 1"],
+      "Jbuilder.class_eval { private def _extract_method_values(*) = nil }" => ["json.a 1, :abs", "json.a 1"],
+      "Jbuilder.prepend(Module.new { private def _set_value(*) = super })" => ["json.a 1"],
+      "JbuilderTemplate.singleton_class.prepend(Module.new { def new(*) = super })" => ["json.a 1"],
+      "ActiveSupport.json_encoder = Class.new(ActiveSupport.json_encoder)" => ["json.a 1"],
+      "Integer.class_eval { def as_json(*) = self }" => ["json.a 1"],
+      "nil" => ["json.a 1; json.attributes!.clear", "json.a 1"]
+    }.each do |patch, sources|
+      it "gives up only the views that #{patch} can affect, at boot or later" do
+        expect([false, true].map { |late| engines(patch, *sources, late:) }).to all(eq(%i[gem ours].first(sources.size)))
+      end
+    end
+
+    it "sees a method that is added to a module after that was prepended" do
+      expect(engines("JbuilderTemplate.prepend(M = Module.new); show 'json.a 1'; M.define_method(:target!) { super() }",
+                     "json.a 1", late: true)).to eq([:gem])
+    end
+
+    it "reads the view's partials, named or not, before it chooses" do
+      setup = <<~RUBY
+        JbuilderTemplate.class_eval { def pages!(count) = set!(:pages, count) }
+        FileUtils.mkdir_p("app/views/parts")
+        File.write("app/views/parts/_outer.json.jbuilder", "json.partial! 'parts/inner'")
+        File.write("app/views/parts/_inner.json.jbuilder", "json.pages! 2")
+      RUBY
+      script = %(show "json.partial! 'parts/outer'"; show "json.partial! 'renni/strap'.reverse")
+      expect(boot("jbuilder props_template/jbuilder", script, setup:).grep(/\A=>/)).to eq(['=> {"pages":2}'] * 2)
+    end
+
+    it "leaves compiling to a patched handler" do
+      patch = "JbuilderHandler.singleton_class.prepend(Module.new { def call(view, source) = super(view, 'json.b 2') })"
+      expect(boot("jbuilder props_template/jbuilder", "show 'json.a 1'", setup: patch).last).to eq('=> {"b":2}')
+    end
+  end
+
+  it "passes for one of the gem's builders" do
+    expect(boot("jbuilder props_template/jbuilder", "show 'json.a [Jbuilder === json, JbuilderTemplate === json]'"))
+      .to eq(['=> {"a":[true,true]}'])
+  end
+
+  it "gives Oj's bytes in its Rails mode" do
+    skip "Oj is not installed." unless attempt(RbConfig.ruby, "-e", "require 'oj'").last
+    script = "Oj.optimize_rails; show 'json.a [0.1 + 0.2, 1e20, Time.utc(2000), BigDecimal(1)]'"
+    expect(boot("oj jbuilder props_template/jbuilder", script).last).to eq(boot("oj jbuilder", script).last)
   end
 end

@@ -40,7 +40,7 @@ RSpec.describe "a .jbuilder view" do
     "json.a 1; json.b 2; json.a 3" => '{"a":3,"b":2}',
     "json.a { json.x { json.p 1 } }; json.b 2; json.a { json.x { json.q 2 } }" => '{"a":{"x":{"p":1,"q":2}},"b":2}',
     "json.a { json.b 1 }; json.merge!({'a' => {'c' => 2}})" => '{"a":{"b":1,"c":2}}',
-    "json.a { json.b 1 }; json.merge!({a: {c: 2}})" => '{"a":{"c":2}}',
+    "json.a { json.b 1 }; json.merge!({a: {c: 2}})" => silence_warnings { { "a" => { b: 1 }, a: { c: 2 } }.to_json },
     "json.a @rows[0]; json.merge!({'a' => {'c' => 2}})" => '{"a":{"c":2}}',
     "json.a [1]; json.a { json.array! [2] }; json.a {}" => '{"a":[1,2]}',
     "json.array! [1]; json.merge! [2]; json.child! {}" => "[1,2,{}]",
@@ -142,7 +142,7 @@ RSpec.describe "a .jbuilder view" do
       "json.a { json.x @run }; json.cache!('k') { json.a { json.y @run } }" => '{"a":{"x":2,"y":1}}',
       "json.cache_if!(true, 'k') { json.a @run }; json.cache_if!(false, 'j') { json.b @run }" => '{"a":1,"b":2}',
       "json.a { json.cache!('k') { json.b 1 if @run > 1 } }" => "{}",
-      "json.cache!('k') { json.a({1 => 0, '1' => @run}) }" => '{"a":{"1":1}}',
+      "json.cache!('k') { json.a({1 => 0, '1' => @run}) }" => silence_warnings { { a: { 1 => 0, "1" => 1 } }.to_json },
       "json.cache_root!('k') { json.array! [@run] }" => "[1]",
       "json.key_format! ->(key) { key + '_' }; json.deep_format_keys!; json.cache!('k') { json.a @run }" => '{"a__":1}'
     }.each do |source, json|
@@ -153,8 +153,10 @@ RSpec.describe "a .jbuilder view" do
       source = "json.array! @rows, partial: 'rows/run', as: :row, cached: true"
       pages = nil
       calls = store_calls { pages = twice(source, { "rows/_run.json.jbuilder" => "json.run @run if row.id > 1" }) }
-      expect([pages.uniq, calls]).to eq([['[{},{"run":1}]'], %w[cache_read_multi cache_write_multi cache_read_multi]])
-      expect(stored_keys).to all(start_with("props_rs/jbuilder/v1/"))
+      # A miss also looks under the keys of the first format.
+      expect([pages.uniq, calls.join(" ").delete_prefix("cache_").split(" cache_")])
+        .to eq([['[{},{"run":1}]'], %w[read_multi read_multi write_multi read_multi]])
+      expect(stored_keys).to all(match(%r{\Aviews/(.*/)?rows/_run:\h+/}))
     end
 
     it "expires with a partial's source" do

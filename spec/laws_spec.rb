@@ -21,6 +21,8 @@ RSpec.describe "the laws, over generated templates" do
     end
   end
 
+  needs_real_cases 0.6
+
   def fetch(query, assigns) = JSON.parse(visit("/page?#{query.to_query}", **assigns))
 
   def reported_paths(document)
@@ -46,12 +48,14 @@ RSpec.describe "the laws, over generated templates" do
           query = { round:, whole: (1 if random.rand < 0.3), props_at: (paths.sample(random:) if random.rand < 0.3) }
           url = "/page?#{query.compact.to_query}"
           expect([visit(url, **assigns), visit(url, **assigns)]).to all(eq(without_caching { visit(url, **assigns) }))
+          count_case(stored_keys.any?) if round == 7
           stored_keys.each { Rails.cache.delete(_1) if random.rand < 0.3 }
         end
       end
 
       it "digs from each reported path to what a full render has there", :paths_from_root do
         whole, page = [{ whole: 1 }, {}].map { fetch(_1, generated.assigns) }
+        count_case(reported_paths(page).any?)
         (reported_paths(page) | reported_paths(whole)).sample(25, random:).each do |path|
           expect(fetch({ whole: 1, props_at: path }, generated.assigns)["data"]).to eq(resolve(whole, path)), path
         end

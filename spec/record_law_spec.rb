@@ -13,12 +13,12 @@ RSpec.describe "the law of records, over generated tables, models and views", :d
     before.each { |owner, name, value| owner.public_send(:"#{name}=", value) }
   end
 
-  # The bytes and the keys that were stored, or the error.
-  def outcome(generated, fast_records:)
+  needs_real_cases 0.9
+
+  # The bytes and the keys that were stored.
+  def rendered(generated)
     Rails.cache.clear
-    with_config(fast_records:) { [page(generated.view, records: generated.records), stored_keys.sort] }
-  rescue StandardError => e
-    [e.class, e.message.gsub(/0x\h+/, "")]
+    [page(generated.view, records: generated.records), stored_keys.sort]
   end
 
   (1..Integer(ENV.fetch("SEEDS", 150))).each do |seed|
@@ -26,7 +26,9 @@ RSpec.describe "the law of records, over generated tables, models and views", :d
       generated = RecordGenerator.new(seed)
       generated.create_table(ActiveRecord::Base.connection)
       with_settings(*generated.settings) do
-        expect(outcome(generated, fast_records: true)).to eq(outcome(generated, fast_records: false))
+        short, plain = [true, false].map { |fast_records| with_config(fast_records:) { outcome { rendered(generated) } } }
+        expect(short).to eq(plain)
+        count_case(short.first.is_a?(String) && short.first.match?(/"the_?[fF]ield\d":/))
       end
     ensure
       ActiveRecord::Base.connection.drop_table(generated.table, if_exists: true)

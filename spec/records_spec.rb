@@ -33,12 +33,6 @@ RSpec.describe "records", :database do
                   due_on: "2025-04-01", details: { a: [1.1] }, token: SecureRandom.uuid, created_at: Time.utc(2025, 7))
   end
 
-  def ruby_calls(name, &)
-    calls = 0
-    TracePoint.new(:call) { calls += 1 if _1.method_id == name }.enable(&)
-    calls
-  end
-
   it "are read with no reader, in every form and for every kind of column" do
     Time.use_zone("Berlin") do
       expected = model.first.then { |parcel| names.index_with { parcel.public_send(_1) } }.to_json
@@ -97,7 +91,7 @@ RSpec.describe "records", :database do
   it "keep a class alive while a document remembers it, and no longer" do
     json = Props::Template.new
     classes = ObjectSpace::WeakMap.new
-    50.times { |n| Props::Native.copy(json, :id, (classes[n] = Class.new).allocate, :id) }
+    50.times { |n| Props::Native.unread(json, :id, (classes[n] = Class.new).allocate, :id) }
     expect([GC.start, classes.keys.size, json.result!, GC.start,
             classes.keys.size]).to match([nil, 50, anything, nil, be < 25])
   end
@@ -172,5 +166,89 @@ RSpec.describe "records", :database do
     PROPS
     expect([page(source, parcel: model.first, seen: seen = []),
             seen]).to eq(["{}", [%({"mine":"\\u003ca\\u003e"}\n), 3]])
+  end
+
+  describe "are read natively" do
+    def natively(source, parcel = model.first)
+      json = nil
+      expect(ruby_calls(:fetch_value) { json = page(source, parcel:) }).to eq(0)
+      expect(json).to eq(with_config(fast_records: false) { page(source, parcel: parcel.class.first) })
+    end
+
+    %w[
+      created_at.to_i created_at.to_f created_at.iso8601 created_at.iso8601(3) created_at.utc created_at.utc.iso8601
+      due_on&.iso8601 due_on.to_s price.to_f price.to_i price.to_s count.to_s paid? name? count? price?
+    ].each do |chain|
+      it("through #{chain}") { Time.use_zone("Berlin") { natively("json.a @parcel.#{chain}") } }
+    end
+
+    it("by index, and under set!") { natively("json.a @parcel[:name]; json.set! :b, @parcel.price") }
+
+    it("behind a call") { natively("json.a [@parcel][0].price.to_f; json.b @parcel&.name") }
+
+    it "after changed? and inspect" do
+      [model.first.tap(&:changed?), model.first.tap(&:inspect)].each { natively(keys, _1) }
+    end
+
+    it("from a locking column") { natively("json.a @parcel.count", model.tap { _1.locking_column = "count" }.first) }
+
+    it "from a normalized attribute", if: ActiveRecord::Base.respond_to?(:normalizes) do
+      natively("json.a @parcel.name", model.tap { _1.normalizes :name, with: :upcase.to_proc }.first)
+    end
+
+    it "from a boolean enum" do
+      values = { settled: true, owed: false }
+      ActiveRecord::VERSION::MAJOR < 7 ? model.enum(paid: values) : model.enum(:paid, values)
+      natively("json.a @parcel.paid")
+    end
+
+    it "from a JSON column whose text has many digits" do
+      model.first.update!(details: { id: "1234567890123456789012" })
+      natively("json.a @parcel.details")
+    end
+
+    it "from a whole decimal, and from a column whose name ends in _change" do
+      model.connection.create_table(:tills, force: true) { _1.decimal :small_change, precision: 9, scale: 0 }
+      till = stub_const("Till", Class.new(ActiveRecord::Base))
+      till.create!(small_change: 12)
+      natively("json.a @parcel.small_change", till.first)
+    end
+
+    it "under store_model's override of every read" do
+      model.prepend(stub_const("StoreModel::Base", Module.new { def _read_attribute(*) = super.itself }))
+      natively(keys)
+    end
+  end
+
+  {
+    "a type's superclass" => ["name", -> { ActiveModel::Type::String.prepend(Module.new { def deserialize(_) = "x" }) }],
+    "a method behind a type's own" =>
+      ["created_at", -> { ActiveModel::Type::DateTime.class_eval { private def cast_value(_) = Time.utc(2000) } }],
+    "TimeWithZone#to_i" => ["created_at.to_i", -> { ActiveSupport::TimeWithZone.define_method(:to_i) { 1 } }],
+    "BigDecimal#to_f" => ["price.to_f", -> { BigDecimal.prepend(Module.new { def to_f = 1.0 }) }],
+    "Date#iso8601" => ["due_on.iso8601", -> { Date.prepend(Module.new { def iso8601 = "x" }) }],
+    "String#blank?" => ["name?", -> { String.prepend(Module.new { def blank? = self == "<a>" || super }) }],
+    "read_attribute" => ["[](:name)", -> { Parcel.define_method(:read_attribute) { |_| "x" } }]
+  }.each do |subject, (chain, patch)|
+    it "follow a patch to #{subject}" do
+      deploy("pages/show" => "json.a @parcel.#{chain}")
+      short, plain = in_fork do
+        patch.call
+        [true, false].map { |fast_records| with_config(fast_records:) { visit(parcel: model.first) } }
+      end
+      expect(short).to eq(plain)
+    end
+  end
+
+  it "keep the reason why a reader was called" do
+    model.define_method(:name) { "own" }
+    expect(reasons_of("json.a @parcel.name; json.b @parcel.count", parcel: model.first))
+      .to match([/\AParcel#name: Parcel#name \(.*records_spec.rb:\d+\) is not Rails' own/])
+  end
+
+  it "are not checked for a small page, but are for a loop", :unhurried do
+    source = "json.array!(@parcels) { |parcel| json.a parcel.name }"
+    counts = [3, 8].map { |count| ruby_calls(:column_plan) { page(source, parcels: Array.new(count) { model.first }) } }
+    expect(counts).to match([0, be_positive])
   end
 end

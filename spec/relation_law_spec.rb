@@ -35,6 +35,8 @@ RSpec.describe "the dig law, over generated relations", :database do
     end.has_many :notes, foreign_key: :book_id
   end
 
+  needs_real_cases 0.7
+
   def data(path = nil) = JSON.parse(visit(path:))["data"]
 
   (1..Integer(ENV.fetch("SEEDS", 60))).each do |seed|
@@ -49,13 +51,12 @@ RSpec.describe "the dig law, over generated relations", :database do
       elements = begin
         data
       rescue ActionView::Template::Error => e
+        count_case(false)
         next expect(e.cause).to be_a(ActiveRecord::ActiveRecordError) # The clauses make no valid query.
       end
+      count_case(elements.any?)
       ids = key == "id" ? 4..22 : %w[a A b B c z]
       expect(ids.map { data("data.#{key}=#{_1}") }).to eq(ids.map { |id| elements.find { _1[key] == id } })
-      # A model's own member_at is its author's word on the order.
-      next if relation.start_with?("Book")
-
       expect((0..elements.size).map { data("data.#{_1}") }).to eq([*elements, nil])
     end
   end

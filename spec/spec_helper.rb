@@ -3,10 +3,13 @@
 require_relative "support/application"
 require_relative "support/processes"
 require_relative "support/rendering"
+require_relative "support/shortcutting"
 
 RSpec.configure do |config|
   config.include Rendering
   config.include Processes
+  config.include Shortcutting
+  config.extend Shortcutting::Law
   config.disable_monkey_patching!
   config.order = :random
   Kernel.srand(config.seed)

@@ -20,12 +20,23 @@ RSpec.describe "entries that a release stored", :database do
 
   Dir.glob("#{__dir__}/fixtures/entries_*.json").each do |file|
     JSON.parse(File.read(file)).each do |name, stored|
-      it "still hit for #{name}, from #{File.basename(file)}" do
-        Rails.cache.write_multi(stored.fetch("entries"))
-        deploy(stored.fetch("views"))
-        response = nil
-        calls = store_calls { response = visit(run: "later", tenant: "acme") }
-        expect([response, calls.grep(/write/)]).to eq([stored.fetch("response"), []])
+      context "for #{name}, from #{File.basename(file)}" do
+        before do
+          Rails.cache.write_multi(stored.fetch("entries"))
+          deploy(stored.fetch("views"))
+        end
+
+        def later = visit(run: "later", tenant: "acme")
+
+        it("still hit") { expect(later).to eq(stored.fetch("response")) }
+
+        it "hit again with no write, each under one key" do
+          later
+          response = nil
+          calls = store_calls { response = later }
+          expect([response, calls.grep(/write/)]).to eq([stored.fetch("response"), []])
+          expect([stored_keys.size, stored_keys.grep(%r{\Aprops_rs/jbuilder/v1})]).to eq([stored["entries"].size, []])
+        end
       end
     end
   end

@@ -43,6 +43,12 @@ RSpec.describe "streaming over HTTP from Puma" do
     expect(progress[:rows]).to be < 10_000_000
   end
 
+  it "gives each of several threads the state of its own request" do
+    names = ("a".."p").to_a
+    seen = names.map { |name| Thread.new { JSON.parse(get("/tenant?name=#{name}").body).pluck("t").uniq } }.map(&:value)
+    expect(seen).to eq(names.zip)
+  end
+
   it "ends neither the response nor the JSON after an error" do
     response = raw_request("/show?count=100000&fail=50000").read
     expect(response).to start_with("HTTP/1.1 200").and include('{"n":40000}')

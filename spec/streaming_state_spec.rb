@@ -75,8 +75,12 @@ RSpec.describe "what a streamed view sees" do
     store = ActiveSupport::Cache::MemoryStore.new.tap { _1.extend(ActiveSupport::Cache::Strategy::LocalCache) }
     allow(Rails).to receive(:cache).and_return(store)
     store.with_local_cache do
-      2.times { streamed("json.array!(1..5, cache: ->(n) { n }) { |n| json.n n }") }
-      expect([store.send(:local_cache).instance_variable_get(:@data).size, stored_keys.size]).to eq([0, 5])
+      source = "json.array!(1..5, cache: ->(n) { n }) { |n| json.n n }; @sizes << @local.size"
+      local = store.send(:local_cache).instance_variable_get(:@data)
+      deploy("pages/show" => source)
+      sizes = []
+      2.times { visit(local:, sizes:) { render stream: true } }
+      expect([sizes, stored_keys.size]).to eq([[0, 0], 5])
     end
   end
 
@@ -132,9 +136,15 @@ RSpec.describe "what a streamed view sees" do
         connection.execute("DROP SCHEMA acme CASCADE")
       end
 
-      it "fails, naming the cause, when another setting of the session is undone before the view" do
+      it "has another setting of the session, which a callback undoes" do
         set = ->(value) { connection.execute("SET app.tenant = '#{value}'") }
-        expect { streamed(titles, setting(-> { "" }, set)) }.to raise_error(Props::StateError, /database session/)
+        source = "json.tenant Book.connection.select_value('SHOW app.tenant')"
+        expect(streamed(source, setting(-> { "" }, set))).to eq('{"tenant":"mine"}')
+      end
+
+      it "fails, naming the cause, when a callback changes the session only after the action" do
+        around = ->(&action) { action.call && connection.execute("SET app.tenant = 'later'") }
+        expect { streamed(titles, around) }.to raise_error(Props::StateError, /database session/)
       end
     end
   end

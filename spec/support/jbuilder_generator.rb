@@ -11,7 +11,8 @@ class JbuilderGenerator
   HASHES = ["{}", "{a_b: 1}", "{'c' => {'x_y' => 1}}", "{'c' => {z: nil}, 'd' => [2]}", "{c: {z: 2}}",
             "{1 => 2, '1' => 3}",
             "{'a_b' => {'c' => {'k' => 1}}}", "{'c' => @items[1]}"].freeze
-  VALUES = ["1", "nil", "''", "'<t>'", "[]", "[{x_y: nil}]", ":sym", "@items[0]", "Date.new(2024)", *HASHES].freeze
+  VALUES = ["1", "nil", "''", "'<t>'", "[]", "[{x_y: nil}]", ":sym", "@items[0]", "Date.new(2024)",
+            "Time.utc(2024, 1, 2)", "0.00005", '"\u2028"', "{Time.utc(2024) => 1}", *HASHES].freeze
   STYLES = ["ignore_nil!", "ignore_nil! false", "key_format! camelize: :lower", "key_format! :upcase", "key_format!",
             "key_format! ->(key) { key + '_' }", "deep_format_keys!", "deep_format_keys! false"].freeze
   STATEMENTS = %i[value value value block block block extract attributes merge style partial inline cache rows

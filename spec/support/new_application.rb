@@ -11,16 +11,19 @@ class NewApplication
 
   attr_reader :root
 
-  def initialize(*options, gems: [])
+  def initialize(*options, gems: [], requires: nil, keeps: [])
     @root = File.join(Dir.mktmpdir("new", Rails.root), "blog")
-    run!("rails", "new", root, *SKIPPED, *options, chdir: File.dirname(root))
-    write("Gemfile", [*%w[rails sqlite3 puma].union(gems).map do
-                        "gem #{_1.inspect}"
-                      end, "gem 'props_template_rs', path: #{PROJECT.inspect}"].join("\n"))
+    run!("rails", "new", root, *(SKIPPED - keeps.map { "--skip-#{_1}" }), *options, chdir: File.dirname(root))
+    lines = %w[rails sqlite3 puma].union(gems).map { "gem #{_1.inspect}" }
+    ours = "gem 'props_template_rs', path: #{PROJECT.inspect}#{", require: #{requires.inspect}" if requires}"
+    write("Gemfile", [*lines, ours].join("\n"))
     sh("bundle install --local")
   end
 
   def sh(command) = run!(command, chdir: root, env: { "RAILS_ENV" => nil, "DATABASE_URL" => nil })
+
+  # The output of +command+, and whether it succeeded.
+  def try_sh(command) = attempt(command, chdir: root, env: { "RAILS_ENV" => nil, "DATABASE_URL" => nil })
 
   def write(path, text) = File.join(root, path).then { FileUtils.mkdir_p(File.dirname(_1)) && File.write(_1, text) }
 

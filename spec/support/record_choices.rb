@@ -6,7 +6,13 @@ module RecordChoices
            "2037-12-31 23:59:59", "1900-01-01 00:00:00", "1500-02-28 12:00:00", "9999-12-31 23:59:59"].freeze
   DECIMALS = %w[0 1.50 -0.07 12 9.95 1.005 2.675 0.1 100.10 999.99 -0.001].freeze
   JSON_TEXTS = ['{"z": 1.10, "a": ["</b>", null, 1e2]}', '{"a":1,"a":2}', "[]", "null", '"text"', "12", "-0", "true",
-                "[12345678901234567890123, 0.1234567890123456789012]", '{"\u00e9\n": {"at": "2025-01-01"}}'].freeze
+                '["12345678901234567890123"]', "[12345678901234567890123, 0.1234567890123456789012]", '{"\u00e9\n": {"at": "2025-01-01"}}'].freeze
+
+  # What a view may call on a record, for one attribute.
+  CHAINS = %w[
+    .%s.to_i .%s&.to_i .%s.to_f .%s&.to_f .%s.to_s .%s&.to_s .%s.iso8601 .%s&.iso8601 .%s&.iso8601(3) .%s&.iso8601(9)
+    .%s.utc .%s&.utc .%s&.utc&.iso8601(6) .%s&.utc.to_i .%s? .%s? [:%s] ['%s'] [:%s]&.to_s
+  ].freeze
 
   # A column's type and options, with values that every database takes.
   COLUMNS = [
@@ -50,11 +56,13 @@ module RecordChoices
     ->(name) { attribute name, :datetime, precision: 0 },
     ->(name) { ActiveRecord.version < Gem::Version.new("7.1") ? serialize(name, JSON) : serialize(name, coder: JSON) },
     ->(name) { try(:normalizes, name, with: -> { _1.to_s.upcase }) },
-    *[{ low: 0, high: 1 }, { first_one: "a", again: "a" }].map do |values|
+    *[{ low: 0, high: 1 }, { first_one: "a", again: "a" }, { on: true, off: false }].map do |values|
       ->(name) { ActiveRecord::VERSION::MAJOR < 7 ? enum(name => values) : enum(name, values) }
     end,
     ->(name) { after_find { self[name] = nil } },
     ->(name) { self.skip_time_zone_conversion_for_attributes = [name] },
+    ->(name) { self.locking_column = name },
+    ->(name) { define_method(:"#{name}?") { "mine" } },
     ->(_) { self.cache_versioning = false },
     ->(_) { define_method(:cache_key) { "mine/#{id}" } }
   ].freeze
@@ -67,6 +75,8 @@ module RecordChoices
     ->(record, name) { record.tap { _1.define_singleton_method(name) { "singleton" } } },
     ->(record, _) { SimpleDelegator.new(record) },
     ->(record, _) { record.dup },
+    ->(record, _) { record.tap(&:changed?) },
+    ->(record, _) { record.tap(&:inspect) },
     ->(record, _) { record.tap(&:attributes).freeze },
     ->(record, _) { record.becomes(record.class.superclass) }
   ].freeze

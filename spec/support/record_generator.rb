@@ -19,7 +19,7 @@ class RecordGenerator
     end.merge(updated_at: [:datetime, { precision: 6 }, TIMES])
     @model_changes = Array.new(pick(0, 0, 1, 2)) { [pick(*MODEL_CHANGES), pick(*names)] }
     @record_changes = Array.new(8) { [pick(*RECORD_CHANGES), pick(*names)] if chance(0.2) }
-    @selected = pick("*", "*", "*", "*", "id, the_field1",
+    @selected = pick("*", "*", "*", "*", "id, the_field1, updated_at",
                      "id, the_field2 AS the_field1, the_field1 AS the_field2, updated_at")
   end
 
@@ -32,7 +32,7 @@ class RecordGenerator
       end
     end
     8.times do
-      values = @columns.values.map { |*, choices| sql_value(connection, choices) }
+      values = @columns.map { |name, (*, choices)| sql_value(connection, choices, odd_share(name)) }
       connection.execute("INSERT INTO #{table} (#{names.join(",")}) VALUES (#{values.join(",")})")
     end
   end
@@ -43,9 +43,11 @@ class RecordGenerator
   def records
     base = Class.new(ActiveRecord::Base) { def self.name = "Generated" }.tap { _1.table_name = table }
     model = Class.new(base) { def self.name = "Changed" }
-    @model_changes.each { |change, name| model.class_exec(name, &change) }
+    @model_changes.each { |change, name| change_model(model, name, &change) }
     model.select(@selected).order(:id).zip(@record_changes).map do |record, (change, name)|
       change ? change.call(record, name) : record
+    rescue StandardError
+      record # The row lacks that attribute, or holds what cannot be cast.
     end
   end
 
@@ -66,6 +68,13 @@ class RecordGenerator
 
   private
 
+  # Rails refuses some changes on top of others.
+  def change_model(model, name, &)
+    model.class_exec(name, &)
+  rescue StandardError
+    nil
+  end
+
   def rescued_call(name) = "begin\n#{call(name)}\nrescue => e\njson.set! :#{name}_error, e.class.name\nend"
 
   # A reader keeps the zone of its first call, and the short way makes no call. So the zone changes only around
@@ -74,13 +83,17 @@ class RecordGenerator
     zone = "'Tokyo'" unless %i[the_field1 updated_at].include?(name)
     pick("json.#{name} row.#{name}", "json.#{name}(row.itself.#{name})", "json.extract! row, :#{name}",
          "json.#{name} row, :id, :#{name}", "json.#{name} [row], :#{name}",
+         *Array.new(5) { "json.#{name} #{pick("row", "row", "row.itself")}#{format(pick(*CHAINS), name)}" },
          "Time.use_zone(#{zone || "Time.zone"}) { json.#{name} row.#{name} }")
   end
 
-  def sql_value(connection, choices)
+  # Rails raises for the cache key of a record whose updated_at is no time.
+  def odd_share(name) = name == :updated_at ? 0.01 : 0.25
+
+  def sql_value(connection, choices, odd_share)
     return "NULL" if chance(0.1)
 
-    DATABASE == :sqlite3 && chance(0.25) ? pick(*ODD) : connection.quote(pick(*choices))
+    DATABASE == :sqlite3 && chance(odd_share) ? pick(*ODD) : connection.quote(pick(*choices))
   end
 
   def chance(odds) = @random.rand < odds

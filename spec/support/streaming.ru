@@ -23,11 +23,18 @@ class ExportsController < ActionController::Base
     PROPS
   end
 
+  def tenant
+    Thread.current[:tenant] = params[:name]
+    render stream: true, type: :props, inline: "json.array!(1..5000) { Thread.pass; json.t Thread.current[:tenant] }"
+  ensure
+    Thread.current[:tenant] = nil
+  end
+
   def progress = render(json: { rows:, finished: })
 
   def resume = gate.push(true) && head(:ok)
 end
 
-SpecApplication.routes.draw { %w[show progress resume].each { |action| get action, to: "exports##{action}" } }
+SpecApplication.routes.draw { %w[show tenant progress resume].each { |action| get action, to: "exports##{action}" } }
 
 run SpecApplication

@@ -14,22 +14,62 @@ RSpec.describe "the generators", :generators do
     index, show, dug = app.get("/admin/posts.json", "/admin/posts/1.json", "/admin/posts.json?props_at=data.0")
     expect(show).to match("data" => include("id" => 1, "title" => "<T>", "early_id" => 1), "defers" => [],
                           "fragments" => [])
-    expect(show["data"].keys).to eq(%w[id title early_id created_at updated_at])
+    expect(show["data"].keys).to eq(%w[id title early_id created_at updated_at url])
     expect([index["data"], dug, strict]).to match([[show["data"]], show, end_with("true\n")])
 
     app.sh("bin/rails destroy scaffold Admin::Post && bin/rails destroy props_template:install --layout")
     expect(app.files("{app/views/**/*.props,config/initializers/props*}")).to be_empty
   end
 
-  [[], %w[jbuilder]].each do |gems|
-    it "scaffold an API-only application#{" that has Jbuilder" if gems.any?}, whose controller then uses the views" do
-      app = NewApplication.new("--api", gems:)
+  # What curl and fetch accept, and what axios does.
+  accepted = ["*/*", "application/json", "application/json, text/plain, */*"]
+
+  # The status and the JSON of each action. A full application answers JSON to a path that ends in .json.
+  def request_each_action(app, accept, ending)
+    app.serve do |url|
+      call = lambda do |method, path, body = nil|
+        data = "-H 'Content-Type: application/json' -d '#{body.to_json}'" if body
+        text = app.sh("curl -s -w '\\n%{http_code}' -X #{method} -H 'Accept: #{accept}' #{data} #{url}#{path}#{ending}")
+        text.rpartition("\n").then { |json, _, status| [status.to_i, json.presence && JSON.parse(json)] }
+      end
+      created = call.call("POST", "/posts", { post: { title: "T", secret: "s" } })
+      path = "/posts/#{created.last["id"]}"
+      [created, call.call("GET", "/posts"), call.call("GET", path), call.call("PATCH", path, { post: { title: "U" } }),
+       call.call("PATCH", path, { post: { title: "" } }), call.call("DELETE", path)]
+    end
+  end
+
+  [[], %w[--api]].product([[], %w[jbuilder]]).each do |options, gems|
+    it "scaffold a controller that uses the views, for rails new #{options.join} #{"with Jbuilder" if gems.any?}" do
+      app = NewApplication.new(*options, gems:)
       app.sh("bin/rails g props_template:install && bin/rails g scaffold Post title secret && bin/rails db:migrate")
-      created = app.serve { JSON.parse(app.sh("curl -sf -d 'post[title]=T&post[secret]=s' #{_1}/posts.json")) }
-      expect([created.keys,
-              *app.get("/posts/1.json", "/posts.json")]).to eq([%w[id title created_at updated_at], created, [created]])
+      app.write("app/models/post.rb", "class Post < ApplicationRecord; validates :title, presence: true; end")
+      app.write("config/initializers/open.rb", "Rails.application.config.action_controller.allow_forgery_protection = false")
+      post = ->(title) { match(%w[id created_at updated_at url].index_with(anything).merge("title" => title)) }
+      accepted.each do |accept|
+        expect(request_each_action(app, accept, options.empty? ? ".json" : "")).to match(
+          [[201, post["T"]], [200, [post["T"]]], [200, post["T"]], [200, post["U"]], [422, include("title")], [204, nil]]
+        )
+      end
       expect(app.files("app/views/**/*.jbuilder")).to be_empty
     end
+  end
+
+  it "scaffold rich text and attachments" do
+    app = NewApplication.new(keeps: %w[action-text active-storage])
+    app.sh("bin/rails g props_template:install && bin/rails active_storage:install action_text:install:migrations")
+    app.sh("bin/rails g scaffold Post body:rich_text cover:attachment photos:attachments && bin/rails db:migrate")
+    app.write("seed.rb", <<~RUBY)
+      file = -> { { io: StringIO.new("x"), filename: "x.txt" } }
+      ActiveJob::Base.queue_adapter = :test
+      Post.create!(body: "Hi", cover: file.call, photos: [file.call])
+      Post.create!
+    RUBY
+    app.sh("bin/rails runner seed.rb")
+    expect(app.get("/posts.json").first).to match(
+      [include("body" => /Hi/, "cover" => /x.txt\z/, "photos" => [{ "id" => anything, "url" => /x.txt\z/ }]),
+       include("body" => "", "cover" => nil, "photos" => [])]
+    )
   end
 
   it "take the columns from the model or from the command, and can be undone" do

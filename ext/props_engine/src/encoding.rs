@@ -11,6 +11,8 @@ pub struct Encoding {
     pub has_bare_separators: bool,
     /// A String key and another key of the same name are both written.
     pub keeps_twin_keys: bool,
+    /// Even so, a key that is neither a String nor a Symbol counts as a String.
+    pub stringifies_odd_keys: bool,
     /// Floats are not laid out as `Float#to_s` does.
     pub has_own_floats: bool,
 }

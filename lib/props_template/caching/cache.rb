@@ -143,7 +143,8 @@ module Props
       return hits if missing.blank?
 
       former_keys = keys.former.expand(missing)
-      found = by_key(former_keys, @store.read_multi(former_keys.values, options)).select { |_, entry| entry }
+      stored = @store.read_multi(former_keys.values, options).transform_values { |it| @document.from_former(it) }
+      found = by_key(former_keys, stored).select { |_, entry| entry }
       move(found, former_keys, store_keys, options, entries) if found.any?
       hits.compare_by_identity.merge!(found)
     end

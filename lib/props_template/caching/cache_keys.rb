@@ -45,7 +45,7 @@ module Props
     private
 
     def surroundings
-      [Internals.current_template(@view), Internals.lookup_state(@view.lookup_context), @document.key_format,
+      [Internals.current_template(@view), Internals.lookup_state(@view.try(:lookup_context)), @document.key_format,
        @document.cache_style]
     end
 

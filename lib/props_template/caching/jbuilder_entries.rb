@@ -81,6 +81,13 @@ module Props
 
       def cache_keys(partial, skip_digest) = JbuilderCacheKeys.new(self, partial, skip_digest)
 
+      # In the first format, two keys of one name stood for one, whatever the encoder.
+      def from_former(entry)
+        return unless String === entry && entry.valid_encoding?
+
+        entry.include?("\n") ? rename_keys(entry, []) : entry
+      end
+
       # `json.cache!`
       def cache_call(key, options, &)
         return yield unless cache.enabled?

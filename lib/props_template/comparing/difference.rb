@@ -81,7 +81,7 @@ module Props
     def excerpts
       sides = [@theirs[BYTES], @ours[BYTES]]
       first = sides[0].each_char.zip(sides[1].each_char).index { |theirs, ours| theirs != ours } || sides[0].size
-      sides.map { |json| json[[first - 20, 0].max, 60].to_s }
+      sides.map { |json| json[[first - 20, 0].max, 60].to_s.chomp }
     end
   end
 end

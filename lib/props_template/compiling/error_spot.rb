@@ -43,9 +43,10 @@ module Props
       offset..offset
     end
 
+    # The error page counts a column in characters.
     def position(offset)
-      before = @source.text.b[0, offset]
-      [before.count("\n") + 1, before[/.*\z/].bytesize]
+      before = @source.text.byteslice(0, offset).scrub
+      [before.count("\n") + 1, before[/.*\z/].size]
     end
   end
 end

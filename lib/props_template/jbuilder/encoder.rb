@@ -20,16 +20,15 @@ module Props
       AS_JSON_ARGUMENTS = ActiveSupport.version < Gem::Version.new("7.1") ? [{}.freeze] : []
 
       # What was found out about one state of the encoder's methods.
-      Verdict = Struct.new(:changes, :encoder, :override, :keeps_twin_keys, :has_own_floats)
+      Verdict = Struct.new(:changes, :encoder, :override, :habits)
 
       @verdict = nil
 
       class << self
-        # The arguments of `start_merging`. Settings decide the first two, so those are asked each time.
+        # What `start_merging` takes. Settings decide the first two, so those are asked each time.
         def habits
           escaped = ESCAPES.to_json
-          known = verdict
-          [escaped.include?("<"), escaped.include?("\u2028"), known.keeps_twin_keys, known.has_own_floats]
+          [escaped.include?("<"), escaped.include?("\u2028"), *verdict.habits]
         end
 
         # Says what makes the encoder other than Rails' own, or gives nil.
@@ -38,7 +37,9 @@ module Props
         # Whether an encoder that is not Rails' own writes a sample of values as we do.
         def agrees?
           sample = { "snake_case" => [nil, true, 1, 2**60, 1.5, "", " é<", :a, BigDecimal("1.5"), Time.utc(2000), {}] }
-          Template.new.tap { |json| json.merge!(sample) }.target! == sample.to_json
+          json = Template.new
+          json.merge!(sample)
+          json.target! == sample.to_json
         end
 
         # One step towards a core value. What ActiveSupport leaves to the json gem is left to it here too.
@@ -65,8 +66,8 @@ module Props
           return @verdict if @verdict&.changes == Overrides.changes && @verdict.encoder.equal?(encoder)
 
           Overrides.watch([*CORE_CLASSES, encoder, ::JSON.singleton_class, ActiveSupport::JSON.singleton_class])
-          has_own_floats = FLOATS.to_json != "[#{FLOATS.join(",")}]"
-          @verdict = Verdict.new(Overrides.changes, encoder, find_override(encoder), keeps_twin_keys?, has_own_floats)
+          habits = [keeps_twin?(:"1"), keeps_twin?(:"1") && !keeps_twin?(1), FLOATS.to_json != "[#{FLOATS.join(",")}]"]
+          @verdict = Verdict.new(Overrides.changes, encoder, find_override(encoder), habits)
         end
 
         def encoding_methods(encoder)
@@ -86,8 +87,8 @@ module Props
         end
 
         # Some versions of the json gem warn of such keys, and later ones may refuse them.
-        def keeps_twin_keys?
-          Kernel.silence_warnings { { "a" => 0, a: 0 }.to_json.count("a") == 2 }
+        def keeps_twin?(key)
+          Kernel.silence_warnings { { "1" => 0, key => 0 }.to_json.count("1") == 2 }
         rescue ::JSON::GeneratorError
           false
         end

@@ -18,7 +18,7 @@ module Props
       def initialize(builder, view)
         super
         @cached_root = nil
-        start_merging(*Encoder.habits)
+        start_merging(Encoder.habits)
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)

@@ -129,7 +129,9 @@ impl<'a> Encoder<'a> {
 
     #[inline]
     fn member(&mut self, index: usize, key: Value, value: Value, depth: usize) -> Result<(), Failure> {
-        let is_other = self.is_merging && RString::from_value(key).is_none();
+        let is_string =
+            RString::from_value(key).is_some() || (self.encoding.stringifies_odd_keys && !scalar::is_symbol(key));
+        let is_other = self.is_merging && !is_string;
         // SAFETY: each use of a text ends before the next call into Ruby.
         let text = |key| unsafe { scalar::text(key) };
         let key =

@@ -8,16 +8,13 @@ use crate::values::{name::Name, scalar};
 use crate::vm::{interrupts, jumps::run_block, memory};
 use crate::writing::{scopes, settling};
 
-/// `start_merging(bare_markup, bare_separators, twin_keys, own_floats) -> nil`
+/// `start_merging(habits) -> nil`
 ///
-/// Gives a new document Jbuilder's meaning. The arguments are the fields of [`Encoding`].
-fn start_merging(document: Handle<'_>, markup: bool, separators: bool, twins: bool, floats: bool) -> Result<(), Error> {
-    let encoding = Encoding {
-        has_bare_markup: markup,
-        has_bare_separators: separators,
-        keeps_twin_keys: twins,
-        has_own_floats: floats,
-    };
+/// Gives a new document Jbuilder's meaning. `habits` has the fields of [`Encoding`], in order.
+fn start_merging(document: Handle<'_>, habits: [bool; 5]) -> Result<(), Error> {
+    let [has_bare_markup, has_bare_separators, keeps_twin_keys, stringifies_odd_keys, has_own_floats] = habits;
+    let encoding =
+        Encoding { has_bare_markup, has_bare_separators, keeps_twin_keys, stringifies_odd_keys, has_own_floats };
     document.state().map(|mut state| state.writer.start_merging(encoding))
 }
 
@@ -147,7 +144,7 @@ fn expect_mergeable(document: Handle<'_>) -> Result<(), Error> {
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
-    class.define_private_method("start_merging", method!(start_merging, 4))?;
+    class.define_private_method("start_merging", method!(start_merging, 1))?;
     class.define_method("scope", method!(scope, 2))?;
     class.define_method("joined_array", method!(joined_array, 0))?;
     class.define_method("item", method!(item, 1))?;

@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+require "props_template/jbuilder"
+
+RSpec.describe "loaded associations", :database do
+  before { %w[a b c].each { |title| Book.create!(title:).then { |book| 2.times { book.notes.create!(text: title) } } } }
+
+  def model(&) = stub_const("Own", Class.new(ActiveRecord::Base) { self.table_name = "books" }).tap { _1.class_eval(&) }
+
+  def loaded(type = Book) = type.order(:id).preload(:notes).to_a
+
+  def walked(line = "json.notes(book.notes) { |note| json.text note.text }")
+    in_both_dialects({ show: "json.array!(@books.call) { |book| #{line} }" }, books: -> { yield }) do |request|
+      same_both_ways { JSON.parse(request.call).map { |book| book["notes"].pluck("text").join } }
+    end
+  end
+
+  ["json.notes(book.notes) { |note| json.text note.text }", "json.notes book.notes, :text",
+   "json.notes { json.array! book.notes, :text }", "json.set! :notes, book.notes, :text",
+   "json.notes(book.notes.map { |note| json.id 1 if false; { text: note.text } })"].each do |line|
+    it "make one proxy in all for #{line}" do
+      expect(walked(line) { loaded }).to all(eq(%w[aa bb cc]))
+      books = loaded
+      expect(ruby_calls(:reset_scope) { page("json.array!(@books) { |book| #{line} }", books:) }).to eq(1)
+    end
+  end
+
+  it "keep built, removed and unloaded members, and their queries" do
+    answers = walked do
+      books = loaded + loaded
+      books[1].association(:notes).build(text: "!")
+      books[2].association(:notes).target.pop
+      books[3].association(:notes).reset
+      books
+    end
+    expect(answers).to all(eq(%w[aa bb! c aa bb cc]))
+  end
+
+  it "call a reader that the class or one record overrides" do
+    own = model { has_many :notes, foreign_key: :book_id }
+    own.define_method(:notes) { super().to_a.first(1) }
+    expect(walked { loaded(own) }).to all(eq(%w[a b c]))
+    expect(walked { loaded.tap { _1.last.define_singleton_method(:notes) { [] } } }).to all(eq(["aa", "bb", ""]))
+  end
+
+  it "use an extension's own map, as Jbuilder does" do
+    own = model { has_many(:notes, foreign_key: :book_id) { def map(&) = to_a.first(1).map(&) } }
+    expect(walked { loaded(own) }.last).to eq(%w[a b c])
+  end
+
+  it "lose no query of a scope" do
+    own = model { has_many :notes, -> { where(id: Note.pluck(:id)) }, foreign_key: :book_id }
+    expect(walked { loaded(own) }).to all(eq(%w[aa bb cc]))
+  end
+
+  it "run a scope that takes its owner for each owner" do
+    own = model { has_many :notes, ->(book) { book.title == "c" ? where(id: Note.ids) : all }, foreign_key: :book_id }
+    expect(walked { own.order(:id).each { _1.association(:notes).load_target } }).to all(eq(%w[aa bb cc]))
+  end
+
+  it "load again what has become stale" do
+    stub_const("Remark", Class.new(Note)).class_eval do
+      belongs_to :book
+      has_many :notes, through: :book
+    end
+    first = Book.order(:id).first.id
+    answers = walked { Remark.order(:id).preload(:notes).to_a.tap { _1.last.book_id = first } }
+    expect(answers).to all(eq(%w[aa aa bb bb cc aa]))
+  end
+end

@@ -1,0 +1,101 @@
+# frozen_string_literal: true
+
+require "coverage"
+require "props_template/jbuilder"
+
+RSpec.describe "the compiler" do
+  def compile(source, locals = %w[b e]) = Props::ViewSource.new(source, locals)
+
+  def native_reads(source) = compile(source).code.b.scan(/Native\.(?:un)?read\(/).size
+
+  [
+    "json.a b.c", "json.a(@b.c)", "json.a b.c.d if e", "json.x { json.a b.c }", "json.x do\n  json.a b.c\nend",
+    "json.é 'é'; json.a b.c # note", "if e then json.a b.c else json.d 1 end", "begin\n  json.a b.c\nrescue\n  1\nend",
+    "e.each { json.a _1.c }", "json.a b.class\r\njson.d 1\r\n", "json.a b\n  .c", "json.a(\n  b.c\n)", "json.a b&.c",
+    "f = -> { json.a b.c }", "json.set! :a, b.c", "json.set!('a', b.c)", "json.a B.c", "json.a B::C.d", "json.a b[0].c",
+    "json.a b.c?", "json.a b[:c]", "json.a b.c&.utc&.iso8601(3)", "json.a (b).c", "json.a b.c # local_variables _props1"
+  ].each do |source|
+    it "compiles #{source.inspect}, on the same lines" do
+      expect(native_reads(source)).to eq(1)
+      expect(compile(source).code.lines.map { _1.include?("json.") }).to eq(source.lines.map { _1.include?("json.") })
+    end
+  end
+
+  [
+    "json.a b.c(1)", "json.a b.c, :d", "json.a b.c { 1 }", "json.a(b.c) { 1 }", "json.a = b.c", "json.a(*b.c)",
+    "def m(json) = json.a(b.c)", "json.a(&b.c)", "json.a b.c + 1", "json.a b.c = 1", "json.a self.c", "json.a! b.c",
+    "x.json.a b.c", "json.a b.c ? 1 : 2", "'json.a b.c'", "# json.a b.c", "<<~TEXT\n  json.a b.c\nTEXT", "json.a b.to_s",
+    "defined?(json.a b.c)", "json.set! e, b.c", "json.a b[e]", "json.a b.c\nend", "json.a b.c\n\xFF"
+  ].each do |source|
+    it("reads nothing natively in #{source.inspect}") { expect(native_reads(source)).to eq(0) }
+  end
+
+  it "parses with the template's locals" do
+    source = "n /2; json.a b.c; 1 # /"
+    expect([compile(source, []).code, compile(source, %w[n]).code]).to match([source, include("Native.read")])
+  end
+
+  {
+    "queue = [[1], [2, 3]]\njson.a queue.shift.size\njson.b queue.size" => '{"a":1,"b":1}',
+    "def mine_url(n) = yield(n)\njson.a mine_url(1) { _1 + 1 }" => '{"a":2}',
+    "singleton_class.class_eval { private def mine_path(a:) = a }\njson.a mine_path a: 1" => '{"a":1}',
+    "def bare_url = 1\njson.a({bare_url:}); json.b({c:bare_url})" => '{"a":{"bare_url":1},"b":{"c":1}}',
+    "json.a \"<\#{t 'hello', default: 'x'}\".size" => '{"a":2}',
+    "json.a 1\nreturn if true\njson.b 2" => '{"a":1}'
+  }.each do |source, json|
+    it("keeps the meaning of #{source.inspect}") { expect(page(source)).to eq(json) }
+  end
+
+  it "keeps Ruby's errors and their lines" do
+    expect { page("post = nil\njson.a 1\njson.title post.title") }
+      .to raise_error(ActionView::Template::Error, /undefined method .title' for nil/) { expect(_1.line_number.to_i).to eq(3) }
+    expect { page("json.a params.raise") }.to raise_in_template(NoMethodError, /private method .raise'/)
+    expect { page("json.a missing_url") }.to raise_in_template(NameError, /local variable or method .missing_url'/)
+  end
+
+  it "adds no variable" do
+    source = "row = params; json.a params.class.name; json.b row.class; json.names local_variables.sort - [:_]"
+    names = in_both_dialects({ show: source }) { JSON.parse(_1.call)["names"] }
+    expect(names).to all(eq(%w[json local_assigns output_buffer row]))
+  end
+
+  it "leaves the branches of a covered view where they are written", if: Coverage.respond_to?(:supported?) do
+    branches = in_fork do
+      Coverage.start(branches: true, eval: true)
+      page("json.z 0\njson.a params.class if params.class.name")
+      Coverage.result.find { |file, _| file.end_with?("show.json.props") }.last[:branches].keys
+    end
+    expect(branches).to match([[:if, anything, 2, 0, 2, 40]])
+  end
+
+  describe "on the error page", if: Rails.gem_version >= Gem::Version.new("7.1") && RUBY_VERSION >= "3.2" do
+    def marked(extension, source)
+      deploy("pages/show.json.#{extension}" => source)
+      visit
+    rescue ActionView::Template::Error => e
+      wrapper = ActionDispatch::ExceptionWrapper.new(ActiveSupport::BacktraceCleaner.new, e)
+      wrapper.source_extracts.first.then { _1[:code][_1[:line_number]] }
+    end
+
+    %w[props jbuilder].each do |extension|
+      it "marks the call in the #{extension} view's own line" do
+        expect(marked(extension, "b = 1\njson.e t('x'); json.a b.abs.titel.to_s\n"))
+          .to eq(["json.e t('x'); json.a b.abs", ".titel", ".to_s\n"])
+      end
+    end
+  end
+
+  describe "findings" do
+    def topics(source) = compile(source).findings.map(&:topic) - %i[builder_call helper_call reader_call]
+
+    {
+      "json.a 1; json.b { |json| json.c 2 }; json.partial! 'a', b: 1; json.d b, partial: \"x/\#{e}\", as: :x" => [],
+      "helper(json)" => %i[builder_escapes], "x = json" => %i[builder_escapes], "json.b { |j| [j] }" => %i[builder_escapes],
+      "json.partial! b" => %i[unnamed_partial], "json.a b, e" => %i[unnamed_partial], "x = json.a 1" => %i[result_used],
+      "x = []; json.a x; x << 1" => [], "x = []; x << 1; json.merge! x" => [],
+      "x = +''; json.a x; x << 'y'" => %i[changed_later], "x = []; json.merge!(a: x); x << 1" => %i[changed_later]
+    }.each do |source, expected|
+      it("of #{source} are #{expected}") { expect(topics(source)).to eq(expected) }
+    end
+  end
+end

@@ -1,0 +1,37 @@
+# frozen_string_literal: true
+
+RSpec.describe "config.props_template.explain", :database do
+  def explained(...)
+    allow(Props::Log).to receive(:info) { @log = _1 }
+    with_config(explain: true) { page(...) }
+    @log.lines(chomp: true)
+  end
+
+  it "says where the time went, and what to do about the dearest lines" do
+    10.times { Book.create!(title: "a") }
+    lines = explained(<<~PROPS, { "_slow" => "json.z 1\njson.slow sleep(0.01)" }, books: Book.order(:id).to_a)
+      json.array!(@books) do |book|
+        json.title book.title
+        json.notes book.notes.count
+        json.mark book.shelf_mark
+        json.partial! "pages/slow"
+      end
+    PROPS
+    expect(lines.first).to match(/show.json.props took [\d.]+ ms: queries [\d.]+, cache store 0.0, helpers \d{3,}\.\d, readers/)
+    expect(lines[1]).to match(/_slow.json.props:2 \d{3,}\.\d ms in 10 runs: It calls sleep as plain Ruby/)
+    expect(lines).to include(/:3 .* It ran 10 queries/, /:4 .* It calls shelf_mark/, /:2 .* already written natively/)
+  end
+
+  it "takes at most ten lines" do
+    expect(with_config(fast_records: false) { explained("json.a 1\n" * 30) }).to have_attributes(size: 10).and include(/fast_records/)
+  end
+
+  it "leaves an error as it is, and traces nothing afterwards" do
+    expect { explained("raise IOError") }.to raise_in_template(IOError)
+    expect(ruby_calls(:charge) { visit rescue Book.count }).to eq(0) # rubocop:disable Style/RescueModifier
+  end
+
+  it "is not even loaded while it is off" do
+    expect(run_ruby("ActionView::Base.name; print Props.constants & %i[ExplainPatch ComparePatch]")).to eq("[]")
+  end
+end

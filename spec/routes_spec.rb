@@ -1,0 +1,153 @@
+# frozen_string_literal: true
+
+require "props_template/jbuilder"
+
+RSpec.describe "route stencils" do
+  before(:context) do
+    @routes = ActionDispatch::Routing::RouteSet.new
+    @routes.draw do
+      resources(:shelves) { resources :items }
+      resources :items
+      scope("(:locale)", locale: /en|de/) { resources :articles }
+      get "/numbers/:id", to: "pages#show", id: /\d+/, as: :number
+      get "/words/:id", to: "pages#show", id: /[a-z]+/, as: :word
+      get "/files/*path", to: "pages#show", as: :file
+      get "/list/:id(/:page)", to: "pages#show", defaults: { page: "1" }, as: :list
+      get "/hosted/:id", to: "pages#show", constraints: { subdomain: "api" }, defaults: { format: :xml }, as: :hosted
+      get "/730591846/:id", to: "pages#show", as: :marked
+      get "/bare", to: "pages#show", as: :bare
+      direct(:home) { |item| "https://home.example/#{item.to_param.to_s.size}" }
+      resolve("Special") { |item| "/special/#{item.id.to_s.size}" }
+    end
+  end
+
+  before do
+    %w[Item Shelf Special].each do |name|
+      stub_const(name, Class.new do
+        include ActiveModel::Model
+
+        attr_accessor :id
+
+        def persisted? = !id.nil?
+
+        def to_param = id&.to_s
+
+        def inspect = "#<#{self.class} #{id}>"
+      end)
+    end
+  end
+
+  def routed_controller(source, &body)
+    routes = @routes
+    deploy("pages/show" => "json.array!(@rows) { |row| json.a((#{source} rescue [$!.class.name, $!.message])) }")
+    controller do
+      include routes.url_helpers
+      helper routes.url_helpers
+      define_method(:_routes) { routes }
+      define_singleton_method(:_routes) { routes }
+      class_eval(&body) if body
+    end
+  end
+
+  def routed(source, url: "/own", **assigns, &body)
+    own = routed_controller(source, &body)
+    same_both_ways { JSON.parse(visit(url, own:, **assigns)).pluck("a") }
+  end
+
+  def items(*ids) = ids.map { |id| Item.new(id:) }
+
+  ids = [1, 2, 30, 0, -4, 10**20, "1", "abc", "a-b_c", "a b", "a/b", "a.b", "é", "%41", "?#&=", "", nil, "7\n", "en"]
+  calls = [
+    "item_path(row)", "item_url(row.id)", "item_url(id: row)", "item_path(row, format: :json)", "item_path(row, row.id)",
+    "edit_shelf_item_url(row, 5)", "shelf_item_path(id: row.id, shelf_id: row)", "items_path(q: row.id, a: 1)",
+    "items_path(q: [row.id])", "items_path(q: { r: row.id })", "item_path(1, anchor: row.id)", "item_url(1, port: 81)",
+    "item_url(1, host: \"h\#{row.id.to_s.size}.example\")", "item_path(row, params: { q: row.id })", "bare_url",
+    "item_path(row, trailing_slash: true)", "item_path(1, format: row.id)", "item_path(row, flag: row.id == 1)",
+    "article_path(id: row)", "article_path(row.id, 3)", "article_path(id: 1, locale: row.id)", "number_path(row)",
+    "word_path(row)", "file_path(row.id)", "list_path(3, page: row.id)", "list_path(3, row)", "hosted_url(row)",
+    "marked_path(row)", "home_url(row)", "url_for(row)", "polymorphic_path(row)", "polymorphic_url(row, q: row.id)",
+    "polymorphic_path(row, action: :edit)", "url_for([Shelf.new(id: 2), row])", "polymorphic_url([:edit, row])",
+    "url_for(Special.new(id: row.id))", "url_for(row.id.to_s)", "polymorphic_path([nil, row])", "item_path(*[row])",
+    "item_path(row, 'q' => row.id)", "item_path(row, script_name: \"/\#{row.id.to_s.size}\")"
+  ]
+
+  describe "over generated calls and ids" do
+    needs_real_cases 0.9
+
+    calls.product([1, 2]).each do |call, seed|
+      it "give what the helper gives for #{call}, with seed #{seed}" do
+        random = Random.new(call.sum + seed)
+        urls = routed(call, rows: items(*ids.first(3 * (seed - 1)), *ids.shuffle(random:)), url: "https://a.example:444/own")
+        count_case(urls.any?(String))
+      end
+    end
+  end
+
+  ["item_path(row)", "edit_shelf_item_url(7, row, q: row.id)", "number_path(row)", "url_for(row)", "bare_url",
+   "polymorphic_path([:edit, row])"].each do |call|
+    it "ask the router about #{call} only for the first rows" do
+      counts = [5, 50].map do |count|
+        own = routed_controller(call)
+        ruby_calls(:url_options) { visit("/own", own:, rows: items(*1..count)) }
+      end
+      expect(counts.uniq).to match([be_positive])
+    end
+  end
+
+  it "follow url_options that change inside the view" do
+    urls = routed("I18n.with_locale(row.id.odd? ? :en : :de) { article_path(row) }", rows: items(*1..6)) do
+      def url_options = super.merge(locale: I18n.locale)
+    end
+    expect(urls.last(2)).to eq(%w[/en/articles/5 /de/articles/6])
+  end
+
+  it "follow a default that answers differently each time" do
+    urls = routed("(Thread.current[:n] = row.id) && bare_path(q: 1)", rows: items(*1..4)) do
+      def default_url_options = { n: (@n ||= Module.new { def self.to_param = Thread.current[:n].to_s }) }
+    end
+    expect(urls.last).to eq("/bare?n=4&q=1")
+  end
+
+  it "follow the route set's defaults when they change inside the view" do
+    urls = routed("_routes.default_url_options[:v] = row.id; item_path(row, q: 1)", rows: items(*1..4))
+    expect(urls.last).to eq("/items/4?q=1&v=4")
+  ensure
+    @routes.default_url_options.clear
+  end
+
+  it "leave an overridden helper alone" do
+    override = Module.new { def item_path(item) = item.id == 4 ? "/four" : super }
+    %w[item_path(row) url_for(row)].each do |call|
+      expect(routed(call, rows: items(*1..4)) { helper override }.last).to eq("/four")
+    end
+  end
+
+  it "leave an overridden url_for alone" do
+    override = Module.new { def url_for(item) = item.id == 4 ? "/four" : super }
+    expect(routed("url_for(row)", rows: items(*1..4)) { helper override }.last).to eq("/four")
+  end
+
+  it "are off under a patched router" do
+    last = in_fork do
+      patch = Module.new { def format(parts) = super.sub("/4", "/four") }
+      ActionDispatch::Journey::Route.prepend(patch)
+      routed("item_path(row)", rows: items(*1..4)).last
+    end
+    expect(last).to eq("/items/four")
+  end
+
+  it "call each to_param once" do
+    rows = items(1, 2, 3, "a b")
+    counted = []
+    rows.each { |row| row.define_singleton_method(:to_param) { counted.push(id).last.to_s } }
+    routed("item_path(row)", rows:)
+    expect(counted).to eq([1, 2, 3, "a b"] * 2)
+  end
+
+  it "take a record's id, or its own to_param", :database do
+    books = %w[a b c d].map { Book.create!(title: _1) }
+    titled = Class.new(Book) { def to_param = title }
+    expect(routed("item_path(row)", rows: [*Book.order(:id), Book.new]).first(4)).to eq(books.map { "/items/#{_1.id}" })
+    expect(routed("item_path(row)", rows: titled.order(:id).to_a).last).to eq("/items/d")
+  end
+end

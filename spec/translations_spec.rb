@@ -1,0 +1,76 @@
+# frozen_string_literal: true
+
+RSpec.describe "remembered translations" do
+  around do |example|
+    before = I18n.backend
+    I18n.backend = I18n::Backend::Simple.new
+    example.run
+  ensure
+    I18n.backend = before
+  end
+
+  def store
+    count = 0
+    I18n.backend.store_translations(:en, word: "Book", own: "<b>", own_html: "<b>", link: :word, open: "%{x} 5%%",
+                                         list: %w[a b], next: ->(*, **) { (count += 1).to_s }, only_en: "English",
+                                         pages: { show: { name: "Show" }, part: { name: "Part" } })
+    I18n.backend.store_translations(:de, word: "Buch")
+  end
+
+  def translated(line, partials = {})
+    same_both_ways do
+      store
+      JSON.parse(page("json.array!(1..4) { |n| #{line} }", partials)).map(&:values)
+    end
+  end
+
+  ["t(:word)", "t('word')", "translate 'word'", "I18n.t('word')", "t('.name')", "I18n.t('.word')", "t('own_html')",
+   "t('own_html').html_safe?", "t('link')", "t('open')", "t('list')", "t('next')", "t('missing')", "t(nil)",
+   "t(%w[word own])", "t(*['word'])", "t('word') << n.to_s", "t('word').frozen?", "t('pages.show')"].each do |call|
+    it("give what #{call} gives") { expect(translated("json.a(#{call})").size).to eq(4) }
+  end
+
+  it "ask I18n once for a plain text" do
+    store
+    ["t('word')", "I18n.t(:word)", "t('.name')"].each do |call|
+      counts = [1, 20].map { |rows| ruby_calls(:lookup) { page("json.array!(1..#{rows}) { json.a #{call} }") } }
+      expect(counts.uniq).to match([be_positive])
+    end
+  end
+
+  it "follow the locale" do
+    expect(translated("I18n.with_locale(n.odd? ? :en : :de) { json.a t('word'); json.b t('only_en').size }").map(&:first))
+      .to eq(%w[Book Buch Book Buch])
+  end
+
+  it "keep a relative key to its partial" do
+    expect(translated("json.a t('.name'); json.partial! 'pages/part'", "_part" => "json.b t('.name')").uniq)
+      .to eq([%w[Show Part]])
+  end
+
+  it "see a text that is stored inside the view" do
+    expect(translated("I18n.backend.store_translations(:en, word: 'New') if n == 3; json.a t('word')").flatten)
+      .to eq(%w[Book Book New New])
+  end
+
+  it "see a backend that is replaced inside the view" do
+    other = "I18n::Backend::Simple.new.tap { _1.store_translations(:en, word: 'Other') }"
+    expect(translated("I18n.backend = #{other} if n == 3; json.a t('word')").flatten).to eq(%w[Book Book Other Other])
+  end
+
+  it "are off for another backend, and say so" do
+    I18n.backend = I18n::Backend::Chain.new(I18n.backend)
+    store
+    expect(reasons_of("json.a t('word')")).to eq(["t: I18n's backend is I18n::Backend::Chain"])
+  end
+
+  {
+    "the helper" => -> { ActionView::Base.prepend(Module.new { def t(key) = "#{super}#{"!" if Thread.current[:loud]}" }) },
+    "I18n" => -> { I18n.singleton_class.prepend(Module.new { def translate(...) = "#{super}#{"!" if Thread.current[:loud]}" }) },
+    "the backend" => -> { I18n.backend.extend(Module.new { def lookup(...) = "#{super}#{"!" if Thread.current[:loud]}" }) }
+  }.each do |subject, patch|
+    it "are off when #{subject} is overridden" do
+      expect(in_fork { patch.call && translated("Thread.current[:loud] = n == 4; json.a t('word')").last }).to eq(["Book!"])
+    end
+  end
+end
