@@ -9,8 +9,8 @@ RSpec.describe "loaded associations", :database do
 
   def loaded(type = Book) = type.order(:id).preload(:notes).to_a
 
-  def walked(line = "json.notes(book.notes) { |note| json.text note.text }")
-    in_both_dialects({ show: "json.array!(@books.call) { |book| #{line} }" }, books: -> { yield }) do |request|
+  def walked(line = "json.notes(book.notes) { |note| json.text note.text }", &books)
+    in_both_dialects({ show: "json.array!(@books.call) { |book| #{line} }" }, books:) do |request|
       same_both_ways { JSON.parse(request.call).map { |book| book["notes"].pluck("text").join } }
     end
   end

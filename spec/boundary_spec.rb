@@ -3,9 +3,6 @@
 require "objspace"
 require "timeout"
 require "props_template/jbuilder"
-require "props_template/rails/connection_state"
-
-require "props_template/jbuilder"
 
 RSpec.describe "the boundary between Ruby and Rust" do
   def as_json_doing(&block) = Object.new.tap { _1.define_singleton_method(:as_json) { |*| block.call } }

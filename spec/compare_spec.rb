@@ -19,24 +19,30 @@ RSpec.describe "config.props_template.compare" do
   it "sends one event for the page, under a layout and with partials" do
     files = { "layouts/pages" => "json.data { yield }", "_part" => "json.a 1" }
     expect(compared("json.partial! 'pages/part'", files)).to match(
-      ['{"data":{"a":1}}', include(identifier: end_with("show.json.props"), identical: true, reference_time: be_positive, native_time: be_positive)]
+      ['{"data":{"a":1}}', include(identifier: end_with("show.json.props"), identical: true,
+                                   reference_time: be_positive, native_time: be_positive)]
     )
   end
 
   it "answers with the reference, and names the view, the path and both values" do
     result = nil
-    log = warnings { result = compared("json.at rand; json.rows([1, 2]) { |n| json.n(n == 2 && !#{plain} ? 'ours' : n) }") }
+    source = "json.at rand; json.rows([1, 2]) { |n| json.n(n == 2 && !#{plain} ? 'ours' : n) }"
+    log = warnings { result = compared(source) }
     expect(result).to match([include('[{"n":1},{"n":2}]'), include(identical: false)])
-    expect(log).to match(/show.json.props differs from the plain way at \$.rows\[1\].n: the plain way wrote 2, and we wrote "ours"/)
+    expect(log).to include("show.json.props differs from the plain way at $.rows[1].n", 'wrote 2, and we wrote "ours"')
   end
 
   it "sees a difference that parsing hides" do
-    expect(compared("json.a Props.raw(#{plain} ? '1.10' : '1.1')").last[:difference]).to match(/at the bytes: .*1.10.*1.1\}/)
+    expect(compared("json.a Props.raw(#{plain} ? '1.10' : '1.1')").last[:difference])
+      .to match(/at the bytes: .*1.10.*1.1\}/)
   end
 
   ["json.a Time.now.to_f", "json.a SecureRandom.hex", "json.a Array.new(40) { rand(2) }", "json.a [1] * rand(1..4)",
-   "json.a(@n = @n.to_i + 1)", "json.a @list.shift", "json.a(cache: #{plain}.inspect) { json.b SecureRandom.hex }"].each do |source|
-    it("reports no difference for #{source}") { expect(compared(source, list: [1, 2, 3]).last).to include(identical: true) }
+   "json.a(@n = @n.to_i + 1)", "json.a @list.shift",
+   "json.a(cache: #{plain}.inspect) { json.b SecureRandom.hex }"].each do |source|
+    it "reports no difference for #{source}" do
+      expect(compared(source, list: [1, 2, 3]).last).to include(identical: true)
+    end
   end
 
   it "lets each render load a relation by itself", :database do
@@ -55,7 +61,9 @@ RSpec.describe "config.props_template.compare" do
   end
 
   it "is set by PROPS_TEMPLATE_COMPARE" do
-    settings = %w[true 0.01 false].map { run_ruby("print Props.config.compare", env: { "PROPS_TEMPLATE_COMPARE" => _1 }) }
+    settings = %w[true 0.01 false].map do |value|
+      run_ruby("print Props.config.compare", env: { "PROPS_TEMPLATE_COMPARE" => value })
+    end
     expect(settings).to eq(%w[true 0.01 false])
   end
 
@@ -63,12 +71,14 @@ RSpec.describe "config.props_template.compare" do
     before { in_production }
 
     it "leaves the values out" do
-      expect(compared("json.a(#{plain} ? 'secret' : 'other')").last[:difference]).to end_with("differs from the plain way at $.a.")
+      expect(compared("json.a(#{plain} ? 'secret' : 'other')").last[:difference])
+        .to end_with("differs from the plain way at $.a.")
     end
 
     it "keeps our failure from the user" do
       expect(compared("raise NotImplementedError, 'secret' unless #{plain}; json.a 1"))
-        .to match(['{"a":1}', include(identical: false, difference: end_with("raised NotImplementedError, but not on the plain way."))])
+        .to match(['{"a":1}', include(identical: false,
+                                      difference: end_with("raised NotImplementedError, but not on the plain way."))])
     end
 
     it "compares only GET requests" do

@@ -24,7 +24,8 @@ RSpec.describe "the compiler" do
   [
     "json.a b.c(1)", "json.a b.c, :d", "json.a b.c { 1 }", "json.a(b.c) { 1 }", "json.a = b.c", "json.a(*b.c)",
     "def m(json) = json.a(b.c)", "json.a(&b.c)", "json.a b.c + 1", "json.a b.c = 1", "json.a self.c", "json.a! b.c",
-    "x.json.a b.c", "json.a b.c ? 1 : 2", "'json.a b.c'", "# json.a b.c", "<<~TEXT\n  json.a b.c\nTEXT", "json.a b.to_s",
+    "x.json.a b.c", "json.a b.c ? 1 : 2", "'json.a b.c'", "# json.a b.c", "<<~TEXT\n  json.a b.c\nTEXT",
+    "json.a b.to_s",
     "defined?(json.a b.c)", "json.set! e, b.c", "json.a b[e]", "json.a b.c\nend", "json.a b.c\n\xFF"
   ].each do |source|
     it("reads nothing natively in #{source.inspect}") { expect(native_reads(source)).to eq(0) }
@@ -48,7 +49,9 @@ RSpec.describe "the compiler" do
 
   it "keeps Ruby's errors and their lines" do
     expect { page("post = nil\njson.a 1\njson.title post.title") }
-      .to raise_error(ActionView::Template::Error, /undefined method .title' for nil/) { expect(_1.line_number.to_i).to eq(3) }
+      .to raise_error(ActionView::Template::Error, /undefined method .title' for nil/) do |error|
+        expect(error.line_number.to_i).to eq(3)
+      end
     expect { page("json.a params.raise") }.to raise_in_template(NoMethodError, /private method .raise'/)
     expect { page("json.a missing_url") }.to raise_in_template(NameError, /local variable or method .missing_url'/)
   end
@@ -90,7 +93,8 @@ RSpec.describe "the compiler" do
 
     {
       "json.a 1; json.b { |json| json.c 2 }; json.partial! 'a', b: 1; json.d b, partial: \"x/\#{e}\", as: :x" => [],
-      "helper(json)" => %i[builder_escapes], "x = json" => %i[builder_escapes], "json.b { |j| [j] }" => %i[builder_escapes],
+      "helper(json)" => %i[builder_escapes], "x = json" => %i[builder_escapes],
+      "json.b { |j| [j] }" => %i[builder_escapes],
       "json.partial! b" => %i[unnamed_partial], "json.a b, e" => %i[unnamed_partial], "x = json.a 1" => %i[result_used],
       "x = []; json.a x; x << 1" => [], "x = []; x << 1; json.merge! x" => [],
       "x = +''; json.a x; x << 'y'" => %i[changed_later], "x = []; json.merge!(a: x); x << 1" => %i[changed_later]

@@ -66,7 +66,8 @@ RSpec.describe "control flow" do
 
   it "lets a view render again after a failure" do
     deploy("pages/show.html.erb" => <<~ERB, "pages/_doc" => "json.a { json.n 1 / n }")
-      <% [0, 1].each do |n| %><%= raw((render(partial: "doc", formats: :json, locals: {n: n}) rescue "failed ")) %><% end %>
+      <% [0, 1].each do |n| %><%= raw((render(partial: "doc", formats: :json,
+      locals: {n: n}) rescue "failed ")) %><% end %>
     ERB
     expect(visit(accept: "text/html").strip).to eq('failed {"a":{"n":1}}')
   end

@@ -17,13 +17,15 @@ RSpec.describe "config.props_template.explain", :database do
         json.partial! "pages/slow"
       end
     PROPS
-    expect(lines.first).to match(/show.json.props took [\d.]+ ms: queries [\d.]+, cache store 0.0, helpers \d{3,}\.\d, readers/)
+    expect(lines.first)
+      .to match(/show.json.props took [\d.]+ ms: queries [\d.]+, cache store 0.0, helpers \d{3,}\.\d, readers/)
     expect(lines[1]).to match(/_slow.json.props:2 \d{3,}\.\d ms in 10 runs: It calls sleep as plain Ruby/)
     expect(lines).to include(/:3 .* It ran 10 queries/, /:4 .* It calls shelf_mark/, /:2 .* already written natively/)
   end
 
   it "takes at most ten lines" do
-    expect(with_config(fast_records: false) { explained("json.a 1\n" * 30) }).to have_attributes(size: 10).and include(/fast_records/)
+    expect(with_config(fast_records: false) { explained("json.a 1\n" * 30) })
+      .to have_attributes(size: 10).and include(/fast_records/)
   end
 
   it "leaves an error as it is, and traces nothing afterwards" do

@@ -39,7 +39,8 @@ RSpec.describe "the bytes of a .jbuilder view" do
   end
 
   it "spell a Hash key that is no text as Rails does" do
-    expect_rails_bytes({ Time.utc(2025, 1, 2) => 1, Time.zone.local(2025, 1, 3) => 2, Date.new(2025) => 3, nil => 4, 5 => 6 })
+    expect_rails_bytes({ Time.utc(2025, 1, 2) => 1, Time.zone.local(2025, 1, 3) => 2, Date.new(2025) => 3, nil => 4,
+                         5 => 6 })
   end
 
   it "treat a String key and a Symbol key of one name as Rails does" do
@@ -98,7 +99,8 @@ RSpec.describe "the bytes of a .jbuilder view" do
 
     it "raise for a patch of a class that only has Jbuilder's name" do
       stub_const("JbuilderTemplate", Class.new { def _cache_key(*) = 1 })
-      expect { view("json.a 1") }.to raise_in_template(Props::Jbuilder::NeedsJbuilderError, /JbuilderTemplate#_cache_key/)
+      expect { view("json.a 1") }
+        .to raise_in_template(Props::Jbuilder::NeedsJbuilderError, /JbuilderTemplate#_cache_key/)
     end
 
     it "raise for a private method of Jbuilder's, whose name is still a key" do

@@ -13,7 +13,8 @@ RSpec.describe "a .jbuilder view among other code" do
   end
 
   it "gives an inline partial its extra locals" do
-    expect(view("json.a 1, partial: 'pages/part', as: :n, size: 3", { "_part" => "json.b [n, size]" })).to eq('{"a":{"b":[1,3]}}')
+    expect(view("json.a 1, partial: 'pages/part', as: :n, size: 3", { "_part" => "json.b [n, size]" }))
+      .to eq('{"a":{"b":[1,3]}}')
   end
 
   it "uses a collection's own map and each" do
@@ -28,7 +29,8 @@ RSpec.describe "a .jbuilder view among other code" do
 
   it "caches in a context that is no view of a controller's" do
     controller = PagesController.new.tap { _1.request = ActionDispatch::TestRequest.create }
-    contexts = [Struct.new(:controller).new(controller), ActionView::Base.with_empty_template_cache.new(controller.lookup_context, {}, controller)]
+    contexts = [Struct.new(:controller).new(controller),
+                ActionView::Base.with_empty_template_cache.new(controller.lookup_context, {}, controller)]
     pages = contexts.product([1, 2]).map do |context, run|
       json = Props::Jbuilder::Template.new(context)
       json.cache!("menu") { json.run run }
@@ -62,7 +64,8 @@ RSpec.describe "a .jbuilder view among other code" do
 
   it "reads what Jbuilder stored under a key with no digest" do
     Rails.cache.write("jbuilder/views/menu", { "at" => Time.utc(2025), list: [1] })
-    expect(view("json.cache!('menu', skip_digest: true) { json.run 1 }")).to eq('{"at":"2025-01-01T00:00:00.000Z","list":[1]}')
+    expect(view("json.cache!('menu', skip_digest: true) { json.run 1 }"))
+      .to eq('{"at":"2025-01-01T00:00:00.000Z","list":[1]}')
   end
 
   it "moves an entry of the first format that had no digest" do

@@ -65,7 +65,8 @@ RSpec.describe "the Jbuilder switch" do
     {
       "JbuilderTemplate.class_eval { def pages!(_) = nil }" => ["json.a { |j| j.pages! 1 }", "json.a 1"],
       "Jbuilder.include(Module.new { def pages(_) = nil })" => ["json.pages 1", "json.a 1"],
-      "JbuilderTemplate.prepend(Module.new { private def _cache_key(*) = super })" => ["json.cache!(1) { json.a 1 }", "json.a 1"],
+      "JbuilderTemplate.prepend(Module.new { private def _cache_key(*) = super })" =>
+        ["json.cache!(1) { json.a 1 }", "json.a 1"],
       "Jbuilder.class_eval { private def _extract_method_values(*) = nil }" => ["json.a 1, :abs", "json.a 1"],
       "Jbuilder.prepend(Module.new { private def _set_value(*) = super })" => ["json.a 1"],
       "JbuilderTemplate.singleton_class.prepend(Module.new { def new(*) = super })" => ["json.a 1"],
@@ -74,7 +75,8 @@ RSpec.describe "the Jbuilder switch" do
       "nil" => ["json.a 1; json.attributes!.clear", "json.a 1"]
     }.each do |patch, sources|
       it "gives up only the views that #{patch} can affect, at boot or later" do
-        expect([false, true].map { |late| engines(patch, *sources, late:) }).to all(eq(%i[gem ours].first(sources.size)))
+        expect([false, true].map { |late| engines(patch, *sources, late:) })
+          .to all(eq(%i[gem ours].first(sources.size)))
       end
     end
 

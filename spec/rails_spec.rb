@@ -24,7 +24,8 @@ RSpec.describe "in Rails" do
 
     it "writes into a builder that was set from outside, and leaves it to its owner" do
       deploy("pages/_inner" => "json.a 1", "pages/show.html.erb" => <<~ERB)
-        <% @__json = Props::Template.new(self); render(partial: "inner", formats: :json); @__json.b 2 %><%= raw @__json.result! %>
+        <% @__json = Props::Template.new(self); render(partial: "inner",
+        formats: :json); @__json.b 2 %><%= raw @__json.result! %>
       ERB
       expect(visit(accept: "text/html").strip).to eq('{"a":1,"b":2}')
     end

@@ -5,7 +5,8 @@ require "props_template/jbuilder"
 RSpec.describe "reading the cache ahead", :database do
   before do
     stub_const("Remark", Class.new(ActiveRecord::Base) { self.table_name = "notes" }).belongs_to :book
-    Book.insert_all((1..30).map { |id| { id:, title: "b#{id}", created_at: Time.utc(2025), updated_at: Time.utc(2025) } })
+    times = { created_at: Time.utc(2025), updated_at: Time.utc(2025) }
+    Book.insert_all((1..30).map { |id| { id:, title: "b#{id}", **times } })
     Note.insert_all((1..60).map { |id| { id:, book_id: (id + 1) / 2, text: "n#{id}" } })
   end
 

@@ -221,7 +221,7 @@ RSpec.describe "records", :database do
   end
 
   {
-    "a type's superclass" => ["name", -> { ActiveModel::Type::String.prepend(Module.new { def deserialize(_) = "x" }) }],
+    "a type's class" => ["name", -> { ActiveModel::Type::String.prepend(Module.new { def deserialize(_) = "x" }) }],
     "a method behind a type's own" =>
       ["created_at", -> { ActiveModel::Type::DateTime.class_eval { private def cast_value(_) = Time.utc(2000) } }],
     "TimeWithZone#to_i" => ["created_at.to_i", -> { ActiveSupport::TimeWithZone.define_method(:to_i) { 1 } }],

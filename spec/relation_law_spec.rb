@@ -46,7 +46,8 @@ RSpec.describe "the dig law, over generated relations", :database do
 
     it "finds each element of #{relation} by #{key} and by index, and no other record" do
       deploy("pages/show" => <<~PROPS)
-        json.data(dig: @path) { json.array!(#{relation}, key: :#{key}) { |row, index| json.seen [index, row.id, row.title] } }
+        json.data(dig: @path) { json.array!(#{relation}, key: :#{key}) { |row, index| json.seen [index, row.id,
+        row.title] } }
       PROPS
       elements = begin
         data

@@ -14,7 +14,8 @@ RSpec.describe "hooks on Rails' partial renderers" do
   end
 
   def hooked(extension, source)
-    deploy("pages/show.json.#{extension}" => source, "pages/_word.json.#{extension}" => "json.w word; json.l I18n.locale")
+    deploy("pages/show.json.#{extension}" => source,
+           "pages/_word.json.#{extension}" => "json.w word; json.l I18n.locale")
     in_fork do
       before = visit(words: %w[a b])
       hook
@@ -42,6 +43,7 @@ RSpec.describe "hooks on Rails' partial renderers" do
   it "take effect on a partial that is an option, and keep ids" do
     source = "json.a with.partial('pages/word', locals: { word: 'a' }); " \
              "json.b { json.array! @words, with.partial('pages/word').id_key(:size) }"
-    expect(hooked("props", source).last).to eq("a" => { "w" => "A", "l" => "en" }, "b" => collection.map { _1.merge("size" => 1) })
+    expect(hooked("props", source).last)
+      .to eq("a" => { "w" => "A", "l" => "en" }, "b" => collection.map { _1.merge("size" => 1) })
   end
 end

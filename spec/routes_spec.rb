@@ -58,7 +58,8 @@ RSpec.describe "route stencils" do
 
   ids = [1, 2, 30, 0, -4, 10**20, "1", "abc", "a-b_c", "a b", "a/b", "a.b", "é", "%41", "?#&=", "", nil, "7\n", "en"]
   calls = [
-    "item_path(row)", "item_url(row.id)", "item_url(id: row)", "item_path(row, format: :json)", "item_path(row, row.id)",
+    "item_path(row)", "item_url(row.id)", "item_url(id: row)", "item_path(row, format: :json)",
+    "item_path(row, row.id)",
     "edit_shelf_item_url(row, 5)", "shelf_item_path(id: row.id, shelf_id: row)", "items_path(q: row.id, a: 1)",
     "items_path(q: [row.id])", "items_path(q: { r: row.id })", "item_path(1, anchor: row.id)", "item_url(1, port: 81)",
     "item_url(1, host: \"h\#{row.id.to_s.size}.example\")", "item_path(row, params: { q: row.id })", "bare_url",
@@ -77,7 +78,8 @@ RSpec.describe "route stencils" do
     calls.product([1, 2]).each do |call, seed|
       it "give what the helper gives for #{call}, with seed #{seed}" do
         random = Random.new(call.sum + seed)
-        urls = routed(call, rows: items(*ids.first(3 * (seed - 1)), *ids.shuffle(random:)), url: "https://a.example:444/own")
+        urls = routed(call, rows: items(*ids.first(3 * (seed - 1)), *ids.shuffle(random:)),
+                            url: "https://a.example:444/own")
         count_case(urls.any?(String))
       end
     end

@@ -33,7 +33,8 @@ RSpec.describe "when a streamed view runs" do
 
   it "is at once while a connection of a pool is borrowed" do
     pool = ConnectionPool.new { Object.new }
-    expect([late? { |render| pool.with { render.call } }, late? { |render| pool.with { 1 } && render.call }]).to eq([false, true])
+    expect([late? { |render| pool.with { render.call } }, late? { |render| pool.with { 1 } && render.call }])
+      .to eq([false, true])
   end
 
   describe "with a database", :database do
@@ -46,7 +47,8 @@ RSpec.describe "when a streamed view runs" do
     end
 
     it "is at once after a statement that is not known to be harmless" do
-      expect(late? { |render| Book.connection.select_value("SELECT replace('a', 'b', 'c')") && render.call }).to be(false)
+      expect(late? { |render| Book.connection.select_value("SELECT replace('a', 'b', 'c')") && render.call })
+        .to be(false)
       expect(late?(&:call)).to be(true)
     end
 
@@ -66,14 +68,19 @@ RSpec.describe "when a streamed view runs" do
     "SELECT @a := 1" => false, "SELECT 1 INTO TEMP a" => false, "CREATE TEMP TABLE a (b int)" => false,
     "CALL a()" => false, "DO $$ $$" => false, "PRAGMA a = 1" => false, "SELECT 1 /*! , a() */" => false
   }.each do |sql, is_harmless|
-    it("takes #{sql} for #{is_harmless ? "harmless" : "a change"}") { expect(Props::HarmlessSql.match?(sql, nil)).to be(is_harmless) }
+    it "takes #{sql} for #{is_harmless ? "harmless" : "a change"}" do
+      expect(Props::HarmlessSql.match?(sql, nil)).to be(is_harmless)
+    end
   end
 
   it "leaves the reader its own state between chunks, and keeps what the reader sets" do
     deploy("pages/show" => "json.array!(1..20_000) { json.v Thread.current[:who] }")
     body = respond { (Thread.current[:who] = "action") && render(stream: true) && (Thread.current[:who] = nil) }.last
     seen = []
-    body.each { |chunk| seen << [Thread.current[:who], chunk.include?("null")] and Thread.current.thread_variable_set(:n, 1) }
+    body.each do |chunk|
+      seen << [Thread.current[:who], chunk.include?("null")]
+      Thread.current.thread_variable_set(:n, 1)
+    end
     expect([seen.uniq, Thread.current.thread_variable_get(:n)]).to eq([[[nil, false]], 1])
   ensure
     body.close
@@ -81,14 +88,17 @@ RSpec.describe "when a streamed view runs" do
   end
 
   it "keeps requests apart under a Fiber scheduler, and wipes no thread variable" do
-    deploy("pages/show" => "json.array!(1..3) { sleep 0; json.v [Thread.current[:who], Thread.current.thread_variable_get(:n)] }")
+    state = "[Thread.current[:who], Thread.current.thread_variable_get(:n)]"
+    deploy("pages/show" => "json.array!(1..3) { sleep 0; json.v #{state} }")
     bodies = in_fork do
       ActiveSupport::IsolatedExecutionState.isolation_level = :fiber if defined?(ActiveSupport::IsolatedExecutionState)
       visit
       answers = {}
       Thread.new do
         Fiber.set_scheduler(scheduler.new)
-        %w[a b].each { |who| Fiber.schedule { answers[who] = visit { (Thread.current[:who] = who) && render(stream: true) } } }
+        %w[a b].each do |who|
+          Fiber.schedule { answers[who] = visit { (Thread.current[:who] = who) && render(stream: true) } }
+        end
         Thread.current.thread_variable_set(:n, 1)
       end.join
       answers.transform_values { JSON.parse(_1).pluck("v").uniq }
@@ -113,7 +123,9 @@ RSpec.describe "when a streamed view runs" do
 
   it "closes its temporary file with the response" do
     files = []
-    allow(Tempfile).to receive(:new).and_wrap_original { |new, *name, **options| files.push(new.call(*name, **options)).last }
+    allow(Tempfile).to receive(:new).and_wrap_original do |new, *name, **options|
+      files.push(new.call(*name, **options)).last
+    end
     late? { |render| ConnectionPool.new { 1 }.with { render.call } }
     expect(files.map(&:closed?)).to eq([true])
   end

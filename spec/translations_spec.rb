@@ -11,7 +11,7 @@ RSpec.describe "remembered translations" do
 
   def store
     count = 0
-    I18n.backend.store_translations(:en, word: "Book", own: "<b>", own_html: "<b>", link: :word, open: "%{x} 5%%",
+    I18n.backend.store_translations(:en, word: "Book", own: "<b>", own_html: "<b>", link: :word, open: "%<x>s 5%%",
                                          list: %w[a b], next: ->(*, **) { (count += 1).to_s }, only_en: "English",
                                          pages: { show: { name: "Show" }, part: { name: "Part" } })
     I18n.backend.store_translations(:de, word: "Buch")
@@ -39,8 +39,8 @@ RSpec.describe "remembered translations" do
   end
 
   it "follow the locale" do
-    expect(translated("I18n.with_locale(n.odd? ? :en : :de) { json.a t('word'); json.b t('only_en').size }").map(&:first))
-      .to eq(%w[Book Buch Book Buch])
+    source = "I18n.with_locale(n.odd? ? :en : :de) { json.a t('word'); json.b t('only_en').size }"
+    expect(translated(source).map(&:first)).to eq(%w[Book Buch Book Buch])
   end
 
   it "keep a relative key to its partial" do
@@ -64,13 +64,18 @@ RSpec.describe "remembered translations" do
     expect(reasons_of("json.a t('word')")).to eq(["t: I18n's backend is I18n::Backend::Chain"])
   end
 
+  loud = lambda do |name|
+    Module.new { define_method(name) { |*given, **options| "#{super(*given, **options)}#{Thread.current[:mark]}" } }
+  end
+
   {
-    "the helper" => -> { ActionView::Base.prepend(Module.new { def t(key) = "#{super}#{"!" if Thread.current[:loud]}" }) },
-    "I18n" => -> { I18n.singleton_class.prepend(Module.new { def translate(...) = "#{super}#{"!" if Thread.current[:loud]}" }) },
-    "the backend" => -> { I18n.backend.extend(Module.new { def lookup(...) = "#{super}#{"!" if Thread.current[:loud]}" }) }
+    "the helper" => -> { ActionView::Base.prepend(loud[:t]) },
+    "I18n" => -> { I18n.singleton_class.prepend(loud[:translate]) },
+    "the backend" => -> { I18n.backend.extend(loud[:lookup]) }
   }.each do |subject, patch|
     it "are off when #{subject} is overridden" do
-      expect(in_fork { patch.call && translated("Thread.current[:loud] = n == 4; json.a t('word')").last }).to eq(["Book!"])
+      source = "Thread.current[:mark] = ('!' if n == 4); json.a t('word')"
+      expect(in_fork { patch.call && translated(source).last }).to eq(["Book!"])
     end
   end
 end

@@ -75,7 +75,8 @@ module Props
 
     private
 
-    def share_in(text) = { "" => false, "false" => false, "true" => true }.fetch(text) { Float(text, exception: false) || text }
+    # Text that is none of these is kept, for the writer to refuse.
+    def share_in(text) = (text in "" | "false" | "true") ? text == "true" : Float(text, exception: false) || text
 
     # What is never turned on is never loaded, and so costs nothing.
     def load_with_views(feature) = ActiveSupport.on_load(:action_view) { require_relative feature }

@@ -7,10 +7,10 @@ module Props
   class Overrides
     # On the singleton class of each watched module. Its subclasses inherit it, but are not watched for that.
     module Alarm
-      %i[method_added method_removed method_undefined singleton_method_added].each do |hook|
-        define_method(hook) { |name| super(name).tap { Overrides.note_change(self) } }
-        private hook
-      end
+      HOOKS = %i[method_added method_removed method_undefined singleton_method_added].freeze
+
+      HOOKS.each { |hook| define_method(hook) { |name| super(name).tap { Overrides.note_change(self) } } }
+      private(*HOOKS) # rubocop:disable Style/AccessModifierDeclarations
 
       %i[include prepend extend].each do |mixer|
         define_method(mixer) { |*modules| super(*modules).tap { Overrides.note_change(self) } }

@@ -15,8 +15,8 @@ module Props
 
       # The page among the templates that one document rendered. A layout comes before it.
       def page(templates)
-        templates.drop(1).find { |it| templates.first.virtual_path&.start_with?("layouts/") && !partial?(it.identifier) } ||
-          templates.first
+        first, *others = templates
+        (others.find { |it| !partial?(it.identifier) } if first.virtual_path&.start_with?("layouts/")) || first
       end
 
       def partial?(file) = File.basename(file).start_with?("_")
@@ -24,7 +24,8 @@ module Props
       # The application's view files with one of these extensions, each with its path from the folder that holds it.
       def files(extensions)
         controllers = [ActionController::Base, ActionController::API].flat_map { |base| [base, *base.descendants] }
-        folders = controllers.flat_map { |type| type.try(:view_paths).to_a }.filter_map { |it| it.try(:path).presence }
+        resolvers = controllers.flat_map { |type| type.try(:view_paths).to_a }
+        folders = resolvers.filter_map { |resolver| Internals.folder(resolver) }
         folders.uniq.each_with_object({}) do |folder, found|
           Dir.glob("**/*.{#{extensions.join(",")}}", base: folder).each { |name| found[File.join(folder, name)] = name }
         end

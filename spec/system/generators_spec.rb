@@ -29,8 +29,9 @@ RSpec.describe "the generators", :generators do
     app.serve do |url|
       call = lambda do |method, path, body = nil|
         data = "-H 'Content-Type: application/json' -d '#{body.to_json}'" if body
-        text = app.sh("curl -s -w '\\n%{http_code}' -X #{method} -H 'Accept: #{accept}' #{data} #{url}#{path}#{ending}")
-        text.rpartition("\n").then { |json, _, status| [status.to_i, json.presence && JSON.parse(json)] }
+        response = app.sh("curl -si -X #{method} -H 'Accept: #{accept}' #{data} #{url}#{path}#{ending}")
+        head, json = response.split("\r\n\r\n")
+        [head[/ \d+/].to_i, json && JSON.parse(json)]
       end
       created = call.call("POST", "/posts", { post: { title: "T", secret: "s" } })
       path = "/posts/#{created.last["id"]}"
@@ -44,11 +45,13 @@ RSpec.describe "the generators", :generators do
       app = NewApplication.new(*options, gems:)
       app.sh("bin/rails g props_template:install && bin/rails g scaffold Post title secret && bin/rails db:migrate")
       app.write("app/models/post.rb", "class Post < ApplicationRecord; validates :title, presence: true; end")
-      app.write("config/initializers/open.rb", "Rails.application.config.action_controller.allow_forgery_protection = false")
+      app.write("config/initializers/open.rb",
+                "Rails.application.config.action_controller.allow_forgery_protection = false")
       post = ->(title) { match(%w[id created_at updated_at url].index_with(anything).merge("title" => title)) }
       accepted.each do |accept|
         expect(request_each_action(app, accept, options.empty? ? ".json" : "")).to match(
-          [[201, post["T"]], [200, [post["T"]]], [200, post["T"]], [200, post["U"]], [422, include("title")], [204, nil]]
+          [[201, post["T"]], [200, [post["T"]]], [200, post["T"]], [200, post["U"]], [422, include("title")], [204,
+                                                                                                               nil]]
         )
       end
       expect(app.files("app/views/**/*.jbuilder")).to be_empty
@@ -57,7 +60,8 @@ RSpec.describe "the generators", :generators do
 
   it "scaffold rich text and attachments" do
     app = NewApplication.new(keeps: %w[action-text active-storage])
-    app.sh("bin/rails g props_template:install && bin/rails active_storage:install action_text:install:migrations")
+    app.sh("bin/rails g props_template:install && bin/rails active_storage:install")
+    app.sh("bin/rails railties:install:migrations FROM=action_text")
     app.sh("bin/rails g scaffold Post body:rich_text cover:attachment photos:attachments && bin/rails db:migrate")
     app.write("seed.rb", <<~RUBY)
       file = -> { { io: StringIO.new("x"), filename: "x.txt" } }

@@ -27,8 +27,10 @@ RSpec.describe "trying the gem on an application", :generators do
       end
     RUBY
     "app/views/posts/paged.json.jbuilder" => "json.pages! 3",
-    "app/views/posts/odd.json.jbuilder" =>
-      "json.at Time.now.to_f\njson.rows([1]) { json.by Kernel.instance_method(:class).bind_call(binding.local_variable_get(:json)).name }",
+    "app/views/posts/odd.json.jbuilder" => <<~RUBY,
+      json.at Time.now.to_f
+      json.rows([1]) { json.by Kernel.instance_method(:class).bind_call(binding.local_variable_get(:json)).name }
+    RUBY
     "app/views/posts/unused.json.props" => "json.a 1",
     "test/pages_test.rb" => <<~RUBY,
       ENV["RAILS_ENV"] = "test"
@@ -50,7 +52,8 @@ RSpec.describe "trying the gem on an application", :generators do
   }
 
   before(:context) do
-    @app = NewApplication.new("--api", gems: %w[jbuilder rspec-rails], requires: "props_template/jbuilder", keeps: %w[test])
+    @app = NewApplication.new("--api", gems: %w[jbuilder rspec-rails], requires: "props_template/jbuilder",
+                                       keeps: %w[test])
     @app.sh("bin/rails g model Post title body --no-test-framework && bin/rails db:migrate db:test:prepare")
     files.each { |path, text| @app.write(path, text) }
   end
@@ -67,7 +70,8 @@ RSpec.describe "trying the gem on an application", :generators do
   it "fails the status while the jbuilder gem handles the views" do
     gemfile = @app.read("Gemfile")
     @app.write("Gemfile", gemfile.sub(/, require: .*/, ""))
-    expect(@app.try_sh("bin/rails props_template:status")).to match([include("JbuilderHandler. That is not this gem"), false])
+    expect(@app.try_sh("bin/rails props_template:status"))
+      .to match([include("JbuilderHandler. That is not this gem"), false])
   ensure
     @app.write("Gemfile", gemfile)
   end
@@ -75,10 +79,11 @@ RSpec.describe "trying the gem on an application", :generators do
   ["bin/rails test test/pages_test.rb", "bundle exec rspec -O /dev/null"].each do |command|
     it "sums up the comparisons of #{command}, and fails it for a difference" do
       same = @app.try_sh("PROPS_TEMPLATE_COMPARE=true VIEWS='index paged' #{command}")
-      expect(same).to match([/compared 2 views: 0 differed, and 2 never rendered.*index.json.jbuilder: [\d.]+ times/m, true])
+      expect(same)
+        .to match([/compared 2 views: 0 differed, and 2 never rendered.*index.json.jbuilder: [\d.]+ times/m, true])
       different = @app.try_sh("PROPS_TEMPLATE_COMPARE=true VIEWS='index odd' #{command}")
-      expect(different).to match([include('odd.json.jbuilder differs from Jbuilder at $.rows[0].by: Jbuilder wrote "JbuilderTemplate"',
-                                          "0 failures", "unused.json.props"), false])
+      message = 'odd.json.jbuilder differs from Jbuilder at $.rows[0].by: Jbuilder wrote "JbuilderTemplate"'
+      expect(different).to match([include(message, "0 failures", "unused.json.props"), false])
     end
   end
 

@@ -11,6 +11,12 @@ module Props
 
     HELPERS = %i[combined_fragment_cache_key view_cache_dependencies].freeze
 
+    # Takes what +expand+ gives and what a store found, and gives each key's entry. It does not use
+    # `transform_values`, which on an identity Hash leaks memory in Ruby 3.1.
+    def self.by_key(store_keys, found)
+      store_keys.each_with_object({}.compare_by_identity) { |(key, store_key), hits| hits[key] = found[store_key] }
+    end
+
     def initialize(document, namespace, partial, skip_digest)
       @document = document
       @view = document.view("cache")

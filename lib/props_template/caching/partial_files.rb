@@ -19,7 +19,7 @@ module Props
       private
 
       def matching(patterns, view_paths)
-        view_paths.filter_map { |resolver| resolver.try(:path).presence }.each_with_object({}) do |root, found|
+        view_paths.filter_map { |resolver| Internals.folder(resolver) }.each_with_object({}) do |root, found|
           Dir.glob(patterns, base: root).each do |file|
             path = File.join(root, file)
             found[path] = file.sub(%r{_([^/.+]*)[^/]*\z}, '\1') if File.file?(path)

@@ -11,7 +11,7 @@ module Props
   # against the controller's. This follows rendering.
   class TemplateFamily
     # An answer, and the lookup that it was last given for.
-    Recent = Struct.new(:template, :view_paths, :prefixes, :answer)
+    Recent = Struct.new(:template, :resolvers, :prefixes, :answer)
 
     class << self
       # The block's answer about the family of +template+. It is kept until Rails reloads its views.
@@ -21,16 +21,19 @@ module Props
         return recent.answer if recent&.template.equal?(template) && same_lookup?(recent, lookup)
 
         answer = known[key(topic, template, lookup)] ||= yield
-        known[topic][template.identifier] = Recent.new(template, lookup.view_paths.paths, lookup.prefixes.dup, answer)
+        resolvers = Internals.resolvers(lookup)
+        known[topic][template.identifier] = Recent.new(template, resolvers, lookup.prefixes.dup, answer)
         answer
       end
 
       private
 
-      def same_lookup?(recent, lookup) = recent.view_paths == lookup.view_paths.paths && recent.prefixes == lookup.prefixes
+      def same_lookup?(recent, lookup)
+        recent.resolvers == Internals.resolvers(lookup) && recent.prefixes == lookup.prefixes
+      end
 
       def key(topic, template, lookup)
-        folders = lookup.view_paths.map { |resolver| resolver.try(:path) || resolver }
+        folders = lookup.view_paths.map { |resolver| Internals.folder(resolver) || resolver }
         [topic, template.virtual_path ? template.identifier : template.source, lookup.prefixes.dup, folders]
       end
     end
@@ -71,7 +74,7 @@ module Props
       return if name.include?(".") || name.end_with?("/")
 
       prefixes = partial && !name.include?("/") ? @lookup.prefixes : []
-      @lookup.disable_cache { @lookup.find_all(name, prefixes, partial, [], formats: [:json]).first }
+      Internals.find_uncached(@lookup, name, prefixes, partial)
     end
   end
 end

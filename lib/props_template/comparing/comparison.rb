@@ -76,7 +76,9 @@ module Props
     def ours
       @render.call(@state.rewind).to_s
     rescue StandardError, ScriptError, SystemStackError => e
-      time_limit?(e) ? raise : Failure.new(ActionView::Template::Error === e ? e.cause : e)
+      raise if time_limit?(e)
+
+      Failure.new(ActionView::Template::Error === e ? e.cause : e)
     end
 
     def time_limit?(error) = [error, error.cause].any?(Timeout::Error)
@@ -120,7 +122,9 @@ module Props
       ActiveSupport::Notifications.instrument(EVENT, payload.merge(templates: @templates.map(&:identifier)))
     end
 
-    def reference_name = ViewKind.jbuilder?(@templates.first) && Jbuilder::Original.templates? ? "Jbuilder" : "the plain way"
+    def reference_name
+      ViewKind.jbuilder?(@templates.first) && Jbuilder::Original.templates? ? "Jbuilder" : "the plain way"
+    end
 
     def identifier = ViewKind.page(@templates).identifier
 

@@ -26,7 +26,8 @@ module Props
     def initialize(references, ours)
       @theirs, again = references.map { |json| places(json) }
       @ours = places(ours)
-      @paths = (@theirs.keys | @ours.keys).select { |path| @theirs[path] != @ours[path] && @theirs[path] == again[path] }
+      steady = (@theirs.keys | @ours.keys).select { |path| @theirs[path] == again[path] }
+      @paths = steady.reject { |path| @theirs[path] == @ours[path] }
     end
 
     def any? = @paths.any?

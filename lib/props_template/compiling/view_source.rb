@@ -17,7 +17,7 @@ module Props
         return @covered unless @covered.nil?
 
         probe = "#{__FILE__}.probe"
-        Module.new.module_eval("", probe)
+        Module.new.module_eval("", probe) # rubocop:disable Style/EvalWithLocation
         @covered = ::Coverage.peek_result.key?(probe)
       end
     end

@@ -28,7 +28,7 @@ module Props
     def to_s
       runs = " in #{@line.runs} runs" if @line.runs > 1
       format("%<file>s:%<number>d %<time>.1f ms%<runs>s: %<advice>s",
-             file: Log.short_path(@line.file), number: @line.number, time: @line.total, runs:, advice: advice)
+             file: Log.short_path(@line.file), number: @line.number, time: @line.total, runs:, advice:)
     end
 
     private
@@ -36,7 +36,8 @@ module Props
     def own_part
       return :helpers if called(:helper_call).any?
 
-      @findings.any? { |it| it.topic == :reader_call || it.name == "extract!" || it.name == "call" } ? :readers : :writing
+      reads = @findings.any? { |it| it.topic == :reader_call || (it.name in "extract!" | "call") }
+      reads ? :readers : :writing
     end
 
     def called(topic) = @findings.select { |it| it.topic == topic }.map(&:name).uniq - UNREMARKABLE

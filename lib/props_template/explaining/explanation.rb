@@ -8,7 +8,9 @@ module Props
   # Logs where the time of one view went, and what to do about its dearest lines.
   class Explanation
     SHOWN_LINES = 8
-    PARTS = { queries: "queries", cache: "cache store", helpers: "helpers", readers: "readers", writing: "writing" }.freeze
+    PARTS = {
+      queries: "queries", cache: "cache store", helpers: "helpers", readers: "readers", writing: "writing"
+    }.freeze
 
     def self.current = Thread.current[:props_template_explanation]
 
@@ -54,7 +56,7 @@ module Props
 
     def headline(advice)
       times = advice.map(&:times).each_with_object(Hash.new(0.0)) { |own, all| own.each { |part, ms| all[part] += ms } }
-      parts = PARTS.map { |part, title| format("%s %.1f", title, times[part]) }
+      parts = PARTS.map { |part, title| "#{title} #{times[part].round(1)}" }
       name = Log.short_path(ViewKind.page(@templates).identifier)
       format("%<name>s took %<total>.1f ms: %<parts>s", name:, total: times.values.sum, parts: parts.join(", "))
     end

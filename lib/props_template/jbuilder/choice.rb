@@ -35,8 +35,7 @@ module Props
           usage = (Usage.of(template, view) if template.try(:handler) == Handler)
           return expect_no_need_of_gem(usage) unless Original.templates?
 
-          patch = Patches.all.find { |it| it.calls.nil? || usage.nil? || usage.may_call?(it.calls) }
-          Encoder.override || patch&.description || usage&.insides || usage&.difference
+          Encoder.override || patch_for(usage)&.description || usage&.insides || usage&.difference
         end
 
         # Whether the gem's handler has been patched, and so has to compile +template+.
@@ -48,6 +47,9 @@ module Props
         end
 
         private
+
+        # With no +usage+, the view may call anything.
+        def patch_for(usage) = Patches.all.find { |it| it.calls.nil? || usage.nil? || usage.may_call?(it.calls) }
 
         def announce(template, cause)
           name = template.try(:identifier) || "A view"

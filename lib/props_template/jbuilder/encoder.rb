@@ -50,7 +50,9 @@ module Props
         end
 
         def hash_key(key)
-          Integer === key || String === key || Symbol === key ? Values.text(key) : ::JSON.parse({ key => 0 }.to_json).keys[0]
+          return Values.text(key) if key in Integer | String | Symbol
+
+          ::JSON.parse({ key => 0 }.to_json).keys.first
         end
 
         private
@@ -79,11 +81,14 @@ module Props
         def find_override(encoder)
           return "the JSON encoder is #{encoder}" unless encoder.name&.start_with?("ActiveSupport::JSON::Encoding::")
 
-          generate = ::JSON.method(:generate)
           foreign = encoding_methods(encoder).find { |method| !method.source_location || !Stock.method?(method) }
-          foreign ||= Stock.override(encoder, :jsonify, :stringify)
-          foreign ||= generate unless generate.source_location&.first&.end_with?("/json/common.rb")
+          foreign ||= Stock.override(encoder, :jsonify, :stringify) || foreign_generator
           "#{Stock.describe(foreign)} changes how JSON is encoded" if foreign
+        end
+
+        def foreign_generator
+          generate = ::JSON.method(:generate)
+          generate unless generate.source_location&.first&.end_with?("/json/common.rb")
         end
 
         # Some versions of the json gem warn of such keys, and later ones may refuse them.

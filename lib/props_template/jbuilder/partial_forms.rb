@@ -29,17 +29,25 @@ module Props
         elsif arguments.size == 1 && !name.is_a?(Hash) && record?(name)
           render_record(name, { json: @builder })
         else
-          options = arguments.last.is_a?(Hash) && arguments.last.extractable_options? ? arguments.pop.dup : {}
-          options[:partial] = name unless arguments.empty?
-          render_options(options)
+          render_options(options_in(arguments))
         end
         nil
       end
 
       private
 
+      def options_in(arguments)
+        options = arguments.last.is_a?(Hash) && arguments.last.extractable_options? ? arguments.pop.dup : {}
+        options[:partial] = arguments.first unless arguments.empty?
+        options
+      end
+
+      # `none?` would make an Array of each pair.
       def only_locals?(options)
-        options.instance_of?(Hash) && partialer.stock_render? && !options.any? { |name, _| MORE_THAN_LOCALS[name] }
+        return false unless options.instance_of?(Hash) && partialer.stock_render?
+
+        options.each_key { |name| return false if MORE_THAN_LOCALS[name] }
+        true
       end
 
       # +locals+ is this call's own Hash.
@@ -75,8 +83,8 @@ module Props
       end
 
       def render_collection(options, locals)
-        unsupported = NOT_FOR_COLLECTIONS.find { |name| options.key?(name) }
-        raise NotImplementedError, "The `:#{unsupported}' option is not supported in collection rendering." if unsupported
+        name = NOT_FOR_COLLECTIONS.find { |it| options.key?(it) }
+        raise NotImplementedError, "The `:#{name}' option is not supported in collection rendering." if name
 
         items = items_of(options[:collection] || [])
         return joined_array { nil } if items.empty?
@@ -93,9 +101,8 @@ module Props
       def partials_for(options, locals)
         name = options[:partial].to_s
         details = { handlers: HANDLERS, **options.slice(*COLLECTION_DETAILS).compact }.transform_values { Array(_1) }
-        PartialCollection.new(self, name:, details:, locals:, item_name: options[:as].to_sym, counted: true) do |names|
-          partialer.find_as_rails(name, names, details)
-        end
+        call = PartialCollection::Call.new(name, details, locals, options[:as].to_sym)
+        PartialCollection.new(self, call, counted: true) { |names| partialer.find_as_rails(name, names, details) }
       end
 
       def write_partials(partials, items, cached)

@@ -43,7 +43,9 @@ module Props
           changes, patches = @known
           patches = (@known = [Overrides.changes, find_all]).last unless changes == Overrides.changes
           handlers = ::JbuilderTemplate.template_lookup_options[:handlers]
-          handlers == [:jbuilder] ? patches : [*patches, Patch.new("partials have the handlers #{handlers}", %w[partial!])]
+          return patches if handlers == [:jbuilder]
+
+          [*patches, Patch.new("partials have the handlers #{handlers}", %w[partial!])]
         end
 
         # The method that compiles views in place of the gem's own, or nil.

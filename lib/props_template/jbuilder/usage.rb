@@ -40,7 +40,7 @@ module Props
       private
 
       def read_any_partial(view)
-        folders = view.lookup_context.view_paths.map { |resolver| resolver.try(:path).presence }
+        folders = view.lookup_context.view_paths.map { |resolver| Internals.folder(resolver) }
         @escapes ||= !folders.all?
         files = folders.compact.flat_map { |root| Dir.glob("**/_*.jbuilder", base: root).map { File.join(root, _1) } }
         read_all(files.map { |file| [file, File.binread(file)] }, view)

@@ -34,9 +34,8 @@ module Props
 
     # Makes this the partial of a whole collection, and gives what renders that.
     def collection
-      @collection = PartialCollection.new(@document, name: @name, details:, locals: @locals, item_name: @item_name) do
-        @partialer.find_template(@name, _1, details)
-      end
+      call = PartialCollection::Call.new(@name, details, @locals, @item_name)
+      @collection = PartialCollection.new(@document, call) { |names| @partialer.find_template(@name, names, details) }
     end
 
     def fragment? = !@settings[:fragment].nil?

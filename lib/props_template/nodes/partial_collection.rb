@@ -5,15 +5,14 @@ require "action_view/renderer/collection_renderer"
 module Props
   # One partial for each item of a collection, in either dialect, with the one event that Rails sends for that.
   class PartialCollection
-    # +name+ and +details+ are the partial's, as the view gave them. +item_name+ is the local of each item. With
-    # +counted+, the partial also gets Rails' counter and iteration. The block finds the template for some locals.
-    def initialize(document, name:, details:, locals:, item_name:, counted: false, &find)
+    # +name+ and +details+ are the partial's, as the view gave them. +item_name+ is the local of each item.
+    Call = Struct.new(:name, :details, :locals, :item_name)
+
+    # With +counted+, the partial also gets Rails' counter and iteration. The block finds the template for some locals.
+    def initialize(document, call, counted: false, &find)
       @partialer = document.partialer
-      @name = name
-      @details = details
-      @locals = locals
-      @item_name = item_name
-      @count_names = counted ? [:"#{item_name}_counter", :"#{item_name}_iteration"] : []
+      @name, @details, @locals, @item_name = *call
+      @count_names = counted ? count_names : []
       @find = find
       @rendered = 0
       @template = @compiled = @iteration = @hits = @given = nil
@@ -49,10 +48,12 @@ module Props
       add_counts(locals) if @iteration
       @rendered += 1
       (@compiled ||= @partialer.compiled(template)).render(locals)
-      @iteration&.iterate!
+      Internals.next_item(@iteration) if @iteration
     end
 
     private
+
+    def count_names = [:"#{@item_name}_counter", :"#{@item_name}_iteration"]
 
     # A partial with strict locals gets the counter and the iteration only if it asks for them.
     def add_counts(locals)
@@ -76,7 +77,7 @@ module Props
 
     def render_as_given
       template, locals = @given
-      unwanted = [:"#{@item_name}_counter", :"#{@item_name}_iteration"].reject { |name| takes?(template, name) }
+      unwanted = count_names.reject { |name| takes?(template, name) }
       @partialer.compiled(template).render(locals.except(*unwanted))
     end
   end

@@ -7,7 +7,12 @@ module Props
   # Finds the partials of one document, each of them once, and renders them.
   class Partialer
     # A template, and all that its lookup depended on.
-    Found = Struct.new(:local_names, :details, :prefixes, :lookup_state, :view_paths, :template)
+    Found = Struct.new(:local_names, :details, :prefixes, :lookup_state, :view_paths, :template) do
+      def fits?(lookup, state, wanted_names, wanted_details)
+        state.equal?(lookup_state) && local_names == wanted_names && details == wanted_details &&
+          prefixes == lookup.prefixes && view_paths.equal?(lookup.view_paths)
+      end
+    end
 
     attr_reader :view
 
@@ -41,10 +46,8 @@ module Props
 
     # The options with which Rails' own renderer finds +template+ again.
     def details_for_rails(template, details)
-      handlers = ActionView::Template::Handlers.extensions.select do |extension|
-        ActionView::Template.registered_template_handler(extension).equal?(template.handler)
-      end
-      { **details, formats: template.format && [template.format], handlers: }.compact_blank
+      formats = [template.format].compact
+      { **details, formats:, handlers: Internals.extensions(template) }.compact_blank
     end
 
     def compiled(template) = @compiled[template] ||= CompiledTemplate.new(template, @view, @document)
@@ -78,10 +81,7 @@ module Props
       lookup = @view.lookup_context
       state = Internals.lookup_state(lookup)
       known = found[name] ||= []
-      known.each do |it|
-        return it.template if state.equal?(it.lookup_state) && it.local_names == local_names && it.details == details &&
-                              it.prefixes == lookup.prefixes && it.view_paths.equal?(lookup.view_paths)
-      end
+      known.each { |it| return it.template if it.fits?(lookup, state, local_names, details) }
       template = yield lookup, name.include?("/") ? [] : lookup.prefixes
       known << Found.new(local_names, details, lookup.prefixes.dup, state, lookup.view_paths, template) if state
       template

@@ -4,14 +4,6 @@ module Props
   # Where ActiveRecord keeps a record's raw values. The native reader follows the same way, in
   # ext/props_template_rs/src/values/records/row.rs, and only on a Rails where these checks pass.
   module AttributeStorage
-    # The types that hand a database's value to another type.
-    WRAPPERS = {
-      "ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter" => :zoned,
-      "ActiveRecord::Locking::LockingType" => :locking,
-      "ActiveRecord::Normalization::NormalizedValueType" => :normalized,
-      "ActiveModel::Attributes::Normalization::NormalizedValueType" => :normalized
-    }.freeze
-
     class << self
       def known?
         @known = probe if @known.nil?
@@ -40,12 +32,6 @@ module Props
         model.public_method_defined?(name) &&
           model.instance_method(name).owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods)
       end
-
-      # A value of WRAPPERS and the type inside, or nil.
-      def unwrap(type) = WRAPPERS[type.class.name]&.then { |wrapper| [wrapper, type.__getobj__] }
-
-      # The mapping and the inner type of an enum's type.
-      def enum_parts(type) = %i[@mapping @subtype].map { |name| type.instance_variable_get(name) }
 
       private
 

@@ -31,7 +31,8 @@ module Props
     def enabled?
       return false unless @controller
 
-      (@controller.respond_to?(:perform_caching) ? @controller : ::ActionController::Base).perform_caching ? true : false
+      owner = @controller.respond_to?(:perform_caching) ? @controller : ::ActionController::Base
+      owner.perform_caching ? true : false
     end
 
     def read(key, options) = tolerate(:read) { ::Rails.cache.read(key, options) }

@@ -45,7 +45,8 @@ module Props
     end
 
     def find_method
-      return @is_compiled = false if !CompiledTemplate.supported? || Internals.listened_to?("!render_template.action_view")
+      @is_compiled = CompiledTemplate.supported? && !Internals.listened_to?("!render_template.action_view")
+      return unless @is_compiled
 
       @strict = @template.try(:strict_locals?)
       @buffer = ActionView::OutputBuffer.new

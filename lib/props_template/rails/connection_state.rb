@@ -42,7 +42,8 @@ module Props
 
     # Rails stops making transactions lazily once the driver's own connection has been handed out.
     def plain?(connection)
-      !connection.transaction_open? && connection.transaction_manager.lazy_transactions_enabled? && !switched?(connection)
+      is_untouched = !connection.transaction_open? && connection.transaction_manager.lazy_transactions_enabled?
+      is_untouched && !switched?(connection)
     end
 
     def pools

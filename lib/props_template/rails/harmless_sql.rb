@@ -6,10 +6,14 @@ module Props
     # Text, quoted names and comments. A backslash, a dollar quote or a comment that MySQL runs is left in.
     INERT = %r{'[^'\\]*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/}m
 
-    COMMAND = /\A[\s(]*(?:select|with|insert|update|delete|values|show|explain|begin|commit|rollback|savepoint|release)\b/i
+    VERBS = %w[select with insert update delete values show explain begin commit rollback savepoint release].freeze
+    COMMAND = /\A[\s(]*(?:#{VERBS.join("|")})\b/i
+
+    # Its table stands before a bracket, and is no call.
+    INSERT = /\A\s*insert\s+into\s+[\w.?]+\s*\(/i
 
     # Variables, several statements, text that may run, and a SELECT into a new table.
-    SUSPECT = /[;'"\\]|(?<![<@])@[\w@]|\$\w*\$|\/\*|--|\A[\s(]*select\b.*\binto\b/im
+    SUSPECT = %r{[;'"\\]|(?<![<@])@[\w@]|\$\w*\$|/\*|--|\A[\s(]*select\b.*\binto\b}im
 
     CALL = /([\w.]+|\?)\s*\(/
 
@@ -30,7 +34,7 @@ module Props
       sql = sql.b
       return !sql.match?(SWITCH) if name == OWN_NAME
 
-      bare = sql.gsub(INERT) { |inert| inert.start_with?("/*") ? " " : "?" }.sub(/\A\s*insert\s+into\s+[\w.?]+\s*\(/i, "insert ")
+      bare = sql.gsub(INERT) { |inert| inert.start_with?("/*") ? " " : "?" }.sub(INSERT, "insert ")
       bare.match?(COMMAND) && !bare.match?(SUSPECT) && bare.scan(CALL).all? { |(word)| WORDS.key?(word.downcase) }
     end
   end

@@ -25,6 +25,19 @@ module Props
         lookup.public_send(lookup.respond_to?(:find!) ? :find! : :find, name, prefixes, true, local_names, details)
       end
 
+      # A JSON template, read afresh, or nil.
+      def find_uncached(lookup, name, prefixes, partial)
+        lookup.disable_cache { lookup.find_all(name, prefixes, partial, [], formats: [:json]).first }
+      end
+
+      # What +lookup+ finds templates in.
+      def resolvers(lookup) = lookup.view_paths.paths
+
+      # nil for a resolver that keeps its templates elsewhere.
+      def folder(resolver) = resolver.try(:path).presence
+
+      def next_item(iteration) = iteration.iterate!
+
       # An object that is the same for as long as the formats, locale and variants of +lookup+ are, or nil.
       def lookup_state(lookup) = (lookup.details_key if lookup.respond_to?(:details_key))
 
@@ -44,6 +57,13 @@ module Props
       def scoped_translation_key(view, key) = view.__send__(:scope_key_by_partial, key)
 
       def stored_translations(backend) = backend.instance_variable_get(:@translations)
+
+      # The extensions that +template+'s handler is registered for.
+      def extensions(template)
+        ActionView::Template::Handlers.extensions.select { |extension| handler(extension).equal?(template.handler) }
+      end
+
+      def handler(extension) = ActionView::Template.registered_template_handler(extension)
 
       # The method of +view+ that runs +template+.
       def compiled_method(template, view)

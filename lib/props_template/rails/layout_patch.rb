@@ -31,8 +31,8 @@ module Props
       layout = find_layout(layout_name, locals.keys, [formats.first])
       return super(view, template, layout, locals) unless Handler.handles?(layout)
 
-      locals = { PATH_LOCAL => template.try(:virtual_path), **locals } if LayoutPatch.reads_path?(layout, @lookup_context)
-
+      wants_path = LayoutPatch.reads_path?(layout, @lookup_context)
+      locals = { PATH_LOCAL => template.try(:virtual_path), **locals } if wants_path
       body = ActiveSupport::Notifications.instrument("render_layout.action_view", identifier: layout.identifier) do
         layout.render(view, locals) { ViewDocument.embed(view, yield(layout), template) }
       end

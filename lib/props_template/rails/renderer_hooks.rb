@@ -48,8 +48,9 @@ module Props
       end
 
       def render_collection(view, name, items, options, &block)
-        items = items.to_enum(:each_with_index).map { |item, _| item } unless items.respond_to?(:each) && items.try(:size)
-        renderer(ActionView::CollectionRenderer, view, options, block).render_collection_with_partial(items, name, view, nil)
+        list = items.is_a?(Array) ? items : items.to_enum(:each_with_index).map { |item, _| item }
+        collection_renderer = renderer(ActionView::CollectionRenderer, view, options, block)
+        collection_renderer.render_collection_with_partial(list, name, view, nil)
       end
 
       private

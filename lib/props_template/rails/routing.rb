@@ -4,6 +4,13 @@ module Props
   # The parts of Rails' router that are not public API, each behind a name of ours.
   module Routing
     class << self
+      def routed?(view) = view.respond_to?(:_routes)
+
+      # Whether the routes of +view+ define the helper +name+, in any way.
+      def defines?(view, name) = view._routes.named_routes.route_defined?(name)
+
+      def helper_names(view) = view._routes.named_routes.helper_names
+
       # The route behind the helper +name+ of +view+, if Rails generated that helper from a named route.
       def route(view, name)
         named = view._routes.named_routes
@@ -30,7 +37,10 @@ module Props
       # The methods that choose a named helper for a record, by class.
       def resolvers(view)
         builder = ActionDispatch::Routing::PolymorphicRoutes::HelperMethodBuilder
-        { view.class => %i[polymorphic_path polymorphic_url], builder => %i[handle_model handle_model_call handle_list] }
+        {
+          view.class => %i[polymorphic_path polymorphic_url],
+          builder => %i[handle_model handle_model_call handle_list]
+        }
       end
 
       # What the stock `url_options` of +controller+ is made of: a frozen Hash that it keeps, and the script name.
@@ -44,6 +54,12 @@ module Props
 
       # "path" or "url".
       def suffix_of_url_for(view) = view.__send__(:_generate_paths_by_default) ? "path" : "url"
+
+      # Whether the route takes its controller or its action from the path.
+      def dispatches?(route) = route.parts.intersect?(%i[controller action])
+
+      # The default values of the route's segments.
+      def defaults(route) = route.defaults.slice(*route.parts).values.map(&:to_s)
 
       # The patterns that the route's parameters must match.
       def requirements(route) = route.path.requirements.values.grep(Regexp)

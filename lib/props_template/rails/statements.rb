@@ -44,7 +44,9 @@ module Props
       def subscribe = @subscribe ||= ActiveSupport::Notifications.subscribe("sql.active_record", Listener)
 
       # Rails keeps a request's connection in the same scope.
-      def state = defined?(ActiveSupport::IsolatedExecutionState) ? ActiveSupport::IsolatedExecutionState : Thread.current
+      def state
+        defined?(ActiveSupport::IsolatedExecutionState) ? ActiveSupport::IsolatedExecutionState : Thread.current
+      end
     end
 
     attr_reader :size

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../rails/column_types"
 require_relative "checks"
 
 module Props
@@ -7,37 +8,12 @@ module Props
   class ColumnKind
     include Checks
 
-    # Only these exact classes, because a subclass may cast in any way.
-    KINDS = {
-      integer: %w[
-        ActiveModel::Type::Integer ActiveModel::Type::BigInteger ActiveRecord::Type::UnsignedInteger
-        ActiveRecord::ConnectionAdapters::SQLite3Adapter::SQLite3Integer
-      ],
-      whole: %w[ActiveRecord::Type::DecimalWithoutScale],
-      float: %w[ActiveModel::Type::Float],
-      boolean: %w[ActiveModel::Type::Boolean],
-      text: %w[
-        ActiveModel::Type::String ActiveModel::Type::ImmutableString ActiveRecord::Type::Text
-        ActiveRecord::ConnectionAdapters::AbstractMysqlAdapter::MysqlString OID::SpecializedString OID::Enum
-      ],
-      uuid: %w[OID::Uuid],
-      enum: %w[ActiveRecord::Enum::EnumType],
-      decimal: %w[ActiveModel::Type::Decimal OID::Decimal],
-      date: %w[ActiveModel::Type::Date ActiveRecord::Type::Date OID::Date],
-      time: %w[ActiveRecord::Type::DateTime OID::DateTime OID::Timestamp OID::TimestampWithTimeZone],
-      json: %w[ActiveRecord::Type::Json OID::Jsonb]
-    }.flat_map do |kind, names|
-      names.map { |name| [name.sub(/\AOID/, "ActiveRecord::ConnectionAdapters::PostgreSQL::OID"), kind] }
-    end.to_h.freeze
-
-    CASTS = %i[deserialize cast cast_value].freeze
-    TIME_CASTS = %i[fast_string_to_time new_time apply_seconds_precision].freeze
     ENUM_VALUES = { integer: [Integer], text: [String], boolean: [TrueClass, FalseClass] }.freeze
     RAW_BOOLEANS = [true, false, 1, 0, "t", "f"].freeze
 
     # `[kind, *details]`. Call it inside `Checks.run`. An instance must not outlive one document.
     def of(type)
-      wrapper, inner = AttributeStorage.unwrap(type)
+      wrapper, inner = ColumnTypes.unwrap(type)
       return wrapped(wrapper, type, inner) if wrapper
 
       kind = stock_kind(type)
@@ -50,16 +26,16 @@ module Props
     private
 
     def stock_kind(type)
-      kind = KINDS[type.class.name]
+      kind = ColumnTypes::KINDS[type.class.name]
       unless kind && (Native.sole_class(type) || type.singleton_methods.empty?)
         refuse("its type, #{type.class}, casts in its own way", "Use one of Rails' own types, if one will do.")
       end
-      expect_once(type.class) { expect_stock_throughout(type.class, *CASTS, *(TIME_CASTS if kind == :time)) }
+      expect_once(type.class) { expect_stock_throughout(type.class, *ColumnTypes.casts(kind)) }
       kind
     end
 
     def wrapped(wrapper, type, inner)
-      expect_once(type.class) { expect_stock_throughout(type.class, :deserialize, :convert_time_to_time_zone) }
+      expect_once(type.class) { expect_stock_throughout(type.class, *ColumnTypes::WRAPPER_CASTS) }
       case wrapper
       when :normalized then of(inner)
       when :locking then stock_kind(inner) == :integer ? [:counter] : refuse
@@ -68,7 +44,7 @@ module Props
     end
 
     def enum(type)
-      mapping, inner = AttributeStorage.enum_parts(type)
+      mapping, inner = ColumnTypes.enum_parts(type)
       inner_kind = stock_kind(inner)
       classes = ENUM_VALUES[inner_kind]
       unless classes && mapping&.each_value&.all? { |value| value.nil? || classes.include?(value.class) }
@@ -87,7 +63,6 @@ module Props
         refuse("its decimals are rounded in an unusual way", "Give it a precision and a scale from 1 to 255.")
       end
       expect_once(:decimal) { expect_plain_decimals }
-      expect_stock_throughout(type.class, :apply_scale, :convert_float_to_big_decimal)
       [:decimal, *limits, BigDecimal]
     end
 
@@ -96,8 +71,7 @@ module Props
       refuse("BigDecimal#as_json is not Rails' own", "Remove that override.") unless BigDecimal("1.50").as_json == "1.5"
     end
 
-    def date(type)
-      expect_stock_throughout(type.class, :fast_string_to_date, :new_date)
+    def date(_type)
       expect_standard_format(Date)
       [:date]
     end

@@ -63,8 +63,9 @@ module Props
     end
 
     def stock_record?(record)
-      @records.stock_cache_key?(record.class) &&
-        (Native.sole_class(record) || !record.singleton_methods.intersect?(Records::CACHE_KEY_METHODS + %i[id updated_at]))
+      return false unless @records.stock_cache_key?(record.class)
+
+      Native.sole_class(record) || !record.singleton_methods.intersect?(Records::CACHE_KEY_METHODS)
     end
 
     def as_array(items)
@@ -100,7 +101,7 @@ module Props
       name ? ->(other) { AssociationStorage.held_by(other, name) } : ->(_) { part }
     end
 
-    # The rest of a loop. If that walks an association, the same association of the outer loop's coming elements follows.
+    # The rest of a loop. If that walks an association, the same one of the outer loop's coming elements follows.
     def coming(loops, depth, index)
       elements = loops[depth][index, BATCH]
       name = nil

@@ -15,7 +15,7 @@ module Props
 
     CACHE_KEY_METHODS = %i[
       cache_key_with_version cache_key cache_version new_record? model_name has_attribute? cache_versioning
-      cache_timestamp_format updated_at_before_type_cast attribute_before_type_cast
+      cache_timestamp_format updated_at_before_type_cast attribute_before_type_cast _read_attribute id updated_at
     ].freeze
 
     # The start, end and offset of the period of +zone+ at a Unix time. The offset of UTC itself is nil.
@@ -28,7 +28,9 @@ module Props
     end
 
     # Until a model has been loaded, naming ActiveRecord::Base would load it.
-    def self.model?(type) = type.respond_to?(:attribute_types) && defined?(::ActiveRecord) && type < ::ActiveRecord::Base
+    def self.model?(type)
+      type.respond_to?(:attribute_types) && defined?(::ActiveRecord) && type < ::ActiveRecord::Base
+    end
 
     def initialize
       super
@@ -60,7 +62,7 @@ module Props
     def stock_cache_key?(model)
       @stock_keys.fetch(model) do
         @stock_keys[model] = Records.model?(model) && attempt(model, "cache!") do
-          expect_stock(model, *CACHE_KEY_METHODS, :_read_attribute, :id, :updated_at)
+          expect_stock(model, *CACHE_KEY_METHODS)
           expect_stock(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
           true
         end
@@ -88,9 +90,7 @@ module Props
     end
 
     def read_column(model, name, types)
-      if derived?(name.name, types)
-        refuse("Rails also generates that name for another column", "Rename the column.")
-      end
+      refuse("Rails also generates that name for another column", "Rename the column.") if derived?(name.name, types)
       AttributeStorage.column_read_by(model, name) || expect_stock(model, name)
     end
 

@@ -27,11 +27,11 @@ module Props
     def parameter(value)
       return value if Integer === value
 
-      case @spellings[Native.sole_class(value)] ||= spelling(value)
-      when :id then Integer === (id = @document.stored_id(value, :id)) ? id : value.to_param || value
-      when :own then value.to_param || value
-      else String === value || Symbol === value || model?(value) ? value.to_param || value : value
-      end
+      spelling = @spellings[Native.sole_class(value)] ||= spelling(value)
+      id = (@document.stored_id(value, :id) if spelling == :id)
+      return id if Integer === id
+
+      spelling != :unknown || single?(value) ? value.to_param || value : value
     end
 
     # Something whose `call` does what the helper +name+ does, or nil if there is no quicker way.
@@ -54,10 +54,12 @@ module Props
       Records.model?(type) && Stock.methods_of?(type, :to_param) ? :id : :own
     end
 
+    def single?(value) = String === value || Symbol === value || model?(value)
+
     def model?(value) = Kernel === value && value.respond_to?(:to_model) && !value.respond_to?(:each)
 
     def stock_helper(name)
-      refuse unless @view.respond_to?(:_routes) && @view.respond_to?(name)
+      refuse unless Routing.routed?(@view) && @view.respond_to?(name)
       return polymorphic_helper(name) if POLYMORPHIC.include?(name)
 
       route = Routing.route(@view, name) || refuse_unrouted(name)
@@ -68,7 +70,7 @@ module Props
     end
 
     def refuse_unrouted(name)
-      refuse unless @view._routes.named_routes.route_defined?(name)
+      refuse unless Routing.defines?(@view, name)
       expect_stock(@view.singleton_class, name)
       refuse("it is a direct route, which runs a block", "Call a named route's helper instead.")
     end

@@ -20,9 +20,9 @@ module Props
       @name = name
       @shape = shape
       @patterns = Routing.requirements(route).map { |it| /\A#{it}\z/ }.select { |it| it.match?("#{MARKER}00") }
-      @defaulted = route.defaults.slice(*route.parts).values.map(&:to_s)
+      @defaulted = Routing.defaults(route)
       @takes_any = @patterns.empty? && @defaulted.empty?
-      @state = route.parts.intersect?(%i[controller action]) ? give_up : :uncut
+      @state = Routing.dispatches?(route) ? give_up : :uncut
     end
 
     def url(values, options)
@@ -48,7 +48,7 @@ module Props
     def cut(options)
       return give_up unless @shape.slots <= MAX_SLOTS && @shape.constant_defaults?
 
-      url = real_url(Array.new(@shape.slots) { |slot| format("%s%02d", MARKER, slot) }, options)
+      url = real_url(Array.new(@shape.slots) { |slot| MARKER + format("%02d", slot) }, options)
       @pieces = url.split(MARKERS, -1).each_with_index.map { |piece, index| index.odd? ? piece.to_i : piece }
       url.instance_of?(String) && @pieces.grep(Integer).sort == (0...@shape.slots).to_a ? :cut : give_up
     rescue StandardError
@@ -61,9 +61,10 @@ module Props
     end
 
     def plain?(parameter)
-      is_bare = Integer === parameter || (String === parameter && parameter.ascii_only? && PLAIN_PARAMETER.match?(parameter))
-      is_bare && (@takes_any || accepted?(parameter.to_s))
+      (Integer === parameter || unescaped?(parameter)) && (@takes_any || accepted?(parameter.to_s))
     end
+
+    def unescaped?(text) = String === text && text.ascii_only? && PLAIN_PARAMETER.match?(text)
 
     # The router leaves out a last segment that has its default value.
     def accepted?(text) = @patterns.all? { |pattern| pattern.match?(text) } && !@defaulted.include?(text)

@@ -14,7 +14,9 @@ module Props
     end
 
     def current
-      is_same = @kept&.equal?(Routing.kept_options(@controller)) && @script_name == @controller.request.script_name
+      return compare unless @kept
+
+      is_same = @kept.equal?(Routing.kept_options(@controller)) && @script_name == @controller.request.script_name
       is_same && @snapshot.defaults == Routing.default_options(@view) ? @snapshot : compare
     end
 

@@ -41,13 +41,14 @@ module Props
 
     def route_helpers
       ::Rails.application.try(:reload_routes_unless_loaded)
-      ::Rails.application.routes.named_routes.helper_names.grep_v(/\Arails_/).map(&:to_sym) + Routes::POLYMORPHIC
+      Routing.helper_names(@view).grep_v(/\Arails_/).map(&:to_sym) + Routes::POLYMORPHIC
     end
 
     def models
       return [] unless defined?(::ActiveRecord)
 
-      ::ActiveRecord::Base.descendants.reject { |it| it.abstract_class? || !it.name || it.name.match?(FRAMEWORK_MODELS) }
+      named = ::ActiveRecord::Base.descendants.select(&:name)
+      named.reject { |model| model.abstract_class? || model.name.match?(FRAMEWORK_MODELS) }
     end
 
     def model_reasons(model)

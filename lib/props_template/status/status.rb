@@ -35,7 +35,7 @@ module Props
 
     def section(title, lines) = ["", "#{title}:", *(lines.presence || ["None."]).map { |line| "  #{line}" }]
 
-    def handler(kind) = ActionView::Template.registered_template_handler(kind)
+    def handler(kind) = Internals.handler(kind)
 
     def ours?(kind) = handler(kind).try(:name) == HANDLERS[kind]
 
