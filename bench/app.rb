@@ -17,7 +17,8 @@ class BenchApplication < Rails::Application
   config.logger = Logger.new(nil)
   config.log_level = :warn
   config.hosts.clear
-  config.cache_store = :memory_store, { size: 1 << 30 }
+  redis = [:redis_cache_store, { url: ENV["REDIS_URL"], namespace: "bench#{Process.pid}" }] if ENV.key?("REDIS_URL")
+  config.cache_store = redis || [:memory_store, { size: 1 << 30 }]
   config.action_controller.perform_caching = true
 end
 
@@ -26,7 +27,9 @@ ENV["DATABASE_URL"] = ENV.fetch("POSTGRESQL_URL", "sqlite3:#{BenchApplication.co
 BenchApplication.initialize!
 BenchApplication.routes.draw do
   get "/orders/pages/:page", to: "orders#show"
+  get "/everyday/:page", to: "everyday#show"
   resources :orders, only: %i[show edit]
+  resources(:customers, only: :show) { resources :orders, only: :edit }
   get "/:view", to: "pages#show"
 end
 

@@ -27,8 +27,9 @@ class Order < ActiveRecord::Base
 
   def self.fill(count)
     [Order, Customer].each(&:delete_all)
-    Customer.insert_all((1..count / 10).map { |id| { id:, name: "Customer #{id}" } })
-    (1..count).each_slice(500) { |ids| insert_all(ids.map { |id| row(id, count / 10) }) }
+    customers = [count / 10, 1].max
+    Customer.insert_all((1..customers).map { |id| { id:, name: "Customer #{id}" } })
+    (1..count).each_slice(500) { |ids| insert_all(ids.map { |id| row(id, customers) }) }
   end
 
   def self.row(id, customers)

@@ -41,5 +41,6 @@ File.write(ENV["CHART"], Chart.new(ratios.slice(*Workloads::TARGETS.keys), Workl
 
 unless ENV["LIMITS"] == "no"
   puts "\ngrowth and memory"
-  Limits.new(workloads - [:small]).each { |label, figure, met| puts "  #{label}: #{figure}, #{verdict(met)}" }
+  large = workloads - %i[small single scaffold25 api25 dolls25]
+  Limits.new(large).each { |label, figure, met| puts "  #{label}: #{figure}, #{verdict(met)}" }
 end

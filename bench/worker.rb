@@ -15,6 +15,7 @@ end
 
 require_relative "app"
 require_relative "orders"
+require_relative "everyday"
 require_relative "probes"
 require_relative "templates"
 require_relative "workloads"
@@ -31,7 +32,7 @@ module Worker
       @workload = workload
       @rows = Workloads.rows(workload, scale)
       Rails.cache.clear
-      2.times { render }
+      Workloads.everyday?(workload) ? warm_up : 2.times { render }
       GC.start
       render
     end
@@ -55,6 +56,12 @@ module Worker
 
     private
 
+    # YJIT compiles a method after 30 calls, and some run once in a request.
+    def warm_up
+      ActiveRecord::Base.connection.execute("ANALYZE")
+      (@workload.end_with?("500") ? 10 : 100).times { render }
+    end
+
     def reset = (Rails.cache.clear if @workload == :cold)
 
     def render
@@ -62,7 +69,11 @@ module Worker
       run
     end
 
-    def run = Workloads.page?(@workload) ? OrdersController.get(@workload) : Contender.render(@workload, @rows)
+    def run
+      return EverydayController.get(@workload) if Workloads.everyday?(@workload)
+
+      Workloads.page?(@workload) ? OrdersController.get(@workload) : Contender.render(@workload, @rows)
+    end
   end
 end
 

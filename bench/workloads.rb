@@ -5,7 +5,14 @@ module Workloads
   # The speed to reach, as a multiple of props_template's.
   TARGETS = { dsl: 12, records: 2.3, extract: 4, text: 6, times: 6, partials: 6, warm: 3.5, cold: 8, defer: 10 }.freeze
 
-  # The whole requests, with the speed to reach as a multiple of each peer's.
+  # Each everyday page with its rows, and the speed to reach on Rails 8.1 with YJIT, PostgreSQL and Redis.
+  # props_template can already read a cached collection at once, so dolls has no target against it.
+  EVERYDAY = {
+    scaffold25: [25, 1.8], scaffold500: [500, 5], api25: [25, 1.8], api500: [500, 3], dolls25: [25, 3],
+    dolls500: [500, 8], single: [1, 1]
+  }.freeze
+
+  # The whole requests of bare columns, with the speed to reach as a multiple of each peer's.
   PAGES = {
     keys: { "props_template" => 6, "Panko" => 1.5, "Jbuilder" => 5 },
     extract_page: { "props_template" => 6, "Panko" => 1.5, "Jbuilder" => 5 },
@@ -24,18 +31,28 @@ module Workloads
               "afternoon. Nobody at the café minds, though a sign reads \"no animals\" above the door.\n"
 
   class << self
-    def all = [*PAGES.keys, *TARGETS.keys, :small]
+    def all = [*EVERYDAY.keys, *PAGES.keys, *TARGETS.keys, :small]
 
     def page?(workload) = PAGES.key?(workload)
 
+    def everyday?(workload) = EVERYDAY.key?(workload)
+
     def targets(workload)
+      return everyday_targets(workload) if everyday?(workload)
+
       PAGES.fetch(workload) do
         { "props_template" => TARGETS.fetch(workload, 1), "Panko" => (1.2 if workload == :records) }.compact
       end
     end
 
+    def everyday_targets(workload)
+      peers = workload.start_with?("dolls") ? %w[Jbuilder] : %w[Jbuilder props_template]
+      peers.to_h { |peer| [peer, EVERYDAY[workload].last] }
+    end
+
     def rows(workload, scale)
       case workload
+      when *EVERYDAY.keys then [Order, Line].each { |model| model.fill(EVERYDAY[workload].first * scale) }
       when *PAGES.keys then Order.fill(500 * scale)
       when :records, :extract then posts(100 * scale)
       when :text then Array.new(200 * scale) { |n| Note.new("#{n} <b>#{PARAGRAPH * 9}") }

@@ -8,7 +8,7 @@ module Contender
 
   def self.setup = ActiveSupport.on_load(:action_view) { ActionView::Template.unregister_template_handler(:props) }
 
-  def self.supports?(workload) = Workloads.page?(workload) || VIEWS.key?(workload)
+  def self.supports?(workload) = Workloads.everyday?(workload) || Workloads.page?(workload) || VIEWS.key?(workload)
 
   def self.render(workload, rows) = PagesController.get(VIEWS[workload], rows)
 end

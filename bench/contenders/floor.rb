@@ -18,7 +18,9 @@ module Contender
 
   def self.setup; end
 
-  def self.supports?(workload) = Templates.respond_to?(workload) || Workloads.page?(workload)
+  def self.supports?(workload)
+    Templates.respond_to?(workload) || Workloads.page?(workload) || Workloads.everyday?(workload)
+  end
 
   def self.serialize(*) = "null"
 

@@ -1,0 +1,3 @@
+json.id customer.id
+json.name customer&.name
+json.url url_for(customer)

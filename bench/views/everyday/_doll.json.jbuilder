@@ -1,0 +1,3 @@
+json.cache! order do
+  json.partial! "everyday/order", order: order
+end

@@ -1,0 +1,1 @@
+json.array! @orders, partial: "everyday/doll", as: :order

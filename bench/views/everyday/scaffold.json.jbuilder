@@ -1,0 +1,1 @@
+json.array! @orders, partial: "everyday/plain", as: :order

@@ -1,0 +1,1 @@
+json.partial! "everyday/order", order: @orders.first
