@@ -18,24 +18,33 @@ end
 def cache_activity(&)
   counts = Hash.new(0)
   count = ->(name, *) { counts[name[/\A!?\w+/]] += 1 }
-  ActiveSupport::Notifications.subscribed(count, /\A(cache_(read|write)_multi|sql)\./, &)
+  ActiveSupport::Notifications.subscribed(count, /\A(cache_(read|read_multi|write_multi)|sql)\./, &)
   counts
 end
 
-# How many attributes went through ActiveRecord's readers. The gem reads the others straight from their rows.
-def reader_calls(&)
-  calls = Hash.new(0)
-  count = TracePoint.new(:call) { |call| calls[call.binding.local_variable_get(:attr_name)] += 1 }
-  count.enable(target: ActiveRecord::Base.instance_method(:_read_attribute), &)
-  calls
+# How often Rails had to do the work that a shortcut can save.
+def work_of_rails(&)
+  parts = { path_for: "URLs built", lookup: "translations looked up", lines: "association proxies",
+            convert_time_to_time_zone: "times converted" }
+  counts = parts.values.index_with(0)
+  TracePoint.new(:call) { |call| counts[parts[call.method_id]] += 1 if parts.key?(call.method_id) }.enable(&)
+  counts
+end
+
+def orders_with(fast_records:)
+  Rails.cache.clear
+  Props.config.fast_records = fast_records
+  work_of_rails { get("/orders") }
 end
 
 page = step("A full page") { get("/posts") }
 step("A dig for one post") { get("/posts?props_at=data.posts.slug=2nd-post").slice("data", "path") }
 step("A deferred node, fetched by its URL") { get(page["defers"].first["url"]).slice("data", "path") }
 
-Rails.cache.clear
-step("Attributes that needed a Ruby reader") { reader_calls { get("/posts") } }
+step("An everyday page of 25 orders: the first") { get("/orders").first }
+step("Rails' work for that page, with no shortcuts") { orders_with(fast_records: false) }
+step("Rails' work for that page, with the shortcuts") { orders_with(fast_records: true) }
+step("Its 25 cache! calls, warm") { cache_activity { get("/orders") } }
 
 Rails.cache.clear
 step("The cached collection, cold") { cache_activity { get("/posts") } }

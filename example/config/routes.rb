@@ -2,6 +2,7 @@
 
 Rails.application.routes.draw do
   root "posts#index"
+  resources :orders, only: %i[index show]
   resources :posts, only: %i[index show] do
     get :export, on: :collection
   end

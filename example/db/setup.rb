@@ -10,6 +10,15 @@ ActiveRecord::Schema.define do
     table.references :post
     table.string :body
   end
+  create_table :orders do |table|
+    table.string :state
+    table.decimal :total, precision: 8, scale: 2
+    table.timestamps
+  end
+  create_table :lines do |table|
+    table.references :order
+    table.string :name
+  end
 end
 
 {
@@ -18,4 +27,9 @@ end
   "cafe" => ["Café notes", "Ünïcödé works too."]
 }.each do |slug, (title, body)|
   Post.create!(slug:, title:, body:).comments.create!(body: "A comment on #{slug}")
+end
+
+(1..25).each do |number|
+  order = Order.create!(state: number.even? ? "sent" : "open", total: number * 2.5)
+  order.lines.create!([{ name: "Part #{number}" }, { name: "Postage" }])
 end

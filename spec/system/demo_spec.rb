@@ -1,11 +1,14 @@
 # frozen_string_literal: true
 
 RSpec.describe "bin/demo" do
-  it "shows a page, a dig, a deferred node, the native reader, and the cache cold and warm" do
-    page, dig, deferred, readers, cold, warm = run!("#{Processes::PROJECT}/bin/demo").split(/^== /).drop(1)
-    expect([page, dig, deferred])
-      .to match([include("Hello, world"), include("Text stays text"), include('"comments": 3')])
-    expect(readers).to match(/reader\nGET .*\n{\s*}\n/)
-    expect([cold, warm].map { _1.include?("cache_write_multi") }).to eq([true, false])
+  it "shows a page, a dig, a deferred node, the shortcuts, and the cache cold and warm" do
+    steps = run!("#{Processes::PROJECT}/bin/demo").split(/^== /).drop(1)
+    page, dig, deferred, order, plain, short, dolls, cold, warm = steps.map { JSON.parse(_1[/^\{.*/m]) }
+    expect([page, dig, deferred].map(&:to_json))
+      .to match([include("Hello, world"), include("Text stays text"), include('"comments":3')])
+    expect(order).to include("state" => "Open", "total" => 2.5, "url" => "http://localhost/orders/1")
+    expect([plain.values, short.values]).to match([all(be >= 25), all(be <= 4)])
+    expect(dolls.except("sql")).to eq("cache_read_multi" => 1)
+    expect([cold, warm].map { _1.key?("cache_write_multi") }).to eq([true, false])
   end
 end

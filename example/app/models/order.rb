@@ -1,0 +1,5 @@
+# frozen_string_literal: true
+
+class Order < ActiveRecord::Base
+  has_many :lines
+end

@@ -1,0 +1,4 @@
+en:
+  states:
+    open: Open
+    sent: On its way
