@@ -6,7 +6,7 @@ require "tmpdir"
 
 # What extconf.rb needs to build the extension with cargo alone.
 module PropsBuild
-  MINIMUM_RUST = "1.82"
+  MINIMUM_RUST = "1.85"
 
   RUST_ADVICE = "Install Rust #{MINIMUM_RUST} or later from https://rustup.rs, or use a precompiled gem.".freeze
 
