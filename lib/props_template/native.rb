@@ -1,11 +1,20 @@
 # frozen_string_literal: true
 
-# A precompiled gem holds one library for each Ruby version.
-begin
-  require "props_template_rs/#{RUBY_VERSION[/\A\d+\.\d+/]}/props_template_rs"
-rescue LoadError
-  require "props_template_rs/props_template_rs"
+# A precompiled gem holds one library for each Ruby version, and a gem that was built here holds just one.
+version = RUBY_VERSION[/\A\d+\.\d+/]
+library = ["props_template_rs/#{version}/props_template_rs", "props_template_rs/props_template_rs"].find do |path|
+  $LOAD_PATH.resolve_feature_path(path)
 end
+
+unless library
+  built = Dir.glob("*.*/", base: File.expand_path("../props_template_rs", __dir__)).map(&:chop).sort
+  raise LoadError, "props_template_rs has no extension yet. In a checkout, run bin/setup." if built.empty?
+
+  raise LoadError, "This precompiled props_template_rs is for Ruby #{built.join(", ")}, not #{version}. Upgrade it, " \
+                   "or build it from source with Rust: add force_ruby_platform: true to its line in the Gemfile."
+end
+
+require library
 
 module Props
   module Native

@@ -42,6 +42,18 @@ RSpec.describe "installing the gem", :packaging do
     expect(makefiles.map { _1.include?("-C target-feature=-crt-static") }).to eq([true, false])
   end
 
+  it "says what to do on a Ruby that a precompiled gem lacks" do
+    project = copy_of_project
+    write("project/lib/props_template_rs/2.9/props_template_rs.so", "")
+    output, = attempt(RbConfig.ruby, "-I#{project}/lib", "-rprops_template", "-e1")
+    expect(output).to match(/is for Ruby 2.9, not #{RUBY_VERSION[/\d+.\d+/]}.*force_ruby_platform: true/)
+  end
+
+  it "asks for the Rust that the crates ask for" do
+    require "#{Processes::PROJECT}/ext/props_template_rs/build"
+    expect(File.read("#{Processes::PROJECT}/Cargo.toml")).to include(%(rust-version = "#{PropsBuild::MINIMUM_RUST}"))
+  end
+
   it "needs no cargo when precompiled by `rake native gem`" do
     project = copy_of_project("Rakefile", "rakelib/*")
     run!("rake", "native", "gem", chdir: project, env: { "CARGO_TARGET_DIR" => "#{Processes::PROJECT}/target" })
