@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 # `rake bench`. docs/performance.md gives the method and the settings.
-require_relative "chart"
 require_relative "limits"
 
 def verdict(met) = met ? "met" : "MISSED"
@@ -31,13 +30,8 @@ skipped.each { puts "Skipped #{_1.name}: #{_1.load_error}" }
 abort "Run `rake compile` first." unless runners.first.name == Runner::OURS
 
 comparison = Comparison.new(runners)
-ratios = workloads.to_h do |workload|
-  results = comparison.measure(workload)
-  report(workload, results)
-  [workload, results.fetch(Runner::OURS).ratio]
-end
+workloads.each { |workload| report(workload, comparison.measure(workload)) }
 runners.each(&:close)
-File.write(ENV["CHART"], Chart.new(ratios.slice(*Workloads::TARGETS.keys), Workloads::TARGETS)) if ENV.key?("CHART")
 
 unless ENV["LIMITS"] == "no"
   puts "\ngrowth and memory"
