@@ -7,6 +7,7 @@ gemspec
 rails = ENV.fetch("RAILS_VERSION", nil)&.then { |version| "~> #{version}.0" } || ">= 6.1"
 %w[actionmailer actionpack activerecord railties].each { |name| gem name, rails }
 
+gem "connection_pool"
 gem "dalli"
 gem "puma"
 gem "rake"
