@@ -229,15 +229,11 @@ RSpec.describe "the boundary between Ruby and Rust" do
 
     it "is bounded for options from data" do
       types = Array.new(3000) { |n| eval(":type#{n}") } # rubocop:disable Security/Eval, Style/EvalWithLocation
-      expect(growth do |json|
-               types.each do |it|
-                 discarding(json) do
-                   json.c(cache: it) do
-                     nil
-                   end
-                 end
-               end && nil
-             end).to be < 100_000
+      bytes = growth do |json|
+        types.each { |type| discarding(json) { json.c(cache: type) { nil } } }
+        nil
+      end
+      expect(bytes).to be < 100_000
     end
 
     it "is bounded for classes" do

@@ -3,21 +3,20 @@
 # These start an application outside the bundle, where the system's jbuilder gem can be loaded.
 RSpec.describe "the Jbuilder switch" do
   def boot(libraries, script, setup: "")
-    Dir.mktmpdir("switch", Rails.root) do |root|
-      run!(RbConfig.ruby, *$LOAD_PATH.map do
-                            "-I#{_1}"
-                          end, "-e", <<~RUBY, chdir: root).lines(chomp: true).grep(/\A(props_temp|=> )/)
-                            %w[logger rails action_controller/railtie action_view/railtie #{libraries}].each { |name| require name }
-                            #{setup}
-                            Class.new(Rails::Application) { config.eager_load = false; config.logger = Logger.new($stdout, formatter: proc { "\#{_4}\n" }) }.initialize!
-                            def show(source)
-                              puts "=> \#{ActionController::Base.render(inline: source, type: :jbuilder)}"
-                            rescue NotImplementedError, ActionView::Template::Error => e
-                              puts "=> \#{(e.cause || e).class}"
-                            end
-                            #{script}
-                          RUBY
-    end
+    program = <<~RUBY
+      %w[logger rails action_controller/railtie action_view/railtie #{libraries}].each { |name| require name }
+      #{setup}
+      Class.new(Rails::Application) { config.eager_load = false; config.logger = Logger.new($stdout, formatter: proc { "\#{_4}\n" }) }.initialize!
+      def show(source)
+        puts "=> \#{ActionController::Base.render(inline: source, type: :jbuilder)}"
+      rescue NotImplementedError, ActionView::Template::Error => e
+        puts "=> \#{(e.cause || e).class}"
+      end
+      #{script}
+    RUBY
+    load_path = $LOAD_PATH.map { "-I#{_1}" }
+    output = Dir.mktmpdir("switch", Rails.root) { |root| run!(RbConfig.ruby, *load_path, "-e", program, chdir: root) }
+    output.lines(chomp: true).grep(/\A(props_temp|=> )/)
   end
 
   let(:which) { "show 'json.by Kernel.instance_method(:class).bind_call(json).name'" }
@@ -28,22 +27,21 @@ RSpec.describe "the Jbuilder switch" do
     expect(boot("jbuilder props_template", which)).to eq(['=> {"by":"JbuilderTemplate"}'])
   end
 
-  ["props_template/jbuilder", "jbuilder props_template/jbuilder",
-   "props_template/jbuilder jbuilder"].each do |libraries|
-    it("takes over with #{libraries}") {
-      expect(boot(libraries, which)).to eq(['=> {"by":"Props::Jbuilder::Template"}'])
-    }
+  ["props_template/jbuilder", "jbuilder props_template/jbuilder", "props_template/jbuilder jbuilder"].each do |order|
+    it "takes over with #{order}" do
+      expect(boot(order, which)).to eq(['=> {"by":"Props::Jbuilder::Template"}'])
+    end
   end
 
   it "follows the gem's settings, takes its builders as values, and raises its errors" do
-    expect(boot("jbuilder props_template/jbuilder",
-                <<~RUBY)).to eq(['=> {"aB":{"cD":1},"fG":{"hI":2},"j":3}', "=> Jbuilder::ArrayError"])
-                  Jbuilder.key_format camelize: :lower
-                  Jbuilder.ignore_nil
-                  (Jbuilder.respond_to?(:deep_format_keys) ? Jbuilder : Props::Jbuilder).deep_format_keys # Jbuilder 2.11 added it.
-                  show "json.a_b({c_d: 1}); json.e nil; json.f_g Jbuilder.new { _1.h_i 2 }; json.merge! Jbuilder.new { _1.j 3 }"
-                  show "json.array! [1]; json.a 1"
-                RUBY
+    lines = boot("jbuilder props_template/jbuilder", <<~RUBY)
+      Jbuilder.key_format camelize: :lower
+      Jbuilder.ignore_nil
+      (Jbuilder.respond_to?(:deep_format_keys) ? Jbuilder : Props::Jbuilder).deep_format_keys # Jbuilder 2.11 added it.
+      show "json.a_b({c_d: 1}); json.e nil; json.f_g Jbuilder.new { _1.h_i 2 }; json.merge! Jbuilder.new { _1.j 3 }"
+      show "json.array! [1]; json.a 1"
+    RUBY
+    expect(lines).to eq(['=> {"aB":{"cD":1},"fG":{"hI":2},"j":3}', "=> Jbuilder::ArrayError"])
   end
 
   describe "with a patch" do
@@ -66,7 +64,7 @@ RSpec.describe "the Jbuilder switch" do
       "JbuilderTemplate.class_eval { def pages!(_) = nil }" => ["json.a { |j| j.pages! 1 }", "json.a 1"],
       "Jbuilder.include(Module.new { def pages(_) = nil })" => ["json.pages 1", "json.a 1"],
       "JbuilderTemplate.prepend(Module.new { private def _cache_key(*) = super })" =>
-        ["json.cache!(1) { json.a 1 }", "json.a 1"],
+        ["json.cache_if!(false, 1) { json.a 1 }", "json.a 1"],
       "Jbuilder.class_eval { private def _extract_method_values(*) = nil }" => ["json.a 1, :abs", "json.a 1"],
       "Jbuilder.prepend(Module.new { private def _set_value(*) = super })" => ["json.a 1"],
       "JbuilderTemplate.singleton_class.prepend(Module.new { def new(*) = super })" => ["json.a 1"],

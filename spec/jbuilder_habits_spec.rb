@@ -38,12 +38,7 @@ RSpec.describe "Jbuilder's habits in a props view" do
   end
 
   it "refuses a circular value when formatting deeply" do
-    expect do
-      encode do |json|
-        json.deep_format_keys! || json.a([].tap do
-                                           _1 << _1
-                                         end)
-      end
-    end.to raise_error(Props::NestingError)
+    circle = [].tap { _1 << _1 }
+    expect { encode { |json| json.deep_format_keys! || json.a(circle) } }.to raise_error(Props::NestingError)
   end
 end

@@ -74,9 +74,8 @@ RSpec.describe "partials" do
 
       it "sends an event for each" do
         seen = events("render_partial.action_view") { page(source, row, count: 2) }
-        expect(seen.map(&:last)).to match([1, 2].map do
-                                            include(identifier: end_with("_row.json.props"), locals: { n: _1 })
-                                          end)
+        payloads = [1, 2].map { |n| include(identifier: end_with("_row.json.props"), locals: { n: }) }
+        expect(seen.map(&:last)).to match(payloads)
       end
 
       it "goes through Template#render only for the first, and sends no event that nothing hears" do

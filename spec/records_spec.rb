@@ -20,7 +20,7 @@ RSpec.describe "records", :database do
 
   let(:model) do
     stub_const("Parcel", Class.new(ActiveRecord::Base)).tap do |it|
-      it.attribute :details, :json if DATABASE == :mysql2 # MariaDB reports such a column as text.
+      it.attribute :details, :json if DATABASE in :mysql2 | :trilogy # MariaDB reports such a column as text.
       ActiveRecord::VERSION::MAJOR < 7 ? it.enum(state: %w[open sent]) : it.enum(:state, %w[open sent])
     end
   end
@@ -99,11 +99,9 @@ RSpec.describe "records", :database do
   it "keep the last row alive, so that no other can take its address" do
     sets = ObjectSpace::WeakMap.new
     builders = Array.new(30) do |n|
-      Props::Template.new.tap do |json|
-        json.extract!(model.first.tap do
-                        sets[n] = _1.instance_variable_get(:@attributes)
-                      end, :id)
-      end
+      record = model.first
+      sets[n] = record.instance_variable_get(:@attributes)
+      Props::Template.new.tap { |json| json.extract!(record, :id) }
     end
     expect([GC.start, sets.keys.size]).to eq([nil, builders.size])
   end

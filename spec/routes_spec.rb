@@ -39,7 +39,8 @@ RSpec.describe "route stencils" do
 
   def routed_controller(source, &body)
     routes = @routes
-    deploy("pages/show" => "json.array!(@rows) { |row| json.a((#{source} rescue [$!.class.name, $!.message])) }")
+    error = "[$!.class.name, $!.message.gsub(/0x\\h+/, '')]"
+    deploy("pages/show" => "json.array!(@rows) { |row| json.a((#{source} rescue #{error})) }")
     controller do
       include routes.url_helpers
       helper routes.url_helpers

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# :sqlite3, :postgresql or :mysql2.
+# :sqlite3, :postgresql, :mysql2 or :trilogy.
 DATABASE = ENV.fetch("DATABASE_URL")[/\A\w+/].to_sym
 
 ActiveRecord::Schema.verbose = false
