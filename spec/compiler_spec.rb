@@ -82,8 +82,10 @@ RSpec.describe "the compiler" do
 
     %w[props jbuilder].each do |extension|
       it "marks the call in the #{extension} view's own line" do
-        expect(marked(extension, "b = 1\njson.e t('x'); json.a b.abs.titel.to_s\n"))
-          .to eq(["json.e t('x'); json.a b.abs", ".titel", ".to_s\n"])
+        parts = ["json.e t('x'); json.a b.abs", ".titel", ".to_s\n"]
+        # A props view runs in a block, where older versions of Rails mark nothing for any handler.
+        unmarked = [parts.join] if extension == "props" && Rails.gem_version < Gem::Version.new("8.1")
+        expect([parts, *unmarked]).to include(marked(extension, "b = 1\n#{parts.join}"))
       end
     end
   end
