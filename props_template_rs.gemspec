@@ -10,6 +10,7 @@ Gem::Specification.new do |spec|
                      "fragments and cache assembly run natively."
   spec.authors = ["The props_template_rs contributors"]
   spec.license = "MIT"
+  spec.metadata["changelog_uri"] = "https://www.rubydoc.info/gems/props_template_rs/file/CHANGELOG.md"
   spec.metadata["rubygems_mfa_required"] = "true"
   spec.required_ruby_version = ">= 3.1"
 

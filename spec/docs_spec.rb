@@ -7,7 +7,7 @@ RSpec.describe "the documentation" do
   user = Struct.new(:id, :first_name)
   let(:users) { [user.new(1, "Ada"), user.new(2, "Lin")] }
 
-  pages = Dir.glob("{README.md,docs/*.md}", base: Processes::PROJECT).to_h do |name|
+  pages = Dir.glob("{README.md,CHANGELOG.md,docs/*.md}", base: Processes::PROJECT).to_h do |name|
     [name, File.read(File.join(Processes::PROJECT, name), encoding: "UTF-8")]
   end
 
