@@ -54,6 +54,15 @@ RSpec.describe "a .jbuilder view among other code" do
       expect(visit(run: 2)).to eq('{"run":2}')
     end
 
+    it "by a key that the application's own cache_fragment_name spells" do
+      deploy("pages/show.json.jbuilder" => "json.cache!('menu') { json.run @run }")
+      own = controller { helper(Module.new { def cache_fragment_name(name, **) = ["own", name] }) }
+      visit("/own", own:, run: 1)
+      expect(Rails.cache.read("jbuilder/views/own/menu")).to eq("run" => 1)
+      Rails.cache.delete("jbuilder/views/own/menu")
+      expect(visit("/own", own:, run: 2)).to eq('{"run":2}')
+    end
+
     it "with the application's own cache_fragment_name" do
       deploy("pages/show.json.jbuilder" => "json.cache!('menu') { json.run @run }")
       own = controller { helper(Module.new { def cache_fragment_name(name, **) = super([@account, name]) }) }

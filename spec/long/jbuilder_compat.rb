@@ -28,8 +28,7 @@ end
 
 # The tests that look at Jbuilder's insides, by a part of their names.
 CANNOT_APPLY = {
-  "it reads an entry under Jbuilder's own store key, and ours are kept apart" =>
-    /root_caching\z|cache_instrumentation|supports_the_cached:/,
+  "it reads a collection's entry under Jbuilder's own store key, and ours has a suffix" => /supports_the_cached:/,
   "it expects Symbol keys from attributes!, which is parsed JSON here" =>
     /applying_key_format!_deeply_can_be|not_applied_deeply_by_default/,
   "it reads the memo inside the gem's key formatter" => /use_default_key_formatter_when_configured/,

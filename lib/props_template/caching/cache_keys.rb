@@ -104,7 +104,7 @@ module Props
   # Keys of the shape that Jbuilder gives them, so that a pattern over its keys matches ours.
   #
   # Where Jbuilder's key has a digest, ours has another, so neither gem ever reads the other's entry. Where it has
-  # none, people spell it by hand. Then ours is the very same key, and it is +shared?+.
+  # none, or the application names it, people spell it by hand. Then ours is the very same key, and it is +shared?+.
   class JbuilderCacheKeys < CacheKeys
     FORMER_NAMESPACE = "props_rs/jbuilder/v1"
     ENTRY_VERSION = 2
@@ -119,7 +119,7 @@ module Props
 
     attr_reader :former
 
-    def shared? = @skip_digest || @templates.last&.virtual_path.nil?
+    def shared? = @skip_digest || @has_own_names || @templates.last&.virtual_path.nil?
 
     def store_key(key) = asks_rails?(key) ? named_by_rails(key) : super
 
@@ -132,7 +132,7 @@ module Props
     private
 
     # Rails reads a Hash as the options of a URL.
-    def asks_rails?(key) = @has_own_names || Hash === key || shared?
+    def asks_rails?(key) = Hash === key || shared?
 
     def named_by_rails(key)
       name = @view.respond_to?(:cache_fragment_name) ? @view.cache_fragment_name(key, **name_options) : key
