@@ -21,6 +21,7 @@ try_precompiled() (
   home=$(mktemp -d)
   trap 'rm -rf "$home"' EXIT
   export GEM_HOME=$home
-  PATH=$home/bin "$ruby" -rrubygems/gem_runner -e 'Gem::GemRunner.new.run(ARGV)' install --local --no-document "$gem"
+  # conda-forge's gemrc names another folder to install into.
+  PATH=$home/bin "$ruby" -rrubygems/gem_runner -e 'Gem::GemRunner.new.run(ARGV)' install --norc --local --no-document "$gem"
   PATH=$home/bin "$ruby" spec/long/precompiled.rb "$version"
 )
