@@ -63,7 +63,12 @@ module Props
         ActionView::Template::Handlers.extensions.select { |extension| handler(extension).equal?(template.handler) }
       end
 
-      def handler(extension) = ActionView::Template.registered_template_handler(extension)
+      # nil for an extension that has none of its own.
+      def handler(extension)
+        return unless ActionView::Template::Handlers.extensions.include?(extension.to_sym)
+
+        ActionView::Template.handler_for_extension(extension)
+      end
 
       # The method of +view+ that runs +template+.
       def compiled_method(template, view)
