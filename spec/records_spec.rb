@@ -166,6 +166,12 @@ RSpec.describe "records", :database do
             seen]).to eq(["{}", [%({"mine":"\\u003ca\\u003e"}\n), 3]])
   end
 
+  it "leaves a time's to_s to the application's default format" do
+    stub_const("Time::DATE_FORMATS", Time::DATE_FORMATS.merge(default: "%d.%m."))
+    expected = { a: model.first.created_at.to_s }.to_json
+    expect(page("json.a @parcel.created_at.to_s", parcel: model.first)).to eq(expected)
+  end
+
   describe "are read natively" do
     def natively(source, parcel = model.first)
       json = nil
@@ -175,7 +181,8 @@ RSpec.describe "records", :database do
 
     %w[
       created_at.to_i created_at.to_f created_at.iso8601 created_at.iso8601(3) created_at.utc created_at.utc.iso8601
-      due_on&.iso8601 due_on.to_s price.to_f price.to_i price.to_s count.to_s paid? name? count? price?
+      created_at.to_s created_at.utc.to_s due_on&.iso8601 due_on.to_s price.to_f price.to_i price.to_s count.to_s
+      paid? name? count? price?
     ].each do |chain|
       it("through #{chain}") { Time.use_zone("Berlin") { natively("json.a @parcel.#{chain}") } }
     end

@@ -12,7 +12,7 @@ module RecordChoices
   # What a view may call on a record, for one attribute.
   CHAINS = %w[
     .%s.to_i .%s&.to_i .%s.to_f .%s&.to_f .%s.to_s .%s&.to_s .%s.iso8601 .%s&.iso8601 .%s&.iso8601(3) .%s&.iso8601(9)
-    .%s.utc .%s&.utc .%s&.utc&.iso8601(6) .%s&.utc.to_i .%s? .%s? [:%s] ['%s'] [:%s]&.to_s
+    .%s.utc .%s&.utc .%s&.utc&.iso8601(6) .%s&.utc.to_i .%s&.utc.to_s .%s? .%s? [:%s] ['%s'] [:%s]&.to_s
   ].freeze
 
   # A column's type and options, with values that every database takes.

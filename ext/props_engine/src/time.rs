@@ -1,4 +1,4 @@
-//! Dates and times in ISO 8601, for the years and offsets that have one obvious spelling.
+//! Dates and times as text, for the years and offsets that have one obvious spelling.
 
 const SECONDS_PER_DAY: i64 = 86_400;
 
@@ -106,6 +106,7 @@ pub struct Timestamp {
     nanoseconds: u32,
     offset_minutes: Option<i16>,
     precision: u8,
+    is_iso_8601: bool,
 }
 
 impl Timestamp {
@@ -126,27 +127,42 @@ impl Timestamp {
             nanoseconds,
             offset_minutes: offset.map(|seconds| (seconds / 60) as i16),
             precision,
+            is_iso_8601: true,
         })
+    }
+
+    /// The same, written as Ruby's `Time#to_s` writes it: `2025-04-01 12:30:00 +0200`.
+    #[must_use]
+    pub fn as_ruby_text(self) -> Self {
+        Self { precision: 0, is_iso_8601: false, ..self }
     }
 
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         self.date.write_opening(out);
-        write_field::<2>(out, b'T', self.second_of_day / 3600);
+        write_field::<2>(out, if self.is_iso_8601 { b'T' } else { b' ' }, self.second_of_day / 3600);
         write_field::<2>(out, b':', self.second_of_day / 60 % 60);
         write_field::<2>(out, b':', self.second_of_day % 60);
         if self.precision > 0 {
             write_field::<9>(out, b'.', self.nanoseconds);
             out.truncate(out.len() - usize::from(9 - self.precision));
         }
-        match self.offset_minutes {
-            None => out.push(b'Z'),
-            Some(minutes) => {
-                let size = u32::from(minutes.unsigned_abs());
-                write_field::<2>(out, if minutes < 0 { b'-' } else { b'+' }, size / 60);
-                write_field::<2>(out, b':', size % 60);
-            }
-        }
+        self.write_offset(out);
         out.push(b'"');
+    }
+
+    fn write_offset(self, out: &mut Vec<u8>) {
+        let Some(minutes) = self.offset_minutes else {
+            return if self.is_iso_8601 { out.push(b'Z') } else { out.extend_from_slice(b" UTC") };
+        };
+        let sign = if minutes < 0 { b'-' } else { b'+' };
+        let size = u32::from(minutes.unsigned_abs());
+        if self.is_iso_8601 {
+            write_field::<2>(out, sign, size / 60);
+            write_field::<2>(out, b':', size % 60);
+        } else {
+            out.push(b' ');
+            write_field::<4>(out, sign, size / 60 * 100 + size % 60);
+        }
     }
 }
 
@@ -186,6 +202,15 @@ mod tests {
         assert_eq!(text(951_782_400, None, 3).unwrap(), "2000-02-29T00:00:00.678Z");
         assert_eq!(text(0, Some(-12_600), 0).unwrap(), "1969-12-31T20:30:00-03:30");
         assert_eq!(text(-1, Some(0), 9).unwrap(), "1969-12-31T23:59:59.678901234+00:00");
+    }
+
+    #[test]
+    fn writes_rubys_text() {
+        for (offset, expected) in [(None, "1970-01-01 00:00:01 UTC"), (Some(-12_600), "1969-12-31 20:30:01 -0330")] {
+            let mut out = Vec::new();
+            Timestamp::new(Moment { seconds: 1, nanoseconds: 9 }, offset, 9).unwrap().as_ruby_text().write(&mut out);
+            assert_eq!(out, format!("{expected:?}").as_bytes());
+        }
     }
 
     #[test]

@@ -16,6 +16,8 @@ module Props
 
     QUERYABLE = %i[integer counter whole float text uuid boolean decimal time].freeze
 
+    TO_S_HAS_FORMATS = ActiveSupport.version < Gem::Version.new("7.1")
+
     def self.reader(name) = new(name)
 
     def self.parse(text)
@@ -67,9 +69,10 @@ module Props
     end
 
     def time_target(name, zoned:)
-      unsupported if name == :to_s
+      expect_no_default_format(Time) if name == :to_s
+      steps = name == :to_s ? %i[strftime formatted_offset] : %i[xmlschema]
       types = zoned ? [ActiveSupport::TimeWithZone, Time] : [Time]
-      types.each { |type| expect_stock(type, :utc, :xmlschema, name || :as_json) }
+      types.each { |type| expect_stock(type, :utc, name || :as_json, *steps) }
       name || :same
     end
 
@@ -81,8 +84,14 @@ module Props
 
     def date_target(name)
       expect_stock(Date, name)
-      unsupported if name == :to_s && Date::DATE_FORMATS.key?(:default)
+      expect_no_default_format(Date) if name == :to_s
       :same
+    end
+
+    def expect_no_default_format(type)
+      return unless TO_S_HAS_FORMATS && type::DATE_FORMATS.key?(:default)
+
+      refuse("#{type}::DATE_FORMATS has a default format", "Use iso8601 in place of to_s.")
     end
 
     def unsupported

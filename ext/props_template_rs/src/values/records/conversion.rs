@@ -89,6 +89,7 @@ impl Conversion {
         let digits = match self.target {
             Target::Same => column.written_digits,
             Target::Iso8601(digits) => digits,
+            Target::Text => 0,
             Target::Query => return Ok(Some(Reading::Scalar(Scalar::Bool(true)))),
             Target::Integer => return Ok(Some(Reading::Scalar(Scalar::Integer(moment.seconds)))),
             // How a Time rounds to a Float depends on the version of Ruby.
@@ -96,10 +97,10 @@ impl Conversion {
                 let time = ruby.time_nano_new(moment.seconds, moment.nanoseconds.into())?;
                 return time.funcall(*TO_F, ()).map(|float| Some(Reading::Object(float)));
             }
-            Target::Text => return Ok(None),
         };
         let offset = if column.is_zoned && !self.is_utc { offset_at(moment)? } else { Some(None) };
         let timestamp = offset.and_then(|offset| Timestamp::new(moment, offset, digits));
+        let timestamp = if self.target == Target::Text { timestamp.map(Timestamp::as_ruby_text) } else { timestamp };
         Ok(timestamp.map(Scalar::Time).map(Reading::Scalar))
     }
 
