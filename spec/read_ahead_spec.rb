@@ -92,6 +92,14 @@ RSpec.describe "reading the cache ahead", :database do
       .to all(eq(2))
   end
 
+  it "follows a view that changes the store" do
+    stores = Hash.new { |all, name| all[name] = ActiveSupport::Cache::MemoryStore.new }
+    chosen = [:usual]
+    allow(Rails).to receive(:cache) { stores[chosen.first] }
+    source = "@chosen[0] = book.id == 30 && @run == 2 ? Object.new : :usual; json.cache!(book) { json.run @run }"
+    expect(twice(source, chosen:).map(&:last)).to all(eq(2))
+  end
+
   it "follows a prefix that changes inside the view" do
     source = "controller.instance_variable_set(:@tenant, book.id == 30 && @run); json.cache!(book) { json.run @run }"
     expect(twice(source).map { _1.last(2) }).to all(eq([1, 2]))

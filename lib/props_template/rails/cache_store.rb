@@ -49,10 +49,11 @@ module Props
       tolerate(:delete) { ::Rails.cache.delete_multi(keys, options) } unless keys.empty?
     end
 
-    # While this stays equal, a key that was read means what it meant. A namespace may depend on the tenant.
+    # While this stays equal, a key that was read means what it meant. A tenant may have a store or a namespace.
     def state
-      namespace = ::Rails.cache.options&.[](:namespace)
-      namespace.respond_to?(:call) ? [CacheStore.deletions, namespace.call.dup] : CacheStore.deletions
+      store = ::Rails.cache
+      namespace = store.options&.[](:namespace)
+      [store, CacheStore.deletions, (namespace.call.dup if namespace.respond_to?(:call))]
     end
 
     private

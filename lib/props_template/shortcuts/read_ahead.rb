@@ -20,6 +20,7 @@ module Props
       @document = document
       @records = shortcuts.records
       @failures = Hash.new(0).compare_by_identity
+      @batches = {}.compare_by_identity
     end
 
     # The keys of the coming elements, starting with that of the present one, or nil. +site+ names the caller.
@@ -42,8 +43,7 @@ module Props
 
     # Whether it is safe to read from +store+ ahead of time, in one call.
     def batches?(store)
-      @batches = attempt(nil, "cache!") { expect_stock_reads(store) } || false if @batches.nil?
-      @batches
+      @batches.fetch(store) { @batches[store] = attempt(nil, "cache!") { expect_stock_reads(store) } || false }
     end
 
     # Whether expanding +part+ of a key runs only Rails' own code.
