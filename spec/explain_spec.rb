@@ -19,7 +19,9 @@ RSpec.describe "config.props_template.explain", :database do
     PROPS
     expect(lines.first)
       .to match(/show.json.props took [\d.]+ ms: queries [\d.]+, cache store 0.0, helpers \d{3,}\.\d, readers/)
-    expect(lines[1]).to match(/_slow.json.props:2 \d{3,}\.\d ms in 10 runs: It calls sleep as plain Ruby/)
+    expect(lines).to include(/_slow.json.props:2 \d{3,}\.\d ms in 10 runs: It calls sleep as plain Ruby/)
+    costs = lines.filter_map { |line| line[/([\d.]+) ms in/, 1]&.to_f }
+    expect(costs).to eq(costs.sort.reverse).and have_attributes(size: be > 3)
     expect(lines).to include(/:3 .* It ran 10 queries/, /:4 .* It calls shelf_mark/, /:2 .* already written natively/)
   end
 
