@@ -43,6 +43,26 @@ RSpec.describe "loaded associations", :database do
     expect(walked { loaded.tap { _1.last.define_singleton_method(:notes) { [] } } }).to all(eq(["aa", "bb", ""]))
   end
 
+  it "call a method that is no association" do
+    own = model { def notes = Note.where(book_id: id).to_a }
+    expect(walked { own.order(:id).to_a }).to all(eq(%w[aa bb cc]))
+  end
+
+  it "lose no query of a scope when the first owner has its proxy already" do
+    own = model { has_many :notes, -> { where(id: Note.pluck(:id)) }, foreign_key: :book_id }
+    expect(walked { loaded(own).tap { _1.first.notes } }).to all(eq(%w[aa bb cc]))
+  end
+
+  it "call a patched reader of Rails' association" do
+    answers = in_fork do
+      patch = Module.new { def reader = owner.title == "c" ? [] : super }
+      ActiveRecord::Associations::HasManyAssociation.prepend(patch)
+      books = Array.new(4) { loaded }
+      walked { books.pop }
+    end
+    expect(answers).to all(eq(["aa", "bb", ""]))
+  end
+
   it "use an extension's own map, as Jbuilder does" do
     own = model { has_many(:notes, foreign_key: :book_id) { def map(&) = to_a.first(1).map(&) } }
     expect(walked { loaded(own) }.last).to eq(%w[a b c])

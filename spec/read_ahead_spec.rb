@@ -105,12 +105,25 @@ RSpec.describe "reading the cache ahead", :database do
     expect(twice(source).map { _1.last(2) }).to all(eq([1, 2]))
   end
 
-  it "runs no cache_key of the application's out of its turn" do
-    asked = []
-    own = Class.new(Book) { define_method(:cache_key) { "own/#{asked.push(id).last}" } }
-    stub_const("Own", own)
-    page("json.array!(@books) { |book| json.cache!(book) { json.a 1 } }", books: own.order(:id).to_a)
-    expect(asked).to eq([*1..30])
+  ["book", "['v1', book]"].each do |key|
+    it "runs no cache_key of the application's out of its turn, for #{key}" do
+      asked = []
+      own = Class.new(Book) { define_method(:cache_key) { "own/#{asked.push(id).last}" } }
+      stub_const("Own", own)
+      page("json.array!(@books) { |book| json.cache!(#{key}) { json.a 1 } }", books: own.order(:id).to_a)
+      expect(asked).to eq([*1..30])
+    end
+  end
+
+  it "loads no relation that is walked in another way" do
+    batched = Module.new { def map(&) = find_each.map(&) }
+    deploy("pages/show.json.jbuilder" => "json.array!(@books) { |book| json.cache!(book) { json.id book.id } }")
+    expect(same_both_ways { JSON.parse(visit(books: Book.extending(batched))).size }).to eq(30)
+  end
+
+  it "reads nothing ahead for a key with a version" do
+    source = "json.array!(@books) { |book| json.cache!(book, version: 1) { json.a 1 } }"
+    expect(store_calls { page(source, books:) }).not_to include("cache_read_multi")
   end
 
   it "is off for a store with a read of its own" do

@@ -3,35 +3,7 @@
 require "objspace"
 
 RSpec.describe "records", :database do
-  before(:context) do
-    ActiveRecord::Base.connection.create_table(:parcels, force: true) do |table|
-      table.string :name
-      table.text :notes
-      table.integer :count, :state
-      table.float :weight
-      table.decimal :price, precision: 8, scale: 2
-      table.boolean :paid
-      table.date :due_on
-      table.json :details
-      table.column :token, DATABASE == :postgresql ? :uuid : :string
-      table.timestamps precision: 6
-    end
-  end
-
-  let(:model) do
-    stub_const("Parcel", Class.new(ActiveRecord::Base)).tap do |it|
-      it.attribute :details, :json if DATABASE in :mysql2 | :trilogy # MariaDB reports such a column as text.
-      ActiveRecord::VERSION::MAJOR < 7 ? it.enum(state: %w[open sent]) : it.enum(:state, %w[open sent])
-    end
-  end
-  let(:names) { model.column_names }
-  let(:keys) { names.map { "json.#{_1} @parcel.#{_1}" }.join("\n") }
-
-  before do
-    model.delete_all
-    model.create!(name: "<a>", notes: "é", count: 3, state: :sent, weight: 1.5, price: "2.50", paid: true,
-                  due_on: "2025-04-01", details: { a: [1.1] }, token: SecureRandom.uuid, created_at: Time.utc(2025, 7))
-  end
+  include_context "with a parcel"
 
   it "are read with no reader, in every form and for every kind of column" do
     Time.use_zone("Berlin") do
@@ -166,12 +138,6 @@ RSpec.describe "records", :database do
             seen]).to eq(["{}", [%({"mine":"\\u003ca\\u003e"}\n), 3]])
   end
 
-  it "leaves a time's to_s to the application's default format" do
-    stub_const("Time::DATE_FORMATS", Time::DATE_FORMATS.merge(default: "%d.%m."))
-    expected = { a: model.first.created_at.to_s }.to_json
-    expect(page("json.a @parcel.created_at.to_s", parcel: model.first)).to eq(expected)
-  end
-
   describe "are read natively" do
     def natively(source, parcel = model.first)
       json = nil
@@ -222,26 +188,6 @@ RSpec.describe "records", :database do
     it "under store_model's override of every read" do
       model.prepend(stub_const("StoreModel::Base", Module.new { def _read_attribute(*) = super.itself }))
       natively(keys)
-    end
-  end
-
-  {
-    "a type's class" => ["name", -> { ActiveModel::Type::String.prepend(Module.new { def deserialize(_) = "x" }) }],
-    "a method behind a type's own" =>
-      ["created_at", -> { ActiveModel::Type::DateTime.class_eval { private def cast_value(_) = Time.utc(2000) } }],
-    "TimeWithZone#to_i" => ["created_at.to_i", -> { ActiveSupport::TimeWithZone.define_method(:to_i) { 1 } }],
-    "BigDecimal#to_f" => ["price.to_f", -> { BigDecimal.prepend(Module.new { def to_f = 1.0 }) }],
-    "Date#iso8601" => ["due_on.iso8601", -> { Date.prepend(Module.new { def iso8601 = "x" }) }],
-    "String#blank?" => ["name?", -> { String.prepend(Module.new { def blank? = self == "<a>" || super }) }],
-    "read_attribute" => ["[](:name)", -> { Parcel.define_method(:read_attribute) { |_| "x" } }]
-  }.each do |subject, (chain, patch)|
-    it "follow a patch to #{subject}" do
-      deploy("pages/show" => "json.a @parcel.#{chain}")
-      short, plain = in_fork do
-        patch.call
-        [true, false].map { |fast_records| with_config(fast_records:) { visit(parcel: model.first) } }
-      end
-      expect(short).to eq(plain)
     end
   end
 

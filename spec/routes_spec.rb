@@ -70,7 +70,14 @@ RSpec.describe "route stencils" do
     "marked_path(row)", "home_url(row)", "url_for(row)", "polymorphic_path(row)", "polymorphic_url(row, q: row.id)",
     "polymorphic_path(row, action: :edit)", "url_for([Shelf.new(id: 2), row])", "polymorphic_url([:edit, row])",
     "url_for(Special.new(id: row.id))", "url_for(row.id.to_s)", "polymorphic_path([nil, row])", "item_path(*[row])",
-    "item_path(row, 'q' => row.id)", "item_path(row, script_name: \"/\#{row.id.to_s.size}\")"
+    "item_path(row, 'q' => row.id)", "item_path(row, script_name: \"/\#{row.id.to_s.size}\")",
+    "row.id == 2 ? article_path('de', row) : article_path(id: row)", "row.id == 2 ? list_path(3, 4) : list_path(3)",
+    "items_path((row.id == 2 ? :a : :b) => 1)", "item_path(1, row.id == 2 ? { port: 1, q: 1 } : { port: 1 })",
+    "items_path((0..100).to_h { [:\"p\#{_1}\", row.id] })",
+    "items_path(q: Class.new(Array) { def to_model = self }[1])",
+    "item_path(row.id == 2 ? 'a'.encode('UTF-16LE') : row)", "row.id == 2 ? url_for(row, q: 1) : url_for(row)",
+    "row.id == 2 ? polymorphic_path(row, { q: 1 }, 1) : polymorphic_path(row, {})",
+    "polymorphic_path(row, row.id == 2 ? nil : {})", "row.id == 2 ? missing_path(row) : item_path(row)"
   ]
 
   describe "over generated calls and ids" do
@@ -116,6 +123,53 @@ RSpec.describe "route stencils" do
     expect(urls.last).to eq("/items/4?q=1&v=4")
   ensure
     @routes.default_url_options.clear
+  end
+
+  it "follow a request whose script name or host changes inside the view" do
+    mount = "request.routes = _routes; request.script_name = '/v' if row.id == 4"
+    mounted = routed("#{mount}; item_path(row)", rows: items(*1..4))
+    move = "request.env['HTTP_HOST'] = 'b.example'; controller.instance_variable_set(:@_url_options, nil)"
+    moved = routed("(#{move}) if row.id == 4; item_url(row)", rows: items(*1..4))
+    expect([mounted.last, moved.last]).to eq(%w[/v/items/4 http://b.example/items/4])
+  end
+
+  it "are dropped when the first row's real URL differs" do
+    last = in_fork do
+      ActionDispatch::Journey::Format::Parameter.prepend(Module.new { def escape(value) = super.upcase })
+      ["item_path(row)", "shelf_item_path(1, row)"].map { routed(_1, rows: items("a", "b")).last }
+    end
+    expect(last).to eq(%w[/items/B /shelves/1/items/B])
+  end
+
+  def cause_after(call, &)
+    causes = "json.__send__(:document!).shortcuts.reasons.map(&:cause)"
+    JSON.parse(visit("/own", own: routed_controller("#{call} && #{causes}", &), rows: items(1))).first["a"]
+  end
+
+  it "are off on a router whose insides are not known, and say so" do
+    allow(Props::Routing).to receive(:route).and_raise(NoMethodError)
+    expect(routed("item_path(row)", rows: items(*1..4)).last).to eq("/items/4")
+    expect(cause_after("item_path(row)")).to match([/this version of Rails/])
+  end
+
+  it "say why a route's helper is called, and say nothing of other helpers" do
+    own = Module.new { %i[item_path photo_path].each { |name| define_method(name) { |_| "/own" } } }
+    causes = %w[item_path home_url photo_path].map { |name| cause_after("#{name}(row)") { helper own } }
+    expect(causes).to match([[/item_path .* is not Rails' own/], [/direct route/], []])
+  end
+
+  it "leave alone a url_for that one view overrides" do
+    source = "(def self.url_for(item) = item.id == 4 ? '/four' : super) if row.id == 1; url_for(row)"
+    expect(routed(source, rows: items(*1..4)).last).to eq("/four")
+  end
+
+  it "leave a patched choice of the helper alone" do
+    last = in_fork do
+      patch = Module.new { def handle_model_call(view, item) = item.id == 4 ? "/four" : super }
+      ActionDispatch::Routing::PolymorphicRoutes::HelperMethodBuilder.prepend(patch)
+      routed("url_for(row)", rows: items(*1..4)).last
+    end
+    expect(last).to eq("/four")
   end
 
   it "leave an overridden helper alone" do

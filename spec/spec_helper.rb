@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "support/application"
+require_relative "support/parcels"
 require_relative "support/processes"
 require_relative "support/rendering"
 require_relative "support/shortcutting"

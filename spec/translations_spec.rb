@@ -26,8 +26,17 @@ RSpec.describe "remembered translations" do
 
   ["t(:word)", "t('word')", "translate 'word'", "I18n.t('word')", "t('.name')", "I18n.t('.word')", "t('own_html')",
    "t('own_html').html_safe?", "t('link')", "t('open')", "t('list')", "t('next')", "t('missing')", "t(nil)",
-   "t(%w[word own])", "t(*['word'])", "t('word') << n.to_s", "t('word').frozen?", "t('pages.show')"].each do |call|
+   "t(%w[word own])", "t(*['word'])", "t('word') << n.to_s", "t('word').frozen?", "t('pages.show')",
+   "t(n.odd? ? 'word' : 'own', scope: [])", "(t('word'.encode('UTF-16LE')) rescue $!.message)"].each do |call|
     it("give what #{call} gives") { expect(translated("json.a(#{call})").size).to eq(4) }
+  end
+
+  it "remember a bounded number of keys" do
+    count = Props::Shortcut::CAPACITY + 10
+    I18n.backend.store_translations(:en, (1..count).to_h { ["k#{_1}", "text"] })
+    source = "json.array!(@numbers) { |n| json.a I18n.t(\"k\#{n}\") }"
+    once, twice = [1, 2].map { |rounds| ruby_calls(:lookup) { page(source, numbers: [*1..count] * rounds) } }
+    expect(twice - once).to eq(10)
   end
 
   it "ask I18n once for a plain text" do

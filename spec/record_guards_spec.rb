@@ -1,0 +1,129 @@
+# frozen_string_literal: true
+
+RSpec.describe "the record reader's guards", :database do
+  include_context "with a parcel"
+
+  def loop_of(line, parcels) = page("json.array!(@parcels) { |parcel| #{line} }", parcels:)
+
+  # Each method, with a line whose plain way passes through it.
+  {
+    "Parcel#_read_attribute" => "json.a parcel.name",
+    "Parcel#read_attribute" => "json.a parcel[:name]",
+    "Parcel#attribute?" => "json.a parcel.paid?",
+    "Parcel#cache_version" => "json.cache!(parcel) {}",
+    "ActiveSupport::Cache.expand_cache_key" => "json.cache!(parcel) {}",
+    "ActiveModel::LazyAttributeSet#fetch_value" => "json.a parcel.name",
+    "ActiveModel::Type::String#deserialize" => "json.a parcel.name",
+    "ActiveModel::Type::DateTime#cast_value" => "json.a parcel.created_at",
+    "ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter#deserialize" => "json.a parcel.created_at",
+    "ActiveSupport::TimeWithZone#as_json" => "json.a parcel.created_at",
+    "ActiveSupport::TimeWithZone#utc_offset" => "json.a parcel.created_at",
+    "ActiveSupport::TimeWithZone#to_i" => "json.a parcel.created_at.to_i",
+    "ActiveSupport::TimeWithZone#formatted_offset" => "json.a parcel.created_at.to_s",
+    "Time#in_time_zone" => "json.a parcel.created_at",
+    "Date#iso8601" => "json.a parcel.due_on.iso8601",
+    "BigDecimal#as_json" => "json.a parcel.price",
+    "BigDecimal#to_f" => "json.a parcel.price.to_f",
+    "String#blank?" => "json.a parcel.name?",
+    "ActiveSupport::JSON.decode" => "json.a parcel.details",
+    "JSON.parse" => "json.a parcel.details"
+  }.each do |method, line|
+    it "let a patch to #{method} see every row" do
+      plain, short = in_fork do
+        calls = spy_on(method)
+        [false, true].map do |fast_records|
+          few, many = [2, 2, 22].map { |rows| calls_for(line, rows, calls, fast_records) }.last(2)
+          many - few
+        end
+      end
+      expect(short).to eq(plain).and be >= 20
+    end
+  end
+
+  # Gives an Array that grows with each call.
+  def spy_on(method)
+    owner, kind, name = method.partition(/[#.]/)
+    owner = kind == "#" ? owner.constantize : owner.constantize.singleton_class
+    calls = []
+    spy = Module.new { ruby2_keywords(define_method(name) { |*given, &block| calls.push(1) && super(*given, &block) }) }
+    owner.prepend(spy)
+    calls
+  end
+
+  def calls_for(line, rows, calls, fast_records)
+    parcels = Array.new(rows) { model.first }
+    calls.clear
+    Time.use_zone("Berlin") { with_config(fast_records:) { loop_of(line, parcels) } }
+    calls.size
+  end
+
+  enum = ->(name, values) { ActiveRecord::VERSION::MAJOR < 7 ? Parcel.enum(name => values) : Parcel.enum(name, values) }
+  database = -> { ActiveRecord.respond_to?(:default_timezone=) ? ActiveRecord : ActiveRecord::Base }
+
+  # Each change to the application, with a line that it bears on.
+  {
+    "parse_json_times" => ["json.a parcel.details", lambda {
+      Parcel.first.update!(details: { at: "2025-01-01T00:00:00Z" })
+      ActiveSupport.parse_json_times = true
+    }],
+    "BigDecimal.limit" => ["json.a parcel.price", -> { BigDecimal.limit(1) }],
+    "a decimal of 300 digits" => ["json.a parcel.price", -> { Parcel.attribute :price, :decimal, precision: 300 }],
+    "a decimal with a scale below zero" => ["json.a parcel.price", -> { Parcel.attribute :price, :decimal, scale: -1 }],
+    "local times in the database" => ["json.a parcel.created_at", lambda {
+      ENV["TZ"] = "Asia/Tokyo"
+      database.call.default_timezone = :local
+    }],
+    "a default format for times" => ["json.a parcel.created_at.to_s", -> { Time::DATE_FORMATS[:default] = "%d.%m." }],
+    "a default format for dates" => ["json.a parcel.due_on.to_s", -> { Date::DATE_FORMATS[:default] = "%d.%m." }],
+    "one type's own cast" => ["json.a parcel.name", lambda {
+      Parcel.attribute :name, ActiveModel::Type::String.new.tap { _1.define_singleton_method(:deserialize) { |_| "x" } }
+    }],
+    "a time of day" => ["json.a parcel.created_at", -> { Parcel.attribute :created_at, :time }],
+    "a locking column of Floats" => ["json.a parcel.weight", -> { Parcel.locking_column = "weight" }],
+    "an enum of Floats" => ["json.a parcel.weight", -> { enum.call(:weight, { light: 1, heavy: 2 }) }],
+    "an enum of Strings over Integers" => ["json.a parcel.count", -> { enum.call(:count, { few: "3" }) }],
+    "an alias that has a column's name" => ["json.a parcel[:name]", -> { Parcel.alias_attribute :name, :notes }],
+    "another primary key" => ["json.a parcel[:id]; json.b parcel.id", -> { Parcel.primary_key = "count" }],
+    "no primary key" => ["json.a parcel.id", -> { Parcel.primary_key = nil }],
+    "a query method of an enum" => ["json.a parcel.paid?", -> { enum.call(:count, { paid: 0, due: 3 }) }],
+    "calls that a type lacks" => ["json.a parcel.price.utc.to_i", -> {}],
+    "calls with no native form" => ["json.a parcel.price.to_i.to_s; json.b parcel.paid?.to_s", -> {}],
+    "a call that a type lacks" => ["json.a parcel.paid.to_i", -> {}],
+    "a query of an enum or of JSON" => ["json.a parcel.state?; json.b parcel.details?", lambda {
+      Parcel.first.update!(state: "open", details: {})
+    }],
+    "cache versioning that is off" => ["json.cache!(parcel) {}", -> { Parcel.cache_versioning = false }],
+    "another format of cache versions" => ["json.cache!(parcel) {}", -> { Parcel.cache_timestamp_format = :number }]
+  }.each do |subject, (line, change)|
+    it "give the plain way's answer under #{subject}" do
+      plain, short = in_fork { both_ways(line, &change) }
+      expect(short).to eq(plain)
+    end
+  end
+
+  # The page and its cache keys. The block's changes to the table are taken back.
+  def both_ways(line)
+    answers = nil
+    model.transaction do
+      yield
+      answers = [false, true].map do |fast_records|
+        Rails.cache.clear
+        [with_config(fast_records:) { outcome { loop_of(line, Array.new(2) { model.take }) } }, stored_keys]
+      end
+      raise ActiveRecord::Rollback
+    end
+    answers
+  end
+
+  it "leave a column alone whose name Rails also generates for another" do
+    model.connection.create_table(:labels, force: true) { _1.string :text_was, :text }
+    label = stub_const("Label", Class.new(ActiveRecord::Base))
+    label.insert_all([{ text: "now", text_was: "before" }])
+    expect(reasons_of("json.a @label.text_was", label: label.first)).to match([/also generates that name/])
+  end
+
+  it "are off on a Rails that keeps attributes in another way" do
+    allow(Props::AttributeStorage).to receive(:known?).and_return(false)
+    expect(reasons_of("json.a @parcel.name", parcel: model.first)).to match([/this version of Rails/])
+  end
+end
