@@ -21,7 +21,6 @@ module Props
       super()
       @builder = builder
       @view = view
-      @partialer = @cache = @shortcuts = nil
       @has_shortcuts = Shortcuts.enabled?
       use_shortcuts(@has_shortcuts) if Shortcuts.eager || !@has_shortcuts
     end
@@ -58,7 +57,8 @@ module Props
     def finish
       super
     ensure
-      @cache = @shortcuts = nil
+      @cache &&= nil
+      @shortcuts &&= nil
     end
 
     def inspect = "#<#{self.class}>"

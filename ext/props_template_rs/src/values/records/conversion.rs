@@ -63,7 +63,10 @@ impl Conversion {
                 let Some(moment) = column.moment(raw) else { return Ok(None) };
                 self.of_moment(&Ruby::get_with(raw), column, moment, offset_at)
             }
-            _ => kind.read(raw)?.map_or(Ok(None), |reading| self.of_reading(reading)),
+            _ => match kind.read(raw)? {
+                Some(reading) => self.of_reading(reading),
+                None => Ok(None),
+            },
         }
     }
 
