@@ -2,7 +2,7 @@
 
 # The data of each workload. +scale+ multiplies its rows.
 module Workloads
-  # The speed to reach, as a multiple of props_template's.
+  # The speed to reach with no JIT, as a multiple of props_template's.
   TARGETS = { dsl: 12, records: 2.3, extract: 4, text: 6, times: 6, partials: 6, warm: 3.5, cold: 8, defer: 10 }.freeze
 
   # Each everyday page with its rows, and the speed to reach on Rails 8.1 with YJIT, PostgreSQL and Redis.
@@ -12,7 +12,7 @@ module Workloads
     dolls500: [500, 8], single: [1, 1]
   }.freeze
 
-  # The whole requests of bare columns, with the speed to reach as a multiple of each peer's.
+  # The whole requests of bare columns, with the speed to reach on SQLite with no JIT, as a multiple of each peer's.
   PAGES = {
     keys: { "props_template" => 6, "Panko" => 1.5, "Jbuilder" => 5 },
     extract_page: { "props_template" => 6, "Panko" => 1.5, "Jbuilder" => 5 },
