@@ -67,6 +67,12 @@ RSpec.describe "the names of keys" do
     expect(JSON.parse(json.result!).size).to eq(10_000)
   end
 
+  it "writes more String keys than it remembers, and the next document's too" do
+    expected = (1..5000).to_h { |n| ["<#{n}>", n] }
+    documents = Array.new(2) { Props.encode { |json| expected.each { |key, value| json.set!(key, value) } } }
+    expect(documents.map { JSON.parse(_1) }).to all(eq(expected))
+  end
+
   it "cost no allocation, and nor do core values" do
     values = [1, 2.5, "text", :symbol, nil, true, [1, "a"], { a: 1 }]
     allocations = [10, 10, 1000].map do |count|

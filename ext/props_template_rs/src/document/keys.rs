@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::values::{name::Name, scalar};
 
-/// Keys may come from data, so a full table starts afresh, and long keys are not kept.
+/// Keys may come from data, so only this many Symbols and this many Strings are kept, and no long ones.
 const CAPACITY: usize = 4096;
 const MAX_REMEMBERED_LENGTH: usize = 256;
 /// What a remembered key takes beside three copies of its text.
@@ -53,13 +53,19 @@ impl KeyTable {
         if self.spelling == Spelling::Volatile || source.len().max(key.name().len()) > MAX_REMEMBERED_LENGTH {
             return;
         }
-        if self.by_id.len() + self.by_text.len() >= CAPACITY {
-            *self = Self::new(self.spelling);
+        if self.by_id.len() >= CAPACITY {
+            self.by_id.clear();
         }
         match name {
             Name::Id(id) => self.by_id.insert(id, key.clone()),
+            // So many Strings come from data. Storing each in turn would cost more than escaping it again.
+            Name::Object(_) if self.is_full_of_text() => None,
             Name::Object(_) => self.by_text.insert(source.into(), key.clone()),
         };
+    }
+
+    fn is_full_of_text(&self) -> bool {
+        self.by_text.len() >= CAPACITY
     }
 }
 
@@ -71,10 +77,10 @@ impl KeyTables {
         Self(vec![verbatim])
     }
 
-    /// The keys that no format has touched, which any document can use.
+    /// The keys that no format has touched, which any document can use. A full table would only be in its way.
     pub fn take_verbatim(&mut self) -> KeyTable {
         let table = self.0.first_mut().filter(|table| table.spelling() == Spelling::Verbatim);
-        table.map(std::mem::take).unwrap_or_default()
+        table.map(std::mem::take).filter(|table| !table.is_full_of_text()).unwrap_or_default()
     }
 
     #[inline(always)]
