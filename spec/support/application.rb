@@ -24,6 +24,11 @@ class SpecApplication < Rails::Application
   config.action_controller.perform_caching = true
   config.action_dispatch.show_exceptions = Rails.gem_version >= Gem::Version.new("7.1") && :none
   config.i18n.available_locales = %i[en de]
+
+  # Many applications raise on a deprecation, so the gem must cause none.
+  config.active_support.deprecation = lambda do |message, _callstack|
+    message.include?("/lib/props_template") ? raise(message) : warn(message)
+  end
 end
 
 owner = Process.pid

@@ -56,8 +56,8 @@ module Props
     end
 
     def legacy_handlers
-      legacy = [::ActiveRecord, ::ActiveRecord::Base].any? { |it| it.try(:legacy_connection_handling) }
-      legacy ? ::ActiveRecord::Base.connection_handlers.values : []
+      settings = ::ActiveRecord::VERSION::MAJOR < 7 ? ::ActiveRecord::Base : ::ActiveRecord
+      settings.legacy_connection_handling ? ::ActiveRecord::Base.connection_handlers.values : []
     end
 
     def switched?(connection)
