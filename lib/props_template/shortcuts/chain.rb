@@ -63,7 +63,7 @@ module Props
       case [kind.first, name]
       in [:decimal, :to_i | :to_f | :to_s] then decimal_target(name)
       in [:date, :iso8601 | :to_s] then date_target(name)
-      in [type, :to_i | :to_f | :to_s] if AS_OBJECTS.include?(type) then name
+      in [_, :to_i | :to_f | :to_s] if AS_OBJECTS.include?(kind.first) then name
       else unsupported
       end
     end
