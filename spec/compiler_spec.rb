@@ -71,7 +71,10 @@ RSpec.describe "the compiler" do
     expect(branches).to match([[:if, anything, 2, 0, 2, 40]])
   end
 
-  describe "on the error page", if: Rails.gem_version >= Gem::Version.new("7.1") && RUBY_VERSION >= "3.2" do
+  # Rails before 7.2 cannot find a call in any template that Ruby parsed with Prism.
+  oldest_that_marks = Gem::Version.new(RUBY_DESCRIPTION.include?("+PRISM") ? "7.2" : "7.1")
+
+  describe "on the error page", if: Rails.gem_version >= oldest_that_marks && RUBY_VERSION >= "3.2" do
     def marked(extension, source)
       deploy("pages/show.json.#{extension}" => source)
       visit
