@@ -14,7 +14,9 @@ module Props
     # Takes what +expand+ gives and what a store found, and gives each key's entry. It does not use
     # `transform_values`, which on an identity Hash leaks memory in Ruby 3.1.
     def self.by_key(store_keys, found)
-      store_keys.each_with_object({}.compare_by_identity) { |(key, store_key), hits| hits[key] = found[store_key] }
+      hits = {}.compare_by_identity
+      store_keys.each { |key, store_key| hits[key] = found[store_key] }
+      hits
     end
 
     def initialize(document, namespace, partial, skip_digest)
