@@ -7,17 +7,21 @@ module Props
   module Checks
     UNKNOWN_RAILS = ["this version of Rails keeps it in a way that is not known", "Upgrade props_template_rs."].freeze
 
+    Refusal = Struct.new(:cause, :remedy)
+
     # The block's value. If a check fails, +failed+ gets the cause and the remedy, and the value is nil.
-    def self.run(failed = nil)
-      refusal = catch(:plain_way) { return yield }
-      failed&.call(*refusal)
+    def self.run(failed = nil, &)
+      outcome = catch(:plain_way, &)
+      return outcome unless Refusal === outcome
+
+      failed&.call(outcome.cause, outcome.remedy)
       nil
     end
 
     private
 
     # With no +cause+, this was never a case for the shortcut, and there is nothing to tell.
-    def refuse(cause = nil, remedy = nil) = throw(:plain_way, [cause, remedy])
+    def refuse(cause = nil, remedy = nil) = throw(:plain_way, Refusal.new(cause, remedy))
 
     # For methods that call `super`.
     def expect_stock_throughout(owner, *names) = expect_stock(owner, *names, throughout: true)
