@@ -56,11 +56,11 @@ module Processes
     IO.popen("-", "rb") do |child|
       next Marshal.load(child.read).tap { raise _1 if _1.is_a?(Exception) } if child # rubocop:disable Security/MarshalLoad
 
-      $stdout.syswrite(Marshal.dump(yield))
+      $stdout.binmode.write(Marshal.dump(yield))
     rescue StandardError => e
-      child ? raise : $stdout.syswrite(Marshal.dump(RuntimeError.new(e.full_message)))
+      child ? raise : $stdout.binmode.write(Marshal.dump(RuntimeError.new(e.full_message)))
     ensure
-      exit!(0) unless child
+      $stdout.flush && exit!(0) unless child
     end
   end
 
