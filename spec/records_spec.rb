@@ -139,6 +139,9 @@ RSpec.describe "records", :database do
   end
 
   describe "are read natively" do
+    # The probe of Rails' storage fetches a value, once in a process.
+    before { Props::AttributeStorage.known? }
+
     def natively(source, parcel = model.first)
       json = nil
       expect(ruby_calls(:fetch_value) { json = page(source, parcel:) }).to eq(0)

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "connection_pool"
+require "props_template/rails/harmless_sql"
 
 RSpec.describe "when a streamed view runs" do
   # Runs each Fiber in turn. It knows only sleeping.
@@ -38,6 +39,9 @@ RSpec.describe "when a streamed view runs" do
   end
 
   describe "with a database", :database do
+    # Rails 6.1 asks SQLite for its version once, in a statement that is not known to be harmless.
+    before { Book.connection.database_version }
+
     it "is late after Rails' own queries" do
       expect(late? { |render| Book.create!(title: "a;b(") && Book.where(id: [1, 2]).count && render.call }).to be(true)
     end
