@@ -21,6 +21,11 @@ task :soak, [:requests] => :compile do |_, args|
   ruby "spec/long/soak.rb", args.fetch(:requests, "100000")
 end
 
+desc "Run each example by itself, to find those that need another to run first"
+task "spec:alone", %i[path] => :compile do |_, args|
+  ruby "-Ilib", "spec/long/alone.rb", args.fetch(:path, "spec")
+end
+
 desc "Compile every .props and .jbuilder view under a folder, and check that each still parses on the same lines"
 task :rewrite, %i[folder] => :compile do |_, args|
   ruby "-Ilib", "spec/long/rewrite.rb", args.fetch(:folder) { abort "usage: rake rewrite[path/to/application]" }
