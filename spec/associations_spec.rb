@@ -87,4 +87,25 @@ RSpec.describe "loaded associations", :database do
     answers = walked { Remark.order(:id).preload(:notes).to_a.tap { _1.last.book_id = first } }
     expect(answers).to all(eq(%w[aa aa bb bb cc aa]))
   end
+
+  it "say why a reader is called, unless its association was never loaded" do
+    own = model { has_many :notes, ->(_book) { all }, foreign_key: :book_id }
+    source = "json.array!(@books) { |book| json.notes book.notes, :text }"
+    books = own.all.each { |book| book.association(:notes).load_target }
+    expect(reasons_of(source, books:)).to eq(["Own#notes: its scope takes the owner"])
+    expect(reasons_of(source, books: own.all)).to be_empty
+  end
+
+  it "are checked for the status with no record" do
+    own = model { has_many :notes, ->(_book) { all }, foreign_key: :book_id }
+    shortcut = Props::Associations.new.tap { _1.check(own) }
+    expect(shortcut.reasons.map(&:cause)).to eq(["its scope takes the owner"])
+  end
+
+  it "leave a belongs_to to its reader" do
+    stub_const("Remark", Class.new(Note)).belongs_to :book
+    remarks = Remark.preload(:book).to_a
+    source = "json.array!(@remarks) { |remark| json.book remark.book, :title }"
+    expect(ruby_calls(:book) { page(source, remarks:) }).to eq(remarks.size)
+  end
 end

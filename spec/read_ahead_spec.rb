@@ -139,4 +139,59 @@ RSpec.describe "reading the cache ahead", :database do
     expect(store_calls { reasons = reasons_of(source, books:) }.count("cache_read_multi")).to be <= 3
     expect(reasons).to match([/its key is not made of the loop's element/])
   end
+
+  it "says nothing outside a loop" do
+    expect(reasons_of("json.cache!(:a) {}\n" * 4)).to be_empty
+  end
+
+  it "makes no batch of one key" do
+    source = "json.array!(@books) { |book| json.cache!(book) { json.a 1 } if book.id == 30 }"
+    expect(store_calls { page(source, books:) }).to eq(%w[cache_read cache_write])
+  end
+
+  it "guesses nothing for elements that spell their own keys" do
+    asked = []
+    own = Struct.new(:id) { define_method(:to_a) { [asked.push(id).last] } }
+    calls = store_calls { page("json.array!(@rows) { |row| json.cache!(row) {} }", rows: (1..5).map { own.new(_1) }) }
+    expect([asked, calls.uniq]).to eq([[*1..5], %w[cache_read cache_write]])
+  end
+
+  it "runs no cache_key of an Array's subclass out of its turn" do
+    asked = 0
+    list = Class.new(Array) { define_method(:cache_key) { "list/#{asked += 1}" } }
+    page("json.array!(@books) { |book| json.cache!([book, @list]) {} }", books:, list: list.new)
+    expect(asked).to eq(30)
+  end
+
+  it "takes a key with a part that has none of Kernel's methods" do
+    bare = Class.new(BasicObject) do
+      def respond_to?(name, *) = name == :cache_key
+
+      def method_missing(name, *) = name == :cache_key ? "bare" : nil # rubocop:disable Style/MissingRespondToMissing
+    end
+    expect(twice("json.cache!([book, @bare]) { json.run @run }", bare: bare.new).flatten.uniq).to eq([1])
+  end
+
+  it "follows the record in a key whose constant is also an element" do
+    source = "json.array!([:all, *@books]) { |book| json.cache!([:all, book]) { json.a 1 } unless book == :all }"
+    page(source, books:)
+    expect(reads { page(source, books:) }).to eq(1)
+  end
+
+  it "takes a loop over any Enumerable" do
+    in_both_dialects({ show: "json.array!(@books) { |book| json.cache!(book) { json.id book.id } }" }) do
+      expect(same_both_ways { JSON.parse(visit(books: books.to_set)).size }).to eq(30)
+    end
+  end
+
+  it "keeps a bounded number of entries" do
+    ahead = nil
+    allow(Props::EntriesAhead).to receive(:new).and_wrap_original do |new, *given|
+      ahead = new.call(*given)
+    end
+    stub_const("Props::ReadAhead::BATCH", 5)
+    stub_const("Props::EntriesAhead::CAPACITY", 10)
+    page("json.array!(@books) { |book| json.cache!(book) { json.a 1 } }", books:)
+    expect(ahead.instance_variable_get(:@entries).size).to be_between(1, 15)
+  end
 end

@@ -158,6 +158,15 @@ RSpec.describe "records", :database do
 
     it("by index, and under set!") { natively("json.a @parcel[:name]; json.set! :b, @parcel.price") }
 
+    it("by the index of the id") { natively("json.a @parcel[:id]") }
+
+    it "under another primary key, in a table with no id" do
+      model.connection.create_table(:stamps, id: false, force: true) { _1.string :code, :saved_as }
+      stamp = stub_const("Stamp", Class.new(ActiveRecord::Base) { self.primary_key = "code" })
+      stamp.create!(code: "a", saved_as: "b")
+      natively("json.a @parcel.id; json.b @parcel[:code]; json.c @parcel.saved_as", stamp.first)
+    end
+
     it("behind a call") { natively("json.a [@parcel][0].price.to_f; json.b @parcel&.name") }
 
     it "after changed? and inspect" do

@@ -15,6 +15,7 @@ RSpec.describe "route stencils" do
       get "/list/:id(/:page)", to: "pages#show", defaults: { page: "1" }, as: :list
       get "/hosted/:id", to: "pages#show", constraints: { subdomain: "api" }, defaults: { format: :xml }, as: :hosted
       get "/730591846/:id", to: "pages#show", as: :marked
+      get "/fixed", to: "pages#show", format: false, as: :fixed
       get "/bare", to: "pages#show", as: :bare
       direct(:home) { |item| "https://home.example/#{item.to_param.to_s.size}" }
       resolve("Special") { |item| "/special/#{item.id.to_s.size}" }
@@ -77,7 +78,12 @@ RSpec.describe "route stencils" do
     "items_path(q: Class.new(Array) { def to_model = self }[1])",
     "item_path(row.id == 2 ? 'a'.encode('UTF-16LE') : row)", "row.id == 2 ? url_for(row, q: 1) : url_for(row)",
     "row.id == 2 ? polymorphic_path(row, { q: 1 }, 1) : polymorphic_path(row, {})",
-    "polymorphic_path(row, row.id == 2 ? nil : {})", "row.id == 2 ? missing_path(row) : item_path(row)"
+    "polymorphic_path(row, row.id == 2 ? nil : {})", "row.id == 2 ? missing_path(row) : item_path(row)",
+    "fixed_path(row)", "items_path(q: row.id == 2 ? 255.chr.force_encoding('UTF-8') : 'a')",
+    "items_path(q: ActionController::Parameters.new(a: row.id).permit!)",
+    "items_path(q: @seen ? [row.id] : (@seen = row.dup.extend(Comparable)))",
+    "item_path(row.id == 2 ? BasicObject.new : row)", "url_for(row.id == 2 ? BasicObject.new : row)",
+    "url_for(Class.new(Hash) { def to_model = Item.new(id: 1) }[controller: 'items', action: 'index'])"
   ]
 
   describe "over generated calls and ids" do
@@ -158,6 +164,28 @@ RSpec.describe "route stencils" do
     expect(causes).to match([[/item_path .* is not Rails' own/], [/direct route/], []])
   end
 
+  it "say nothing of a helper that does not exist, nor in a view with no routes" do
+    expect(cause_after("(missing_path(row) rescue 1)")).to eq([])
+    shortcut = Props::Routes.new(nil, Struct.new(:item_path).new)
+    expect([shortcut.helper(:item_path), shortcut.reasons]).to eq([nil, []])
+  end
+
+  it "leave alone a helper of the same name from other routes" do
+    other = ActionDispatch::Routing::RouteSet.new
+    other.draw { get "/others/:id", to: "pages#show", as: :item }
+    assigns = { own: routed_controller("extend @other; item_path(row)"), other: other.named_routes.path_helpers_module }
+    calls = ruby_calls(:item_path) { expect(visit("/own", rows: items(*1..9), **assigns)).to include("/others/9") }
+    expect(calls).to eq(9)
+  end
+
+  it "take a class for a class, though every object has to_model" do
+    urls = in_fork do
+      Object.define_method(:to_model) { Item.new(id: 1) }
+      routed("url_for(Item)", rows: items(*1..4))
+    end
+    expect(urls.uniq).to eq(["/items"])
+  end
+
   it "leave alone a url_for that one view overrides" do
     source = "(def self.url_for(item) = item.id == 4 ? '/four' : super) if row.id == 1; url_for(row)"
     expect(routed(source, rows: items(*1..4)).last).to eq("/four")
@@ -193,6 +221,14 @@ RSpec.describe "route stencils" do
     expect(last).to eq("/items/four")
   end
 
+  it "tell the status of a patched router" do
+    causes = in_fork do
+      ActionDispatch::Journey::Route.prepend(Module.new { def format(_) = "/" })
+      Props::Routes.new(nil, PagesController.new.view_context).tap(&:check_router).reasons.map(&:cause)
+    end
+    expect(causes).to match([/format .* is not Rails' own/])
+  end
+
   it "call each to_param once" do
     rows = items(1, 2, 3, "a b")
     counted = []
@@ -206,5 +242,12 @@ RSpec.describe "route stencils" do
     titled = Class.new(Book) { def to_param = title }
     expect(routed("item_path(row)", rows: [*Book.order(:id), Book.new]).first(4)).to eq(books.map { "/items/#{_1.id}" })
     expect(routed("item_path(row)", rows: titled.order(:id).to_a).last).to eq("/items/d")
+  end
+
+  it "ask no stock record for its to_param", :database do
+    4.times { Book.create! }
+    own = routed_controller("item_path(row)")
+    counts = [2, 4].map { |count| ruby_calls(:to_param) { visit("/own", own:, rows: Book.first(count)) } }
+    expect(counts.last).to eq(counts.first)
   end
 end

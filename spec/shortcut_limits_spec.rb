@@ -1,0 +1,14 @@
+# frozen_string_literal: true
+
+RSpec.describe "what all shortcuts remember" do
+  it "has a bounded number of reasons" do
+    shortcut = Props::Routes.new(nil, nil)
+    (Props::Shortcut::CAPACITY + 1).times { |number| shortcut.note(:"a#{number}_path", "a cause", "A remedy.") }
+    expect(shortcut.reasons.size).to eq(Props::Shortcut::CAPACITY)
+  end
+
+  it "has a bounded number of source files" do
+    (Props::Stock::CAPACITY + 1).times { |number| Props::Stock.file?("reloaded_#{number}.rb") }
+    expect(Props::Stock.instance_variable_get(:@files).size).to be <= Props::Stock::CAPACITY
+  end
+end
