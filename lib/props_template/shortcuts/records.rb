@@ -78,7 +78,7 @@ module Props
       expect_stock_storage(model)
       column = chain.index? ? indexed_column(model, name) : read_column(model, name, types)
       expect_stock_query(model, name) if chain.query?
-      column.is_a?(String) && types.key?(column) ? column : refuse
+      types.key?(column) ? column : refuse
     end
 
     def expect_stock_storage(model)

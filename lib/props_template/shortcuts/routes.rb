@@ -51,7 +51,7 @@ module Props
       type = Native.sole_class(value)
       return :unknown unless type && model?(value)
 
-      Records.model?(type) && Stock.methods_of?(type, :to_param) ? :id : :own
+      Stock.methods_of?(type, :to_param) ? :id : :own
     end
 
     def single?(value) = String === value || Symbol === value || model?(value)

@@ -9,7 +9,6 @@ module Props
     # Digits pass the usual constraints.
     MARKER = "730591846"
     MARKERS = /#{MARKER}(\d\d)/
-    MAX_SLOTS = 100
 
     UNCUT = ["the route does not take its parameters as they are", "Loosen its constraints, or pass plain ids."].freeze
 
@@ -46,7 +45,7 @@ module Props
 
     # Keeps the text between the markers, and in their places the index of each parameter.
     def cut(options)
-      return give_up unless @shape.slots <= MAX_SLOTS && @shape.constant_defaults?
+      return give_up unless @shape.constant_defaults?
 
       url = real_url(Array.new(@shape.slots) { |slot| MARKER + format("%02d", slot) }, options)
       @pieces = url.split(MARKERS, -1).each_with_index.map { |piece, index| index.odd? ? piece.to_i : piece }
