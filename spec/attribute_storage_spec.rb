@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "the probe of Rails' attribute storage", :database do
+RSpec.describe "the check of Rails' attribute storage", :database do
   def known?
     in_fork do
       yield
@@ -20,14 +20,24 @@ RSpec.describe "the probe of Rails' attribute storage", :database do
   set = "ActiveModel::LazyAttributeSet"
   {
     "the row is copied" => [set, :initialize, proc { @values = @values.dup }],
-    "cast values are not remembered" => [set, :fetch_value, proc { @casted_values.clear }],
-    "every attribute is built at once" => [set, :initialize, proc { keys.each { |name| self[name] } }],
+    "reading one value casts another" => [set, :fetch_value, proc { @casted_values["raw"] = 1 }],
+    "an attribute is built unasked" => [set, :initialize, proc { self["raw"] }],
     "an attribute copies its raw value" =>
       ["ActiveModel::Attribute", :initialize, proc { @value_before_type_cast = @value_before_type_cast.dup }]
   }.each do |difference, (type, name, change)|
     it "knows no Rails where #{difference}" do
       expect(known? { after_call(type.constantize, name, &change) }).to be(false)
     end
+  end
+
+  it "takes only id for the primary key's reader" do
+    Book.define_attribute_methods
+    expect(%i[id id_was to_key].map { Props::AttributeStorage.column_read_by(Book, _1) }).to eq(["id", nil, nil])
+  end
+
+  it "takes no alias for its column's reader" do
+    aliased = Class.new(Book) { alias_attribute :code, :title }.tap(&:define_attribute_methods)
+    expect(Props::AttributeStorage.column_read_by(aliased, :code)).to be_nil
   end
 
   it "knows no Rails that builds another class" do

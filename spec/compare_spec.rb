@@ -32,6 +32,13 @@ RSpec.describe "config.props_template.compare" do
     expect(log).to include("show.json.props differs from the plain way at $.rows[1].n", 'wrote 2, and we wrote "ours"')
   end
 
+  it "gives the reference no shortcuts", :database do
+    Book.create!(title: "a")
+    source = "json.a Book.first.title"
+    alone = with_config(compare: false) { ruby_calls(:title) { page(source) } }
+    expect([alone, ruby_calls(:title) { compared(source) }]).to match([0, be_positive])
+  end
+
   it "sees a difference that parsing hides" do
     expect(compared("json.a Props.raw(#{plain} ? '1.10' : '1.1')").last[:difference])
       .to match(/at the bytes: .*1.10.*1.1\}/)

@@ -167,7 +167,9 @@ RSpec.describe "reading the cache ahead", :database do
     bare = Class.new(BasicObject) do
       def respond_to?(name, *) = name == :cache_key
 
-      def method_missing(name, *) = name == :cache_key ? "bare" : nil # rubocop:disable Style/MissingRespondToMissing
+      def cache_key = "bare"
+
+      %i[instance_of? is_a? nil? try].each { |name| define_method(name) { |*| nil } }
     end
     expect(twice("json.cache!([book, @bare]) { json.run @run }", bare: bare.new).flatten.uniq).to eq([1])
   end

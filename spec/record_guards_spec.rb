@@ -61,6 +61,7 @@ RSpec.describe "the record reader's guards", :database do
 
   enum = ->(name, values) { ActiveRecord::VERSION::MAJOR < 7 ? Parcel.enum(name => values) : Parcel.enum(name, values) }
   generated = -> { Parcel.instance_method(:name).owner }
+  to_s_has_formats = Rails.gem_version < Gem::Version.new("7.1")
   primary_key = ActiveRecord::AttributeMethods::PrimaryKey
   database = -> { ActiveRecord.respond_to?(:default_timezone=) ? ActiveRecord : ActiveRecord::Base }
 
@@ -117,7 +118,9 @@ RSpec.describe "the record reader's guards", :database do
       Parcel.first.update!(state: "open", details: {})
     }],
     "cache versioning that is off" => ["json.cache!(parcel) {}", lambda {
-      Parcel.attribute :updated_on, :datetime, default: Time.utc(2999)
+      Parcel.update_all(due_on: "2999-01-01")
+      Parcel.alias_attribute :updated_on, :due_on
+      Parcel.reset_column_information
       Parcel.cache_versioning = false
     }],
     "RAILS_CACHE_ID" => ["json.cache!(parcel) {}", -> { ENV["RAILS_CACHE_ID"] = "one" }],
@@ -166,6 +169,9 @@ RSpec.describe "the record reader's guards", :database do
     "a query of an enum" => ["json.a @parcel.state?", /no native form/, -> {}],
     "no primary key" => ["json.a @parcel.id", nil, -> { Parcel.primary_key = nil }],
     "a method that is no column" => ["json.a @parcel.label", nil, -> { Parcel.define_method(:label) { 1 } }],
+    "a default format for dates" => ["json.a @parcel.due_on.to_s", (/default format/ if to_s_has_formats), lambda {
+      Date::DATE_FORMATS[:default] = "%d"
+    }],
     "a default format of another name" => ["json.a @parcel.due_on.to_s", nil, -> { Date::DATE_FORMATS[:own] = "%d" }]
   }.each do |subject, (line, cause, change)|
     it "give #{cause ? "the" : "no"} reason for #{subject}" do
@@ -188,7 +194,7 @@ RSpec.describe "the record reader's guards", :database do
   it "leave an object with ActiveModel's attributes alone" do
     form = Class.new { include ActiveModel::Attributes }
     form.attribute :name, :string, default: "a"
-    expect(loop_of("json.a parcel.name", [form.new])).to eq('[{"a":"a"}]')
+    expect(loop_of("json.cache!(parcel) { json.a parcel.name }", [form.new])).to eq('[{"a":"a"}]')
   end
 
   it "need no ActiveRecord for such an object, and load none for any other" do

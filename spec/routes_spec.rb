@@ -79,6 +79,7 @@ RSpec.describe "route stencils" do
     "item_path(row.id == 2 ? 'a'.encode('UTF-16LE') : row)", "row.id == 2 ? url_for(row, q: 1) : url_for(row)",
     "row.id == 2 ? polymorphic_path(row, { q: 1 }, 1) : polymorphic_path(row, {})",
     "polymorphic_path(row, row.id == 2 ? nil : {})", "row.id == 2 ? missing_path(row) : item_path(row)",
+    "items_path(q: Class.new { def to_param = 'a'; def to_query(_) = 'own=1' }.new)",
     "fixed_path(row)", "items_path(q: row.id == 2 ? 255.chr.force_encoding('UTF-8') : 'a')",
     "items_path(q: ActionController::Parameters.new(a: row.id).permit!)",
     "items_path(q: @seen ? [row.id] : (@seen = row.dup.extend(Comparable)))",
@@ -176,6 +177,12 @@ RSpec.describe "route stencils" do
     assigns = { own: routed_controller("extend @other; item_path(row)"), other: other.named_routes.path_helpers_module }
     calls = ruby_calls(:item_path) { expect(visit("/own", rows: items(*1..9), **assigns)).to include("/others/9") }
     expect(calls).to eq(9)
+  end
+
+  it "leave alone a route that takes its action from the path" do
+    route = Props::Routing.route(routed_controller("1").new.view_context, :item_path)
+    allow(route).to receive(:parts).and_return(%i[action]) # Rails deprecates drawing such a route.
+    expect(cause_after("item_path(row)")).to match([/does not take its parameters/])
   end
 
   it "take a class for a class, though every object has to_model" do

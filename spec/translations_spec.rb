@@ -27,7 +27,8 @@ RSpec.describe "remembered translations" do
   ["t(:word)", "t('word')", "translate 'word'", "I18n.t('word')", "t('.name')", "I18n.t('.word')", "t('own_html')",
    "t('own_html').html_safe?", "t('link')", "t('open')", "t('list')", "t('next')", "t('missing')", "t(nil)",
    "t(%w[word own])", "t(*['word'])", "t('word') << n.to_s", "t('word').frozen?", "t('pages.show')",
-   "t(*['open'], x: n)", "t('word', **{ locale: :de })", "I18n.t('list').equal?(I18n.t('list'))",
+   "t(*['open'], x: n)", "(t(*['word', 2]) rescue $!.message)",
+   "t('word', **{ locale: :de })", "I18n.t('list').equal?(I18n.t('list'))",
    "(I18n.t('word'.encode('UTF-16LE')) rescue $!.message)",
    "t(n.odd? ? 'word' : 'own', scope: [])", "(t('word'.encode('UTF-16LE')) rescue $!.message)"].each do |call|
     it("give what #{call} gives") { expect(translated("json.a(#{call})").size).to eq(4) }
