@@ -34,9 +34,9 @@ RSpec.describe "config.props_template.compare" do
 
   it "gives the reference no shortcuts", :database do
     Book.create!(title: "a")
-    source = "json.a Book.first.title"
-    alone = with_config(compare: false) { ruby_calls(:title) { page(source) } }
-    expect([alone, ruby_calls(:title) { compared(source) }]).to match([0, be_positive])
+    book = Book.first
+    reads = -> { ruby_calls(:_read_attribute) { page("json.a @book.title", book:) } }
+    expect([with_config(compare: false, &reads), reads.call]).to eq([0, 2])
   end
 
   it "sees a difference that parsing hides" do

@@ -32,6 +32,20 @@ RSpec.describe "a props view at its edges" do
     it("does not report #{source}") { expect(warnings { page(source, { "_part" => "json.b 1" }) }).to eq("") }
   end
 
+  it "takes an ArgumentError for a miss on a read, and for the view's mistake on a write" do
+    allow(Rails.cache).to receive(:read).and_raise(ArgumentError, "marshal data too short")
+    expect(page("json.a(cache: 'k') { json.b 1 }")).to eq('{"a":{"b":1}}')
+    allow(Rails.cache).to receive(:write).and_raise(ArgumentError, "a bad expires_in")
+    expect { visit }.to raise_in_template(ArgumentError, /expires_in/)
+  end
+
+  it "caches nothing in a view with no controller" do
+    allow(ActionController::Base).to receive(:perform_caching).and_return(true)
+    view = ActionView::Base.with_empty_template_cache.empty
+    json = view.render(inline: "json.a(cache: 'k') { json.b 1 }", type: :props)
+    expect([json, stored_keys]).to eq([%({"a":{"b":1}}\n), []])
+  end
+
   it "renders with a frozen layout" do
     page("json.a 1", { "layouts/pages" => "$layout = @current_template; json.data { yield }" })
     layout = $layout # rubocop:disable Style/GlobalVars
