@@ -39,6 +39,15 @@ RSpec.describe "a props view at its edges" do
     expect { visit }.to raise_in_template(ArgumentError, /expires_in/)
   end
 
+  it "tolerates the errors of a store's own library, and no others" do
+    store = stub_const("Vault::Store", Class.new(ActiveSupport::Cache::MemoryStore)).new
+    allow(Rails).to receive(:cache).and_return(store)
+    allow(store).to receive(:read).and_raise(stub_const("Vault::Locked", Class.new(StandardError)))
+    expect(page("json.a(cache: 'k') { json.b 1 }")).to eq('{"a":{"b":1}}')
+    allow(store).to receive(:read).and_raise(stub_const("RequestTooSlow", Class.new(StandardError)))
+    expect { visit }.to raise_in_template(RequestTooSlow)
+  end
+
   it "caches nothing in a view with no controller" do
     allow(ActionController::Base).to receive(:perform_caching).and_return(true)
     view = ActionView::Base.with_empty_template_cache.empty
