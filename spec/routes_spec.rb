@@ -167,7 +167,7 @@ RSpec.describe "route stencils" do
 
   it "say nothing of a helper that does not exist, nor in a view with no routes" do
     expect(cause_after("(missing_path(row) rescue 1)")).to eq([])
-    shortcut = Props::Routes.new(nil, Struct.new(:item_path).new)
+    shortcut = Props::Routes.new(Props::Document.new(nil), Struct.new(:item_path).new)
     expect([shortcut.helper(:item_path), shortcut.reasons]).to eq([nil, []])
   end
 
@@ -231,7 +231,9 @@ RSpec.describe "route stencils" do
   it "tell the status of a patched router" do
     causes = in_fork do
       ActionDispatch::Journey::Route.prepend(Module.new { def format(_) = "/" })
-      Props::Routes.new(nil, PagesController.new.view_context).tap(&:check_router).reasons.map(&:cause)
+      shortcut = Props::Routes.new(Props::Document.new(nil), PagesController.new.view_context)
+      shortcut.check_router
+      shortcut.reasons.map(&:cause)
     end
     expect(causes).to match([/format .* is not Rails' own/])
   end

@@ -2,7 +2,7 @@
 
 RSpec.describe "what all shortcuts remember" do
   it "has a bounded number of reasons" do
-    shortcut = Props::Routes.new(nil, nil)
+    shortcut = Props::Routes.new(Props::Document.new(nil), nil)
     (Props::Shortcut::CAPACITY + 1).times { |number| shortcut.note(:"a#{number}_path", "a cause", "A remedy.") }
     expect(shortcut.reasons.size).to eq(Props::Shortcut::CAPACITY)
   end
