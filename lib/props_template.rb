@@ -14,6 +14,7 @@ require_relative "props_template/version"
 require_relative "props_template/errors"
 require_relative "props_template/log"
 require_relative "props_template/conflict"
+require_relative "props_template/former_paths"
 
 Props::Conflict.check!
 

@@ -1,0 +1,19 @@
+# frozen_string_literal: true
+
+module Props
+  # The require paths of earlier releases that no longer have a file. `require` accepts a path that Ruby has noted as
+  # loaded, and what each one defined is still there under its name.
+  #
+  # @api private
+  module FormerPaths
+    ALL = %w[
+      builders/call_forms builders/template caching/cached_elements compiling/attribute_calls compiling/handler
+      compiling/syntax_tree compiling/template_source digging/relation_shape document dsl jbuilder/caching
+      jbuilder/call_forms jbuilder/document jbuilder/handler jbuilder/partial_calls jbuilder/partial_collection
+      jbuilder/template nodes/call_forms records/column_kind records/records records/stock streaming_patch template
+      values writing/document
+    ].freeze
+
+    $LOADED_FEATURES.concat(ALL.map { |path| "props_template/#{path}.rb" })
+  end
+end

@@ -1,4 +1,0 @@
-# frozen_string_literal: true
-
-require_relative "../props_template"
-require_relative "rails/streaming_patch"
