@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "keys/key_format"
+require_relative "key_format"
 
 module Props
   # The settings behind `Props.config`.

@@ -7,11 +7,11 @@ module Props
   # @api private
   module FormerPaths
     ALL = %w[
-      builders/call_forms builders/template caching/cached_elements compiling/attribute_calls compiling/handler
-      compiling/syntax_tree compiling/template_source digging/relation_shape document dsl jbuilder/caching
-      jbuilder/call_forms jbuilder/document jbuilder/handler jbuilder/partial_calls jbuilder/partial_collection
-      jbuilder/template nodes/call_forms records/column_kind records/records records/stock streaming_patch template
-      values writing/document
+      builders/call_forms builders/mistakes builders/template caching/cached_elements compiling/attribute_calls
+      compiling/handler compiling/syntax_tree compiling/template_source digging/relation_shape document dsl
+      jbuilder/caching jbuilder/call_forms jbuilder/document jbuilder/handler jbuilder/partial_calls
+      jbuilder/partial_collection jbuilder/template keys/key_format nodes/call_forms overrides records/column_kind
+      records/records records/stock shortcuts/checks shortcuts/stock streaming_patch template values writing/document
     ].freeze
 
     $LOADED_FEATURES.concat(ALL.map { |path| "props_template/#{path}.rb" })

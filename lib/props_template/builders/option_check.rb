@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "mistakes"
+require_relative "../mistakes"
 
 module Props
   # Reports the options that a call would ignore.

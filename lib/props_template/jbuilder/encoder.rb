@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require "bigdecimal"
-require_relative "../overrides"
+require_relative "../stock/overrides"
 
 module Props
   module Jbuilder

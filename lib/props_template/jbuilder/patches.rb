@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../overrides"
+require_relative "../stock/overrides"
 require_relative "original"
 
 module Props

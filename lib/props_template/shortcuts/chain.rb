@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "checks"
+require_relative "../stock/checks"
 
 module Props
   # The calls that a view makes on a record to get one value, as the compiler spells them: `total.to_f`,

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/column_types"
-require_relative "checks"
+require_relative "../stock/checks"
 
 module Props
   # Which of the native reader's casts gives the same JSON as an ActiveRecord type, with its settings.

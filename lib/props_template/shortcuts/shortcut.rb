@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "checks"
+require_relative "../stock/checks"
 
 module Props
   # A quicker way to an answer that Rails would give. An instance serves one document.

@@ -71,7 +71,7 @@ module Props
         method = owner.instance_method(name)
         method = method.super_method while method.owner != owner && method.super_method
         file, = method.source_location
-        method unless file.nil? || file.start_with?(__dir__) || @own.call(file)
+        method unless file.nil? || file.start_with?(File.dirname(__dir__)) || @own.call(file)
       end
     end
   end

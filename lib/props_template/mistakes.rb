@@ -5,7 +5,7 @@ require "did_you_mean"
 module Props
   # Calls that run, but cannot be what their author meant. Each place is logged once, or raises under `strict`.
   module Mistakes
-    LIBRARY = File.expand_path("..", __dir__)
+    LIBRARY = __dir__
 
     JBUILDER_ONLY = {
       attributes!: "a props view writes JSON as it goes, so there is no Hash to read",
