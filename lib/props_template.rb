@@ -20,7 +20,7 @@ Props::Conflict.check!
 
 require_relative "props_template/native"
 require_relative "props_template/config"
-require_relative "props_template/rails/internals"
+require_relative "props_template/rails/action_view/internals"
 require_relative "props_template/builders/options"
 require_relative "props_template/builders/helper"
 require_relative "props_template/builders/props_builder"

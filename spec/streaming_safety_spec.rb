@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require "connection_pool"
-require "props_template/rails/harmless_sql"
+require "props_template/rails/active_record/harmless_sql"
 
 RSpec.describe "when a streamed view runs" do
   # Runs each Fiber in turn. It knows only sleeping.

@@ -10,7 +10,9 @@ module Props
       builders/call_forms builders/mistakes builders/template caching/cached_elements compiling/attribute_calls
       compiling/handler compiling/syntax_tree compiling/template_source digging/relation_shape document dsl
       jbuilder/caching jbuilder/call_forms jbuilder/document jbuilder/handler jbuilder/partial_calls
-      jbuilder/partial_collection jbuilder/template keys/key_format nodes/call_forms overrides records/column_kind
+      jbuilder/partial_collection jbuilder/template keys/key_format nodes/call_forms overrides
+      rails/association_storage rails/attribute_storage rails/column_types rails/connection_state rails/internals
+      rails/relation_shape rails/renderer_hooks rails/request_state rails/routing rails/statements records/column_kind
       records/records records/stock shortcuts/checks shortcuts/stock streaming_patch template values writing/document
     ].freeze
 

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/compiled_template"
-require_relative "../rails/renderer_hooks"
+require_relative "../rails/action_view/renderer_hooks"
 
 module Props
   # Finds the partials of one document, each of them once, and renders them.

@@ -3,7 +3,7 @@
 require "rails/railtie"
 require "action_controller"
 require_relative "api_views"
-require_relative "statements"
+require_relative "active_record/statements"
 
 module Props
   # Installs the `:props` handler in a Rails application.

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "connection_state"
+require_relative "active_record/connection_state"
 require_relative "layout_patch"
 require_relative "spooled_body"
 require_relative "streamed_body"

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../rails/association_storage"
-require_relative "../rails/statements"
+require_relative "../rails/active_record/association_storage"
+require_relative "../rails/active_record/statements"
 require_relative "shortcut"
 
 module Props

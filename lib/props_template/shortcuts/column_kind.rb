@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/column_types"
+require_relative "../rails/active_record/column_types"
 require_relative "../stock/checks"
 
 module Props

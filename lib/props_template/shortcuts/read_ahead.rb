@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/association_storage"
+require_relative "../rails/active_record/association_storage"
 require_relative "shortcut"
 
 module Props

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/attribute_storage"
+require_relative "../rails/active_record/attribute_storage"
 require_relative "chain"
 require_relative "column_kind"
 require_relative "shortcut"

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/routing"
+require_relative "../rails/action_dispatch/routing"
 require_relative "named_route"
 require_relative "polymorphic_route"
 require_relative "shortcut"

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 require "delegate"
-require_relative "../stock/overrides"
-require_relative "../stock/stock"
+require_relative "../../stock/overrides"
+require_relative "../../stock/stock"
 
 module Props
   # Rails' own partial renderers, for when another gem has a part in them, as decorator gems do. They run as usual,
