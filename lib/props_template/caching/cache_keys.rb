@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require "active_support/cache"
-require_relative "template_digest"
+require_relative "../analysis/template_digest"
 
 module Props
   # The store keys of one template in one style. What they all begin with is worked out once, where it cannot change.

@@ -2,7 +2,7 @@
 
 require_relative "../writing/view_document"
 require_relative "inserted"
-require_relative "source_check"
+require_relative "../analysis/source_check"
 
 module Props
   # Compiles `.props` templates.

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 require "set"
-require_relative "../caching/template_family"
-require_relative "../compiling/view_source"
+require_relative "../analysis/template_family"
+require_relative "../analysis/view_source"
 
 module Props
   module Jbuilder

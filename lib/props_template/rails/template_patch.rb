@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../compiling/error_spot"
-require_relative "../view_kind"
+require_relative "../analysis/error_spot"
+require_relative "../analysis/view_kind"
 
 module Props
   # Hides the open document from the templates of other handlers. A props template that one of them renders is
