@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../rails/cache_store"
-require_relative "../shortcuts/entries_ahead"
+require_relative "cache_store"
+require_relative "entries_ahead"
 require_relative "cache_keys"
 require_relative "cache_option"
 require_relative "former_entries"

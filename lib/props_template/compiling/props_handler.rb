@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../writing/view_document"
-require_relative "inserted"
+require_relative "../shortcuts/inserted"
 require_relative "../analysis/source_check"
 
 module Props

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../caching/jbuilder_entries"
-require_relative "../writing/base_document"
+require_relative "../document/base_document"
 require_relative "defaults"
 require_relative "encoder"
 require_relative "jbuilder_arguments"

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../nodes/partial_collection"
+require_relative "../document/partial_collection"
 
 module Props
   module Jbuilder

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "associations"
-require_relative "read_ahead"
+require_relative "../loading/read_ahead"
 require_relative "records"
 require_relative "routes"
 require_relative "translations"

@@ -3,7 +3,7 @@
 require_relative "../builders/props_arguments"
 require_relative "../builders/partial_calls"
 require_relative "../caching/props_entries"
-require_relative "base_document"
+require_relative "../document/base_document"
 
 module Props
   # A document with the meaning of props_template.

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "action_view/internals"
+require_relative "../rails/action_view/internals"
 
 module Props
   # A partial that one view renders many times. `Template#render` costs three times what a small partial

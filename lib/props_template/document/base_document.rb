@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../keys/key_formatting"
-require_relative "../nodes/partialer"
+require_relative "key_formatting"
+require_relative "partialer"
 require_relative "../shortcuts/shortcuts"
 require_relative "host"
 

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../shortcuts/shortcuts"
+require_relative "shortcuts"
 
 module Props
   # What the compiler's insertions call, beside the functions of Native. Each +json+ may be any object.

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/compiled_template"
+require_relative "compiled_template"
 require_relative "../rails/action_view/renderer_hooks"
 
 module Props

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/active_record/association_storage"
-require_relative "shortcut"
+require_relative "../shortcuts/shortcut"
 
 module Props
   # Guesses the keys that a `cache!` in a loop will be given next, without running any of the application's code.
