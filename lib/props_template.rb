@@ -21,10 +21,10 @@ Props::Conflict.check!
 require_relative "props_template/native"
 require_relative "props_template/config"
 require_relative "props_template/rails/action_view/internals"
-require_relative "props_template/builders/options"
-require_relative "props_template/builders/helper"
-require_relative "props_template/builders/props_builder"
-require_relative "props_template/compiling/props_handler"
+require_relative "props_template/props/options"
+require_relative "props_template/props/helper"
+require_relative "props_template/props/template"
+require_relative "props_template/props/handler"
 
 # JSON views for Rails, after the design of thoughtbot's props_template.
 module Props

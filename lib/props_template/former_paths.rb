@@ -7,17 +7,22 @@ module Props
   # @api private
   module FormerPaths
     ALL = %w[
-      builders/call_forms builders/mistakes builders/template caching/cached_elements caching/partial_files
-      caching/template_digest caching/template_family caching/template_references compiling/attribute_calls
-      compiling/error_spot compiling/handler compiling/inserted compiling/source_check compiling/syntax_tree
-      compiling/template_source compiling/unclosed_block compiling/view_source digging/relation_shape document dsl
-      jbuilder/caching jbuilder/call_forms jbuilder/document jbuilder/handler jbuilder/partial_calls
-      jbuilder/partial_collection jbuilder/template keys/key_format keys/key_formatting nodes/call_forms
-      nodes/partial_collection nodes/partialer overrides rails/association_storage rails/attribute_storage
-      rails/cache_store rails/column_types rails/compiled_template rails/connection_state rails/internals
-      rails/relation_shape rails/renderer_hooks rails/request_state rails/routing rails/statements records/column_kind
-      records/records records/stock shortcuts/checks shortcuts/entries_ahead shortcuts/read_ahead shortcuts/stock
-      streaming_patch template values view_kind writing/base_document writing/document writing/host writing/values
+      builders/base builders/base_with_extensions builders/call_forms builders/dsl builders/helper builders/mistakes
+      builders/option_check builders/options builders/partial_calls builders/props_arguments builders/props_builder
+      builders/template caching/cache_option caching/cached_elements caching/jbuilder_entries caching/partial_files
+      caching/props_entries caching/template_digest caching/template_family caching/template_references
+      compiling/attribute_calls compiling/error_spot compiling/handler compiling/inserted compiling/jbuilder_handler
+      compiling/props_handler compiling/source_check compiling/syntax_tree compiling/template_source
+      compiling/unclosed_block compiling/view_source digging/member_id digging/member_lookup digging/relation_members
+      digging/relation_shape digging/searcher document dsl jbuilder/builder jbuilder/caching jbuilder/call_forms
+      jbuilder/jbuilder_arguments jbuilder/merging_document jbuilder/partial_calls jbuilder/partial_collection
+      keys/key_format keys/key_formatting keys/key_hooks keys/object_keys nodes/call_forms nodes/collection
+      nodes/deferment nodes/lambda nodes/node nodes/partial nodes/partial_collection nodes/partialer overrides
+      rails/association_storage rails/attribute_storage rails/cache_store rails/column_types rails/compiled_template
+      rails/connection_state rails/internals rails/relation_shape rails/renderer_hooks rails/request_state
+      rails/routing rails/statements records/column_kind records/records records/stock shortcuts/checks
+      shortcuts/entries_ahead shortcuts/read_ahead shortcuts/stock streaming_patch template values view_kind
+      writing/base_document writing/document writing/host writing/props_document writing/values writing/view_document
     ].freeze
 
     $LOADED_FEATURES.concat(ALL.map { |path| "props_template/#{path}.rb" })

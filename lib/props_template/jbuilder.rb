@@ -2,7 +2,7 @@
 
 require_relative "../props_template"
 require_relative "jbuilder/errors"
-require_relative "compiling/jbuilder_handler"
+require_relative "jbuilder/handler"
 
 module Props
   # Runs `.jbuilder` views on this gem's engine, with the meaning that Jbuilder 2.15 gives them.

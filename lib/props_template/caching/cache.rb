@@ -3,7 +3,7 @@
 require_relative "cache_store"
 require_relative "entries_ahead"
 require_relative "cache_keys"
-require_relative "cache_option"
+require_relative "../props/cache_option"
 require_relative "former_entries"
 
 module Props

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "builder"
+require_relative "template"
 require_relative "patches"
 require_relative "usage"
 

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "base_with_extensions"
-require_relative "../keys/object_keys"
+require_relative "object_keys"
 
 module Props
   # The `json` of a view. Any call that is not part of the DSL sets a key.

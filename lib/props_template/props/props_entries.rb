@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "cache"
+require_relative "../caching/cache"
 
 module Props
   # How a props document writes and reads its cache entries. ext/props_engine/src/entry.rs has the format.

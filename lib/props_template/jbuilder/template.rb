@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "merging_document"
+require_relative "document"
 
 module Props
   module Jbuilder

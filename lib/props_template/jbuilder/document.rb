@@ -1,10 +1,10 @@
 # frozen_string_literal: true
 
-require_relative "../caching/jbuilder_entries"
+require_relative "entries"
 require_relative "../document/base_document"
 require_relative "defaults"
 require_relative "encoder"
-require_relative "jbuilder_arguments"
+require_relative "arguments"
 require_relative "partial_forms"
 
 module Props

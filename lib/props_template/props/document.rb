@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-require_relative "../builders/props_arguments"
-require_relative "../builders/partial_calls"
-require_relative "../caching/props_entries"
+require_relative "props_arguments"
+require_relative "partial_calls"
+require_relative "props_entries"
 require_relative "../document/base_document"
 
 module Props

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
 require_relative "option_check"
-require_relative "../nodes/collection"
-require_relative "../nodes/node"
-require_relative "../digging/searcher"
+require_relative "nodes/collection"
+require_relative "nodes/node"
+require_relative "digging/searcher"
 
 module Props
   # The part of a Document that reads the arguments of a DSL call. The native builder writes the plain

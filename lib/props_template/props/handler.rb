@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../writing/view_document"
+require_relative "view_document"
 require_relative "../shortcuts/inserted"
 require_relative "../analysis/source_check"
 

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../document/partial_collection"
+require_relative "../../document/partial_collection"
 
 module Props
   # A node's `partial:` option. In a collection, one Partial renders every element.

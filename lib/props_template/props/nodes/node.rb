@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../caching/cache_option"
+require_relative "../cache_option"
 require_relative "deferment"
 require_relative "lambda"
 require_relative "../digging/member_id"

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../jbuilder/choice"
+require_relative "choice"
 
 module Props
   module Jbuilder

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "cache"
+require_relative "../caching/cache"
 
 module Props
   module Jbuilder

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-require_relative "../writing/props_document"
+require_relative "document"
 require_relative "dsl"
-require_relative "../keys/key_hooks"
+require_relative "key_hooks"
 
 module Props
   # A builder that sets keys only through `set!`, and ignores the options of blocks.

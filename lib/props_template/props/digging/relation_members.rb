@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/active_record/relation_shape"
+require_relative "../../rails/active_record/relation_shape"
 
 module Props
   # Looks up one record of an ActiveRecord relation. It loads the others only where a query for that one might
