@@ -68,4 +68,4 @@ module Props
   end
 end
 
-require_relative "props_template/rails/railtie" if defined?(Rails)
+require_relative "props_template/railtie/railtie" if defined?(Rails)

@@ -64,12 +64,12 @@ module Props
         raise ArgumentError, "compare and #{COMPARE_VARIABLE} must be true, false or from 0 to 1, not #{share.inspect}"
       end
 
-      load_with_views("comparing/compare_patch") if share
+      load_with_views("tools/compare/compare_patch") if share
       @compare = share
     end
 
     def explain=(wanted)
-      load_with_views("explaining/explain_patch") if wanted
+      load_with_views("tools/explain/explain_patch") if wanted
       @explain = wanted
     end
 

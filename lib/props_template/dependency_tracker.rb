@@ -1,4 +1,4 @@
 # frozen_string_literal: true
 
 require_relative "../props_template"
-require_relative "rails/dependency_tracker"
+require_relative "railtie/dependency_tracker"

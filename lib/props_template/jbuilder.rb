@@ -19,4 +19,4 @@ module Props
   end
 end
 
-require_relative "rails/jbuilder_railtie" if defined?(Rails)
+require_relative "railtie/jbuilder_railtie" if defined?(Rails)

@@ -1,4 +1,4 @@
 # frozen_string_literal: true
 
 require_relative "../props_template"
-require_relative "rails/layout_patch"
+require_relative "railtie/layout_patch"

@@ -1,4 +1,4 @@
 # frozen_string_literal: true
 
 require_relative "../props_template"
-require_relative "rails/partial_patch"
+require_relative "railtie/partial_patch"

@@ -1,4 +1,4 @@
 # frozen_string_literal: true
 
 require_relative "../props_template"
-require_relative "rails/railtie"
+require_relative "railtie/railtie"

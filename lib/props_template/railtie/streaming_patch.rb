@@ -1,10 +1,10 @@
 # frozen_string_literal: true
 
-require_relative "active_record/connection_state"
+require_relative "../rails/active_record/connection_state"
 require_relative "layout_patch"
-require_relative "spooled_body"
-require_relative "streamed_body"
-require_relative "streamed_response"
+require_relative "../streaming/spooled_body"
+require_relative "../streaming/streamed_body"
+require_relative "../streaming/streamed_response"
 
 module Props
   # `render stream: true` for props views.

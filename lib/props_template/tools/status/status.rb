@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../analysis/view_kind"
+require_relative "../../analysis/view_kind"
 require_relative "shortcut_survey"
 
 module Props

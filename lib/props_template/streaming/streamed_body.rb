@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "active_support/request_state"
+require_relative "../rails/active_support/request_state"
 
 module Props
   # A Rack body that renders as it is read. Unlike Rails' own it lets an error through, so the server

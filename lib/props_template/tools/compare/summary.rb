@@ -2,7 +2,7 @@
 
 require "fileutils"
 require "tmpdir"
-require_relative "../analysis/view_kind"
+require_relative "../../analysis/view_kind"
 
 module Props
   # What the comparisons of a test suite found. Each worker appends to a file, which the first process reads at the end.

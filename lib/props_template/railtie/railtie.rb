@@ -3,7 +3,7 @@
 require "rails/railtie"
 require "action_controller"
 require_relative "api_views"
-require_relative "active_record/statements"
+require_relative "../rails/active_record/statements"
 
 module Props
   # Installs the `:props` handler in a Rails application.
@@ -30,11 +30,11 @@ module Props
     config.after_initialize do
       next unless Props.config.compare && ::Rails.env.test?
 
-      require_relative "../comparing/summary"
+      require_relative "../tools/compare/summary"
       Summary.start
     end
 
-    rake_tasks { load File.expand_path("../status/status.rake", __dir__) }
+    rake_tasks { load File.expand_path("../tools/status/status.rake", __dir__) }
 
     # Only the initializer that `props_template:install` writes turns this on.
     generators do |app|
