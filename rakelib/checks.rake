@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-IN_PROCESS = %w[--exclude-pattern spec/{cache_stores,streaming_http}_spec.rb].freeze
+IN_PROCESS = %w[--exclude-pattern spec/{caching/stores,streaming/http}_spec.rb].freeze
 
 def rspec(*arguments, **env) = sh(env.transform_keys(&:to_s), RbConfig.ruby, "-S", "rspec", *arguments)
 

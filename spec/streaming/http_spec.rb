@@ -3,7 +3,7 @@
 require "net/http"
 
 RSpec.describe "streaming over HTTP from Puma" do
-  before(:context) { @server = Processes::Server.puma("#{__dir__}/support/streaming.ru") }
+  before(:context) { @server = Processes::Server.puma("#{__dir__}/../support/streaming.ru") }
   after(:context) { @server&.stop }
 
   def get(path, &block)

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require "active_support/testing/time_helpers"
-require_relative "support/caching_examples"
+require_relative "../support/caching_examples"
 
 RSpec.describe "caching" do
   include ActiveSupport::Testing::TimeHelpers

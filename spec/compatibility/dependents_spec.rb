@@ -36,7 +36,7 @@ RSpec.describe "what dependent gems rely on" do
   end
 
   it "keeps every require path of the first release" do
-    paths = File.readlines("#{__dir__}/fixtures/require_paths.txt", chomp: true)
+    paths = File.readlines("#{__dir__}/../fixtures/require_paths.txt", chomp: true)
     script = "%w[logger rails props_template].concat(ARGV).each { require _1 }; print Props.encode { _1.a 1 }"
     expect(run!(RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-e", script, *paths)).to end_with(%({"a":1}\n))
   end

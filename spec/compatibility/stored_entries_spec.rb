@@ -18,7 +18,7 @@ RSpec.describe "entries that a release stored", :database do
     [1, 2].each { |id| Book.create!(id:, title: "<#{id}>", updated_at: Time.utc(2026, 1, id, 3, 4, 5)) }
   end
 
-  Dir.glob("#{__dir__}/fixtures/entries_*.json").each do |file|
+  Dir.glob("#{__dir__}/../fixtures/entries_*.json").each do |file|
     JSON.parse(File.read(file)).each do |name, stored|
       context "for #{name}, from #{File.basename(file)}" do
         before do

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "support/template_generator"
+require_relative "../support/template_generator"
 
 RSpec.describe "the laws, over generated templates" do
   # The node at +path+ as Superglue's client finds it: by key, by index, or by comparing an attribute's text.

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "support/record_generator"
+require_relative "../support/record_generator"
 
 RSpec.describe "the law of records, over generated tables, models and views", :database do
   def with_settings(zone, default_timezone, json, &)

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require "bigdecimal"
-require_relative "support/value_generator"
+require_relative "../support/value_generator"
 
 RSpec.describe "values" do
   def value_json(value) = encode { |json| json.v value }.delete_prefix('{"v":').delete_suffix("}")
