@@ -2,12 +2,10 @@
 
 require "bigdecimal"
 require_relative "../stock/overrides"
+require_relative "verbatim"
 
 module Props
   module Jbuilder
-    # JSON that the application's encoder has written, and that goes into the document as it is.
-    class Verbatim < String; end
-
     # What the application's encoder does. Jbuilder ends with `to_json`, so its bytes are that encoder's.
     module Encoder
       ESCAPES = ["<\u2028"].freeze

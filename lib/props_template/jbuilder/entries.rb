@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../caching/cache"
+require_relative "../caching/jbuilder_cache_keys"
 
 module Props
   module Jbuilder

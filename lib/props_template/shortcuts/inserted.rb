@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "plain_call"
 require_relative "shortcuts"
 
 module Props

@@ -32,14 +32,4 @@ module Props
       @reasons << Reason.new([owner&.name, word].compact.join("#"), word.to_s, cause, remedy)
     end
   end
-
-  # A helper that is called as the view wrote it.
-  class PlainCall
-    def initialize(receiver, name)
-      @receiver = receiver
-      @name = name
-    end
-
-    def call(...) = @receiver.__send__(@name, ...)
-  end
 end
