@@ -1,15 +1,6 @@
 # frozen_string_literal: true
 
-require "logger" # ActiveSupport before 7.1 uses it without requiring it.
-require "active_support"
-require "active_support/core_ext/enumerable"
-require "active_support/core_ext/object/blank"
-require "active_support/core_ext/object/deep_dup"
-require "active_support/core_ext/object/try"
-require "active_support/json"
-require "active_support/time"
-require "action_view"
-
+require_relative "props_template/dependencies"
 require_relative "props_template/version"
 require_relative "props_template/errors"
 require_relative "props_template/log"
@@ -28,12 +19,17 @@ require_relative "props_template/props/handler"
 
 # JSON views for Rails, after the design of thoughtbot's props_template.
 module Props
-  @config = Config.new
+  # These load when they are first used, so that a request pays for none.
+  {
+    "analysis" => %i[UnclosedBlock],
+    "tools/compare" => %i[ComparePatch Comparison Difference Summary ViewState],
+    "tools/explain" => %i[Advice ExplainPatch Explanation LineClock],
+    "tools/status" => %i[ShortcutSurvey Status]
+  }.each do |folder, names|
+    names.each { |name| autoload name, "#{__dir__}/props_template/#{folder}/#{name.to_s.underscore}" }
+  end
 
   class << self
-    # The settings. In Rails they are also `config.props_template`.
-    attr_reader :config
-
     # Renders a document with no view.
     #
     #   Props.encode { |json| json.id 1 }  # => "{\"id\":1}\n"
@@ -58,13 +54,7 @@ module Props
     # Wraps text that is exactly one JSON value, to be written without being parsed into objects.
     #
     #   json.price Props.raw("1.10")  # {"price":1.10}
-    def raw(text)
-      raise ArgumentError, "Props.raw takes JSON in a String, not #{text.class}" unless text.is_a?(String)
-
-      Native::Raw.parse(Values.text(text))
-    rescue EncodingError => e
-      raise ArgumentError, "not JSON text: #{e.message}"
-    end
+    def raw(text) = Values.raw(text)
   end
 end
 

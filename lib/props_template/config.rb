@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "conflict"
 require_relative "key_format"
 
 module Props
@@ -80,5 +81,12 @@ module Props
 
     # What is never turned on is never loaded, and so costs nothing.
     def load_with_views(feature) = ActiveSupport.on_load(:action_view) { require_relative feature }
+  end
+
+  @config = Config.new
+
+  class << self
+    # The settings. In Rails they are also `config.props_template`.
+    attr_reader :config
   end
 end

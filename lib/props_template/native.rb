@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "dependencies"
+
 # A precompiled gem holds one library for each Ruby version, and a gem that was built here holds just one.
 version = RUBY_VERSION[/\A\d+\.\d+/]
 library = ["props_template_rs/#{version}/props_template_rs", "props_template_rs/props_template_rs"].find do |path|

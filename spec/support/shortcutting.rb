@@ -41,7 +41,7 @@ module Shortcutting
 
   # The reasons that the shortcuts kept while a props view ran.
   def reasons_of(source, ...)
-    page("#{source}\n$reasons = json.__send__(:document!).shortcuts.reasons", ...)
+    page("#{source}\n$reasons = json.__send__(:document!).then { _1.shortcuts.reasons + _1.read_ahead.reasons }", ...)
     $reasons.map { "#{_1.subject}: #{_1.cause}" } # rubocop:disable Style/GlobalVars
   end
 

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "view_source"
-
 module Props
   # Moves the mark on Rails' error page from the compiled code to the view's own text.
   class ErrorSpot

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_view/internals"
+
 module Props
   # Finds the files of a partial in every format, locale and variant. A lookup context gives only those
   # of the request, while a node may ask for another.

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "view_source"
+require_relative "../mistakes"
+require_relative "../rails/action_view/internals"
 
 module Props
   # The mistakes in a template that only its source shows.

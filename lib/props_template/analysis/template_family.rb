@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "set"
+require_relative "../rails/action_view/internals"
 require_relative "partial_files"
 require_relative "template_references"
 

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../dependencies"
 require_relative "view_source"
 
 module Props

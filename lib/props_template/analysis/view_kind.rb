@@ -1,16 +1,30 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_view/internals"
+
 module Props
   # Tells which of our handlers a template has, whether or not the one for Jbuilder views is loaded.
   module ViewKind
-    class << self
-      def jbuilder?(template) = template.handler.try(:name) == "Props::Jbuilder::Handler"
+    @dialects = {}.compare_by_identity
 
-      def ours?(template) = Handler.handles?(template) || jbuilder?(template)
+    class << self
+      # +dialect+ is :props or :jbuilder.
+      def register(handler, dialect) = @dialects[handler] = dialect
+
+      def dialects = @dialects.values
+
+      # nil for a template of any other handler, and for what is no template.
+      def dialect(template) = (@dialects[template.handler] if template.respond_to?(:handler))
+
+      def props?(template) = dialect(template) == :props
+
+      def jbuilder?(template) = dialect(template) == :jbuilder
+
+      def ours?(template) = !dialect(template).nil?
 
       # Whether rendering +template+ now would start a document, and not add to an open one.
       def starts_document?(template, view, locals)
-        jbuilder?(template) ? !locals.key?(:json) : Handler.handles?(template) && !view.instance_variable_get(:@__json)
+        jbuilder?(template) ? !locals.key?(:json) : props?(template) && !view.instance_variable_get(:@__json)
       end
 
       # The page among the templates that one document rendered. A layout comes before it.

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../native"
+require_relative "../rails/action_view/internals"
+
 module Props
   # A view's source as the compiler reads it, for either handler.
   class ViewSource

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_view/internals"
+require_relative "cache_keys"
 require_relative "cache_store"
 require_relative "entries_ahead"
-require_relative "cache_keys"
-require_relative "../props/cache_option"
 require_relative "former_entries"
 
 module Props
@@ -24,8 +24,6 @@ module Props
 
     OWN_OPTIONS = %i[skip_digest force].freeze
     NO_OPTIONS = {}.freeze
-
-    def self.split_option(option) = CacheOption.read(option)
 
     def initialize(document)
       @document = document

@@ -2,6 +2,9 @@
 
 require "active_support/cache"
 require_relative "../analysis/template_digest"
+require_relative "../native"
+require_relative "../rails/action_view/internals"
+require_relative "../stock/stock"
 
 module Props
   # The store keys of one template in one style. What they all begin with is worked out once, where it cannot change.

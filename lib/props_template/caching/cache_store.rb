@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_view/internals"
+
 module Props
   # `Rails.cache`, where a store that fails is a store that misses.
   class CacheStore

@@ -40,7 +40,7 @@ module Props
     def shareable?(options) = options.empty? || !(options.key?(:namespace) || options.key?(:version))
 
     def read_guesses(key, store_key, keys)
-      shortcut = @document.shortcuts&.read_ahead
+      shortcut = @document.read_ahead
       store_keys = shortcut && guess(shortcut, key, store_key, keys) or return false
 
       hits = yield store_keys

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "cache_keys"
+
 module Props
   # The migration of Jbuilder views' entries from the first format, whose keys were apart from Jbuilder's.
   class FormerEntries

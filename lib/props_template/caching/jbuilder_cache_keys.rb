@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../stock/stock"
 require_relative "cache_keys"
 
 module Props

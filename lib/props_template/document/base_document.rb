@@ -1,9 +1,15 @@
 # frozen_string_literal: true
 
-require_relative "key_formatting"
-require_relative "partialer"
+require_relative "../caching/cache"
+require_relative "../errors"
+require_relative "../loading/read_ahead"
+require_relative "../native"
 require_relative "../shortcuts/shortcuts"
 require_relative "host"
+require_relative "key_formatting"
+require_relative "looping"
+require_relative "partialer"
+require_relative "values"
 
 module Props
   # One JSON document, shared by the builders that write to it. A subclass gives it the meaning of one dialect.
@@ -12,6 +18,7 @@ module Props
   class BaseDocument < Native::Document
     include Host
     include KeyFormatting
+    include Looping
 
     NO_LOCALS = {}.freeze
     NO_DETAILS = {}.freeze
@@ -21,6 +28,7 @@ module Props
       super()
       @builder = builder
       @view = view
+      @key_formats = []
       @has_shortcuts = Shortcuts.enabled?
       use_shortcuts(@has_shortcuts) if Shortcuts.eager || !@has_shortcuts
     end
@@ -39,6 +47,8 @@ module Props
     # nil if they are turned off.
     def shortcuts = @shortcuts ||= (Shortcuts.new(self, @view) if @has_shortcuts)
 
+    def read_ahead = @read_ahead ||= (ReadAhead.new(self, shortcuts) if @has_shortcuts)
+
     # Renders a template that does not write to this document by itself, and takes in its JSON.
     def render_foreign(template, locals) = embed_output(template.render(@view, locals), template.short_identifier)
 
@@ -47,7 +57,7 @@ module Props
       return if output.blank?
 
       json = begin
-        Props.raw(output.to_str)
+        Values.raw(output.to_str)
       rescue ArgumentError => e
         raise ArgumentError, "#{file} cannot be part of a JSON document, because its output is #{e.message}"
       end
@@ -59,11 +69,18 @@ module Props
     ensure
       @cache &&= nil
       @shortcuts &&= nil
+      @read_ahead &&= nil
     end
 
     def inspect = "#<#{self.class}>"
 
     private
+
+    def encode_id(id)
+      scratch = BaseDocument.new(nil, nil)
+      scratch.whole_value(id)
+      Values.raw(scratch.finish)
+    end
 
     # Under a namespaced controller, Rails may look in the namespace's folder.
     def render_record(record, locals = NO_LOCALS)

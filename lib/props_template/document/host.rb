@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../errors"
+require_relative "../native"
+require_relative "../rails/active_support/times"
 require_relative "values"
 
 module Props
@@ -17,17 +20,24 @@ module Props
 
     def stringify_keys(hash) = Values.stringify_keys(hash)
 
-    def time_precision(type) = (Values.time_precision if Values.stock_as_json?(type))
+    def time_precision(type) = (Times.time_precision if Times.stock_as_json?(type))
 
     def column_plan(model, name, is_chain) = shortcuts.records.column_plan(model, name, is_chain)
 
     def model_cache_key(model) = shortcuts.records.model_cache_key(model)
 
-    def plain_key?(builder_class, name) = ObjectKeys.plain_key?(builder_class, name)
+    # Whether +name+ and `set!`, with a value and on a builder of +type+, do nothing but set that key.
+    def plain_key?(type, name)
+      keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it }
+      return false if keys.nil? || type.instance_method(:set!).source_location
+
+      is_defined = type.method_defined?(name) || type.private_method_defined?(name)
+      !is_defined || type.instance_method(name).owner.equal?(keys)
+    end
 
     def time_zone = Time.zone
 
-    def zone_period(zone, seconds) = Records.zone_period(zone, seconds)
+    def zone_period(zone, seconds) = Times.zone_period(zone, seconds)
 
     def explain_overflow(overflow, message)
       return unless overflow.instance_of?(SystemStackError) && overflow.message == "stack level too deep"

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../errors"
+
 module Props
   # The part of a Document that knows its key formats.
   #
@@ -41,10 +43,7 @@ module Props
 
     private
 
-    def start_key_format(format)
-      @key_formats = []
-      fill_key_format_slot(0, format)
-    end
+    def start_key_format(format) = fill_key_format_slot(0, format)
 
     def fill_key_format_slot(slot, format)
       return if @key_formats[slot].equal?(format)

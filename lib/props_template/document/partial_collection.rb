@@ -1,6 +1,9 @@
 # frozen_string_literal: true
 
-require "action_view/renderer/collection_renderer"
+
+require_relative "../dependencies"
+require_relative "../rails/action_view/internals"
+require_relative "../rails/action_view/renderer_hooks"
 
 module Props
   # One partial for each item of a collection, in either dialect, with the one event that Rails sends for that.
@@ -26,7 +29,7 @@ module Props
     # Yields +items+ and 0, for the block to call +render+ with each item. Through Rails' renderer it yields each item
     # alone with its index, unless they are +cached+ and so are needed together.
     def each_run(items, cached: false, &block)
-      @iteration = ActionView::PartialIteration.new(items.size) if @count_names.any?
+      @iteration = Internals.iteration(items.size) if @count_names.any?
       return each_hooked_run(items, cached, &block) if hooked?
 
       ActiveSupport::Notifications.instrument("render_collection.action_view", { layout: nil }) do |payload|

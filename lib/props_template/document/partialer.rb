@@ -1,7 +1,8 @@
 # frozen_string_literal: true
 
-require_relative "compiled_template"
+require_relative "../rails/action_view/internals"
 require_relative "../rails/action_view/renderer_hooks"
+require_relative "compiled_template"
 
 module Props
   # Finds the partials of one document, each of them once, and renders them.
@@ -13,6 +14,13 @@ module Props
           prefixes == lookup.prefixes && view_paths.equal?(lookup.view_paths)
       end
     end
+
+    class << self
+      # What the partials of props views are looked up with.
+      attr_accessor :lookup_options
+    end
+
+    self.lookup_options = { handlers: [:props] }
 
     attr_reader :view
 
@@ -31,7 +39,7 @@ module Props
       remember(@found, name, local_names, details) do |lookup, prefixes|
         wanted = details.compact.transform_values { |value| Array(value) }
         wanted[:formats] = lookup.formats.first(1) | [:json]
-        preferred = wanted.merge(Template.template_lookup_options.except(:formats))
+        preferred = wanted.merge(Partialer.lookup_options.except(:formats))
         lookup.find_all(name, prefixes, true, local_names, preferred).first ||
           Internals.find_partial(lookup, name, prefixes, local_names, wanted)
       end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "original"
 
 module Props
@@ -63,7 +64,7 @@ module Props
         raise Original.error(:MergeError, "#{problem} a value that is no object")
       end
 
-      def unwrap(value) = Template === value || Original.builder?(value) ? value.attributes! : value
+      def unwrap(value) = Native::Jbuilder === value || Original.builder?(value) ? value.attributes! : value
 
       def partial_options?(options) = Hash === options && options.key?(:as) && options.key?(:partial)
 

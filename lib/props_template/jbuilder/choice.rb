@@ -1,7 +1,14 @@
 # frozen_string_literal: true
 
-require_relative "template"
+require_relative "../analysis/view_kind"
+require_relative "../log"
+require_relative "../rails/action_view/internals"
+require_relative "../stock/stock"
+require_relative "encoder"
+require_relative "errors"
+require_relative "original"
 require_relative "patches"
+require_relative "template"
 require_relative "usage"
 
 module Props
@@ -32,7 +39,7 @@ module Props
 
         # Why +template+ must run on the gem, or nil. Without the gem, it raises if our answer would be wrong.
         def obstacle(template, view)
-          usage = (Usage.of(template, view) if template.try(:handler) == Handler)
+          usage = (Usage.of(template, view) if ViewKind.jbuilder?(template))
           return expect_no_need_of_gem(usage) unless Original.templates?
 
           Encoder.override || patch_for(usage)&.description || usage&.insides || usage&.difference
@@ -60,7 +67,7 @@ module Props
           method = Patches.orphan
           refuse("#{Stock.describe(method)} patches Jbuilder") if method
           encoder = Encoder.override
-          refuse(encoder) if encoder && !Encoder.agrees?
+          refuse(encoder) if encoder && !Encoder.agrees?(Template.new)
           doubt = encoder || usage&.difference or return
 
           Log.warn_once("Jbuilder might give another answer, because #{doubt}. Load the jbuilder gem to be sure.")

@@ -1,10 +1,15 @@
 # frozen_string_literal: true
 
-require_relative "entries"
+require_relative "../analysis/view_kind"
 require_relative "../document/base_document"
+require_relative "../props/view_document"
+require_relative "../rails/active_record/models"
+require_relative "../stock/stock"
+require_relative "arguments"
 require_relative "defaults"
 require_relative "encoder"
-require_relative "arguments"
+require_relative "entries"
+require_relative "original"
 require_relative "partial_forms"
 
 module Props
@@ -24,11 +29,11 @@ module Props
         format_keys_deeply(Defaults.deep_format_keys)
       end
 
-      def writes_in_place?(template) = template.handler == Handler || Original.handler?(template.handler)
+      def writes_in_place?(template) = ViewKind.jbuilder?(template) || Original.handler?(template.handler)
 
       # A props partial is a document of its own. Nothing would report its deferred nodes, so it has none.
       def render_foreign(template, locals)
-        return super unless Props::Handler.handles?(template)
+        return super unless ViewKind.props?(template)
 
         output = ViewDocument.start(@view) do |json|
           json.disable_deferments!
@@ -49,7 +54,8 @@ module Props
       # A block that writes an array takes the place of anything that is empty.
       def before_array(value) = value.respond_to?(:empty?) && value.empty? ? [] : value
 
-      def records_of(items) = (items.records if Collection.relation?(items) && stock_walk?(items))
+      # Jbuilder walks a relation by `map`, which an application may have overridden.
+      def records_of(items) = (super if Models.relation?(items) && stock_walk?(items))
 
       def stock_walk?(relation) = Stock.method?(relation.method(:map)) && Stock.method?(relation.method(:each))
 

@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
 require "bigdecimal"
+require_relative "../document/values"
 require_relative "../stock/overrides"
+require_relative "../stock/stock"
 require_relative "verbatim"
 
 module Props
@@ -32,10 +34,9 @@ module Props
         # Says what makes the encoder other than Rails' own, or gives nil.
         def override = verdict.override
 
-        # Whether an encoder that is not Rails' own writes a sample of values as we do.
-        def agrees?
+        # Whether an encoder that is not Rails' own writes a sample of values as the empty builder +json+ does.
+        def agrees?(json)
           sample = { "snake_case" => [nil, true, 1, 2**60, 1.5, "", " é<", :a, BigDecimal("1.5"), Time.utc(2000), {}] }
-          json = Template.new
           json.merge!(sample)
           json.target! == sample.to_json
         end
@@ -57,7 +58,7 @@ module Props
 
         def verbatim(value)
           json = [value].to_json[1...-1]
-          Props.raw(json) unless Float === value # It raises for anything but one JSON value.
+          Values.raw(json) unless Float === value # It raises for anything but one JSON value.
           Verbatim.new(json)
         end
 

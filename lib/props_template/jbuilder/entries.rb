@@ -2,6 +2,8 @@
 
 require_relative "../caching/cache"
 require_relative "../caching/jbuilder_cache_keys"
+require_relative "../document/values"
+require_relative "original"
 
 module Props
   module Jbuilder
@@ -49,7 +51,7 @@ module Props
       # The whole response, as both gems store it.
       class Root < Merged
         def take(entry)
-          @document.cached_root = entry if String === entry && Props.raw(entry)
+          @document.cached_root = entry if String === entry && Values.raw(entry)
         rescue ArgumentError
           false
         end

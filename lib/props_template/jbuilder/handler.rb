@@ -1,6 +1,11 @@
 # frozen_string_literal: true
 
+require_relative "../analysis/source_check"
+require_relative "../analysis/view_kind"
+require_relative "../analysis/view_source"
+require_relative "../rails/action_view/internals"
 require_relative "choice"
+require_relative "template"
 
 module Props
   module Jbuilder
@@ -23,6 +28,8 @@ module Props
 
         def result(json) = Template === json ? json.__send__(:_finish) : json.target!
       end
+
+      ViewKind.register(self, :jbuilder)
     end
   end
 end

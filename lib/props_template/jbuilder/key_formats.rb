@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../key_format"
+
 module Props
   module Jbuilder
     # Key formats from the arguments of Jbuilder's `key_format!`.

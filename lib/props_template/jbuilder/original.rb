@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "errors"
+require_relative "../native"
 
 module Props
   module Jbuilder
@@ -8,7 +8,7 @@ module Props
     module Original
       # Makes `Jbuilder === json` hold.
       module Kinship
-        def ===(other) = super || (Template === other && (equal?(::Jbuilder) || name == "JbuilderTemplate"))
+        def ===(other) = super || (Native::Jbuilder === other && (name in "Jbuilder" | "JbuilderTemplate"))
       end
 
       class << self

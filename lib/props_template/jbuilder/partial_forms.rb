@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../document/partial_collection"
+require_relative "entries"
 
 module Props
   module Jbuilder

@@ -1,7 +1,10 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../stock/overrides"
+require_relative "../stock/stock"
 require_relative "original"
+require_relative "template"
 
 module Props
   module Jbuilder

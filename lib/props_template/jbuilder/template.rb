@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "document"
+require_relative "key_formats"
 
 module Props
   module Jbuilder

@@ -3,6 +3,9 @@
 require "set"
 require_relative "../analysis/template_family"
 require_relative "../analysis/view_source"
+require_relative "../log"
+require_relative "../rails/action_view/internals"
+require_relative "../stock/stock"
 
 module Props
   module Jbuilder

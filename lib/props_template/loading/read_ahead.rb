@@ -1,7 +1,11 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../rails/active_record/association_storage"
+require_relative "../rails/active_record/models"
+require_relative "../shortcuts/records"
 require_relative "../shortcuts/shortcut"
+require_relative "../stock/stock"
 
 module Props
   # Guesses the keys that a `cache!` in a loop will be given next, without running any of the application's code.
@@ -71,7 +75,7 @@ module Props
     def as_array(items)
       return items if Array === items
 
-      items.records if Collection.relation?(items) && items.loaded?
+      items.records if Models.relation?(items) && items.loaded?
     end
 
     def coming_keys(loops, parts)
@@ -86,7 +90,7 @@ module Props
     # The element that is part of the key, or else the first that has such a part as an association. A constant in
     # the key may happen to equal an element, so records come first.
     def position(items, parts)
-      records, others = parts.partition { |part| Kernel === part && Records.model?(part.class) }
+      records, others = parts.partition { |part| Kernel === part && Models.model?(part.class) }
       index_among(items, records) ||
         (items.index { |item| records.any? { |record| AssociationStorage.name_of(item, record) } } if records.any?) ||
         index_among(items, others)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "document"
 require_relative "dsl"
 require_relative "key_hooks"
@@ -13,5 +14,9 @@ module Props
     def initialize(_encoder = nil)
       super(@document ||= Document.new(self))
     end
+
+    private
+
+    def honours_options? = false
   end
 end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "base"
+require_relative "document"
 
 module Props
   # The builder behind a Template. An application may override `format_key`, `key_format` and `result!` here.
@@ -14,5 +15,9 @@ module Props
       @document = Document.new(self, context, options[:sink])
       super()
     end
+
+    private
+
+    def honours_options? = true
   end
 end

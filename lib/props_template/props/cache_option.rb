@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "nodes/lambda"
+require_relative "option_check"
+
 module Props
   # A node's `cache:` option: a key, or the parts of one and then a Hash.
   module CacheOption

@@ -1,9 +1,16 @@
 # frozen_string_literal: true
 
-require_relative "props_arguments"
-require_relative "partial_calls"
-require_relative "props_entries"
+require_relative "../analysis/view_kind"
+require_relative "../config"
 require_relative "../document/base_document"
+require_relative "call_check"
+require_relative "digging/searcher"
+require_relative "key_hooks"
+require_relative "nodes/deferment"
+require_relative "options"
+require_relative "partial_calls"
+require_relative "props_arguments"
+require_relative "props_entries"
 
 module Props
   # A document with the meaning of props_template.
@@ -16,7 +23,7 @@ module Props
     def initialize(builder, view = nil, sink = nil)
       super(builder, view)
       @sink = sink
-      @honours_options = builder.is_a?(BaseWithExtensions)
+      @honours_options = builder&.__send__(:honours_options?)
       @searcher = @last_dig = nil
       start_key_format(builder && KeyHooks.format_for(builder))
       format_keys_deeply(true) if builder && Props.config.deep_format_keys
@@ -26,7 +33,7 @@ module Props
     def streaming? = !@sink.nil?
 
     # Whether +template+ writes to this document by itself.
-    def writes_in_place?(template) = Handler.handles?(template)
+    def writes_in_place?(template) = ViewKind.props?(template)
 
     def finish
       @last_dig = nil
@@ -53,19 +60,15 @@ module Props
     def send_chunk(chunk) = @sink.call(chunk)
 
     def options?(value)
-      Mistakes.check_keywords(value) if value.instance_of?(Hash)
+      CallCheck.check_keywords(value) if value.instance_of?(Hash)
       value.is_a?(Options)
     end
 
-    def odd_method(name) = Mistakes.odd_method(name)
+    def odd_method(name) = CallCheck.odd_method(name, (@builder.try(:builder) || @builder).class)
 
-    def odd_attribute(array) = Mistakes.odd_attribute(array)
+    def odd_attribute(array) = CallCheck.odd_attribute(array)
 
     def plain_deferment(options) = (Deferment.plain_type(options) if @view && @honours_options)
-
-    def records_of(items) = (items.records if Collection.relation?(items))
-
-    def encode_id(id) = Props.raw(Document.new(nil).tap { |scratch| scratch.whole_value(id) }.finish)
 
     def last_found
       forbid_captures

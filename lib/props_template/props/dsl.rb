@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../key_format"
+
 module Props
   # The DSL's methods beside `set!`, `array!`, `child!` and `extract!`, which are native.
   # Each name ends in `!`, which leaves every plain word free to be a key.

@@ -1,8 +1,9 @@
 # frozen_string_literal: true
 
-require_relative "view_document"
-require_relative "../shortcuts/inserted"
 require_relative "../analysis/source_check"
+require_relative "../analysis/view_kind"
+require_relative "../analysis/view_source"
+require_relative "object_keys"
 
 module Props
   # Compiles `.props` templates.
@@ -21,9 +22,10 @@ module Props
         "::Props::ViewDocument.run(self, @__json#{body}"
       end
 
-      def handles?(template) = template.respond_to?(:handler) && template.handler == self
+      def handles?(template) = ViewKind.props?(template)
     end
 
     self.default_format = :json
+    ViewKind.register(self, :props)
   end
 end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "options"
+
 module Props
   # View helpers.
   module Helper

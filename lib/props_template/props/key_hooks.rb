@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../config"
+require_relative "../key_format"
+
 module Props
   # The two methods that an application may override on `Props::BaseWithExtensions` to respell keys.
   module KeyHooks

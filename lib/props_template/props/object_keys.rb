@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../native"
+
 module Props
   # Lets a key have the name of a method that every object has. The method keeps the calls that mean
   # something to it: `json.class` is Ruby's, and `json.class "wide"` is a key.
@@ -9,16 +11,14 @@ module Props
     # These take arguments, but none that makes sense for a builder.
     BARE_ONLY = %i[clone display methods with].freeze
 
-    DSL_CALL = ->(name) { name.is_a?(Symbol) && name.end_with?("!") && Template.method_defined?(name) }
+    DSL_CALL = ->(type, name) { name.is_a?(Symbol) && name.end_with?("!") && type.method_defined?(name) }
 
-    # These keep the arguments that pass the test.
+    # These keep the arguments that pass the test, which also gets the builder's class.
     KEPT_CALLS = {
-      tap: :empty?.to_proc,
-      then: :empty?.to_proc,
-      yield_self: :empty?.to_proc,
-      extend: ->(arguments) { arguments.first.is_a?(Module) },
-      method: ->(arguments) { arguments.size == 1 && DSL_CALL.call(arguments.first) },
-      try: ->(arguments) { arguments.empty? || DSL_CALL.call(arguments.first) }
+      **%i[tap then yield_self].index_with(->(_, arguments) { arguments.empty? }),
+      extend: ->(_, arguments) { arguments.first.is_a?(Module) },
+      method: ->(type, arguments) { arguments.size == 1 && DSL_CALL.call(type, arguments.first) },
+      try: ->(type, arguments) { arguments.empty? || DSL_CALL.call(type, arguments.first) }
     }.freeze
 
     METHOD = Kernel.instance_method(:method)
@@ -31,18 +31,9 @@ module Props
       end
     end
 
-    # Whether +name+ and `set!`, with a value and on a builder of +type+, do nothing but set that key.
-    def self.plain_key?(type, name)
-      keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it } or return false
-      return false if type.instance_method(:set!).source_location
-
-      is_defined = type.method_defined?(name) || type.private_method_defined?(name)
-      !is_defined || type.instance_method(name).owner.equal?(keys)
-    end
-
     KEPT_CALLS.each do |name, kept|
       define_method(name) do |*arguments, &block|
-        kept.call(arguments) ? super(*arguments, &block) : set!(name, *arguments, &block)
+        kept.call(self.class, arguments) ? super(*arguments, &block) : set!(name, *arguments, &block)
       end
     end
 

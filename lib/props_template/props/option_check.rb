@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../dependencies"
 require_relative "../mistakes"
 
 module Props
@@ -11,6 +12,7 @@ module Props
     RENDER_OPTIONS = %i[
       partial locals object as collection cached layout spacer_template formats variants locale handlers template inline
     ].freeze
+    DEFER_TYPES = %i[auto manual].freeze
     DEFER_SETTINGS = %i[placeholder success_action fail_action].freeze
 
     # A Searcher's found node is written with its path among the options.
@@ -65,9 +67,9 @@ module Props
       end
 
       def deferment_type(type)
-        return if Deferment::TYPES.include?(type) || (type in "auto" | "manual")
+        return if DEFER_TYPES.include?(type) || (type in "auto" | "manual")
 
-        suggestion = Mistakes.suggestion(type, Deferment::TYPES)
+        suggestion = Mistakes.suggestion(type, DEFER_TYPES)
         Mistakes.report("defer takes :auto or :manual, not #{type.inspect}.#{suggestion}")
       end
 

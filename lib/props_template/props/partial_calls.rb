@@ -1,6 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "../document/base_document"
+require_relative "nodes/partial"
 require_relative "option_check"
+require_relative "options"
 
 module Props
   # The part of a Document that reads the arguments of `partial!`.

@@ -1,9 +1,10 @@
 # frozen_string_literal: true
 
-require_relative "option_check"
+require_relative "call_check"
 require_relative "nodes/collection"
 require_relative "nodes/node"
-require_relative "digging/searcher"
+require_relative "option_check"
+require_relative "options"
 
 module Props
   # The part of a Document that reads the arguments of a DSL call. The native builder writes the plain
@@ -92,7 +93,7 @@ module Props
 
     def write_array(items, options, block)
       options = honoured(options, :collection)
-      Mistakes.check_pairs(block) if items.is_a?(Hash)
+      CallCheck.check_pairs(block) if items.is_a?(Hash)
       seeking? ? @searcher.array!(items, options, &block) : Collection.new(self, items, options, block).write
     end
 

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../caching/cache"
+require_relative "../caching/cache_keys"
+require_relative "../config"
 
 module Props
   # How a props document writes and reads its cache entries. ext/props_engine/src/entry.rs has the format.

@@ -1,6 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "../document/partialer"
+require_relative "../native"
 require_relative "base_with_extensions"
+require_relative "dsl"
 require_relative "object_keys"
 
 module Props
@@ -14,10 +17,12 @@ module Props
 
     class << self
       # What partials are looked up with.
-      attr_accessor :template_lookup_options
-    end
+      def template_lookup_options = Partialer.lookup_options
 
-    self.template_lookup_options = { handlers: [:props] }
+      def template_lookup_options=(options)
+        Partialer.lookup_options = options
+      end
+    end
 
     def initialize(context = nil, options = {})
       @builder = BaseWithExtensions.new(self, context, options)

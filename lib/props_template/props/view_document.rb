@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "template"
+
 module Props
   # The props document that a view has open. Other gems know it as the view's `@__json`.
   module ViewDocument

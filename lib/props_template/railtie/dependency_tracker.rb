@@ -2,6 +2,8 @@
 
 require "action_view"
 require "action_view/dependency_tracker"
+require_relative "../analysis/partial_files"
+require_relative "../analysis/template_references"
 
 module Props
   # Tells Rails' digestor which partials a props template depends on, for caches in other kinds of view.

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require "rails"
+require_relative "../jbuilder/handler"
+require_relative "../jbuilder/original"
 require_relative "railtie"
 
 module Props

@@ -1,5 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "../props/handler"
+require_relative "../props/view_document"
+require_relative "../rails/action_view/internals"
+
 module Props
   # Runs a props layout before its template. Rails runs it after, but JSON is written in order.
   module LayoutPatch

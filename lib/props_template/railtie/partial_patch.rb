@@ -1,5 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "../dependencies"
+require_relative "../props/handler"
+require_relative "../props/view_document"
+
 module Props
   # Runs the props layout of a partial before the partial.
   module PartialPatch

@@ -2,8 +2,12 @@
 
 require "rails/railtie"
 require "action_controller"
-require_relative "api_views"
+require_relative "../config"
+require_relative "../conflict"
+require_relative "../props/handler"
+require_relative "../props/helper"
 require_relative "../rails/active_record/statements"
+require_relative "api_views"
 
 module Props
   # Installs the `:props` handler in a Rails application.

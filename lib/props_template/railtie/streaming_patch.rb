@@ -1,7 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../props/handler"
 require_relative "../rails/active_record/connection_state"
-require_relative "layout_patch"
+require_relative "../rails/active_support/request_state"
 require_relative "../streaming/spooled_body"
 require_relative "../streaming/streamed_body"
 require_relative "../streaming/streamed_response"

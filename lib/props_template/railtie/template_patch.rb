@@ -2,6 +2,8 @@
 
 require_relative "../analysis/error_spot"
 require_relative "../analysis/view_kind"
+require_relative "../analysis/view_source"
+require_relative "../props/handler"
 
 module Props
   # Hides the open document from the templates of other handlers. A props template that one of them renders is

@@ -1,7 +1,10 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../rails/active_record/association_storage"
+require_relative "../rails/active_record/models"
 require_relative "../rails/active_record/statements"
+require_relative "../stock/stock"
 require_relative "shortcut"
 
 module Props
@@ -34,7 +37,7 @@ module Props
 
     # The first owner gets its real proxy, which shows what making one involves.
     def first_records(owner, model, name)
-      reflection = (model.reflect_on_association(name) if Records.model?(model))
+      reflection = (model.reflect_on_association(name) if Models.model?(model))
       return decide(model, name) { refuse } unless reflection&.collection?
       return unless AssociationStorage.loaded_without_proxy?(owner, name)
 

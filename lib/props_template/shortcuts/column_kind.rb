@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../rails/active_record/column_types"
+require_relative "../rails/active_support/times"
 require_relative "../stock/checks"
 
 module Props
@@ -88,12 +90,12 @@ module Props
     def time(type, zoned: false)
       refuse("the database's times are local", "Set default_timezone to :utc.") unless type.is_utc?
       expect_standard_format(zoned ? ActiveSupport::TimeWithZone : Time)
-      [:time, zoned, (type.precision || 9).clamp(0, 9), Values.time_precision]
+      [:time, zoned, (type.precision || 9).clamp(0, 9), Times.time_precision]
     end
 
     def expect_standard_format(type)
       expect_once(type) do
-        next if Values.time_precision && Values.stock_as_json?(type)
+        next if Times.time_precision && Times.stock_as_json?(type)
 
         expect_stock(type, :as_json, :xmlschema)
         refuse("times are not written in ISO 8601", "Set use_standard_json_time_format to true.")

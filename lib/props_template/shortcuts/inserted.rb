@@ -1,7 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../mistakes"
+require_relative "../native"
 require_relative "plain_call"
-require_relative "shortcuts"
 
 module Props
   # What the compiler's insertions call, beside the functions of Native. Each +json+ may be any object.
@@ -35,7 +36,7 @@ module Props
 
       # Takes what a `render` gave, when the view makes no use of it. In a Jbuilder view, that is Jbuilder's meaning.
       def dropped(json, output)
-        if Template === json && String === output && output.present?
+        if Native::KeyMethods === json && String === output && output.present?
           Mistakes.report("The result of this render is dropped. To write it, use json.partial! or give it to a key.")
         end
         output

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_dispatch/routing"
+require_relative "shortcut"
+
 module Props
   # `url_for`, `polymorphic_path` or `polymorphic_url` in one document. For saved records it finds the named helper
   # that Rails would, and calls that through its stencil.

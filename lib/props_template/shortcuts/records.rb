@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/active_record/attribute_storage"
+require_relative "../rails/active_record/models"
 require_relative "chain"
 require_relative "column_kind"
 require_relative "shortcut"
@@ -18,20 +19,6 @@ module Props
       cache_timestamp_format updated_at_before_type_cast attribute_before_type_cast _read_attribute id updated_at
     ].freeze
 
-    # The start, end and offset of the period of +zone+ at a Unix time. The offset of UTC itself is nil.
-    def self.zone_period(zone, seconds)
-      return unless zone.instance_of?(ActiveSupport::TimeZone)
-
-      time = Time.at(seconds).in_time_zone(zone)
-      changes = [time.period.start_transition, time.period.end_transition]
-      [*changes.map { |change| change&.timestamp_value }, (time.utc_offset unless time.utc?)]
-    end
-
-    # Until a model has been loaded, naming ActiveRecord::Base would load it.
-    def self.model?(type)
-      type.respond_to?(:attribute_types) && defined?(::ActiveRecord) && type < ::ActiveRecord::Base
-    end
-
     def initialize
       super
       @kinds = ColumnKind.new
@@ -40,7 +27,7 @@ module Props
 
     # What `Column::new` in the binding takes, or nil. +name+ is a reader's, or with +is_chain+ the text of a Chain.
     def column_plan(model, name, is_chain)
-      return unless Records.model?(model)
+      return unless Models.model?(model)
 
       chain = is_chain ? Chain.parse(name) : Chain.reader(name)
       attempt(model, chain.attribute) do
@@ -61,7 +48,7 @@ module Props
     # Whether asking a record of +model+ for its cache key runs only Rails' own code.
     def stock_cache_key?(model)
       @stock_keys.fetch(model) do
-        @stock_keys[model] = Records.model?(model) && attempt(model, "cache!") do
+        @stock_keys[model] = Models.model?(model) && attempt(model, "cache!") do
           expect_stock(model, *CACHE_KEY_METHODS)
           expect_stock(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
           true

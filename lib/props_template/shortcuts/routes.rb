@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../rails/action_dispatch/routing"
+require_relative "../stock/stock"
 require_relative "named_route"
 require_relative "polymorphic_route"
 require_relative "shortcut"

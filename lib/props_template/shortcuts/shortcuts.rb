@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../config"
 require_relative "associations"
-require_relative "../loading/read_ahead"
 require_relative "records"
 require_relative "routes"
 require_relative "translations"
@@ -31,7 +31,7 @@ module Props
       @document = document
       @view = view
       @helpers = {}
-      @records = @associations = @routes = @translations = @read_ahead = nil
+      @records = @associations = @routes = @translations = nil
     end
 
     def records = @records ||= Records.new
@@ -41,8 +41,6 @@ module Props
     def routes = @routes ||= Routes.new(@document, @view)
 
     def translations = @translations ||= Translations.new(@view)
-
-    def read_ahead = @read_ahead ||= ReadAhead.new(@document, self)
 
     # Something whose `call` does what the method +name+ of +receiver+ does, or nil if there is no quicker way.
     def helper(receiver, name)
@@ -54,6 +52,6 @@ module Props
     end
 
     # Why each subject so far took the plain way.
-    def reasons = [@records, @associations, @routes, @translations, @read_ahead].compact.flat_map(&:reasons)
+    def reasons = [@records, @associations, @routes, @translations].compact.flat_map(&:reasons)
   end
 end

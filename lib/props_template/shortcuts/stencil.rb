@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_dispatch/routing"
+
 module Props
   # The URL that a route helper gives for markers in place of its parameters. A row's URL is that text, with the
   # row's parameters where the markers stood. Only a parameter that no part of a URL escapes is filled in.

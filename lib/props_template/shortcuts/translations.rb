@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_view/internals"
+require_relative "../stock/stock"
 require_relative "shortcut"
 
 module Props

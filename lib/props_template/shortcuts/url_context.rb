@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_dispatch/routing"
+require_relative "../stock/stock"
+
 module Props
   # What a view's URLs depend on beside their arguments: its `url_options`, and the defaults of the route set.
   class UrlContext

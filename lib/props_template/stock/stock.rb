@@ -2,6 +2,8 @@
 
 require "delegate"
 require "time"
+require_relative "../log"
+require_relative "../native"
 
 module Props
   # Tells the methods that Ruby and Rails define from those that an application or another gem has put there.

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/active_support/request_state"
+require_relative "../props/view_document"
 
 module Props
   # A Rack body that renders as it is read. Unlike Rails' own it lets an error through, so the server

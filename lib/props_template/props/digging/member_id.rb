@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../document/values"
+
 module Props
   # Reads the attribute that identifies a member of a collection.
   module MemberId

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../rails/active_record/models"
+require_relative "member_id"
 require_relative "relation_members"
 
 module Props
@@ -7,7 +9,7 @@ module Props
   class MemberLookup
     def initialize(document, items, node)
       @document = document
-      @items = Collection.relation?(items) ? RelationMembers.for(items, node.id_key) : items
+      @items = Models.relation?(items) ? RelationMembers.for(items, node.id_key) : items
       @node = node
     end
 

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "../../rails/active_record/relation_shape"
+require_relative "../../shortcuts/column_kind"
+require_relative "../../stock/checks"
 
 module Props
   # Looks up one record of an ActiveRecord relation. It loads the others only where a query for that one might
@@ -10,6 +12,8 @@ module Props
   # the usual ones replace the offset and ignore the limit, which finds records that the page does not have.
   # `member_at` also needs an order with no ties, because it would supply an order of its own.
   class RelationMembers
+    ID_KINDS = %i[integer text uuid].freeze
+
     # Records that are already in memory are searched there.
     def self.for(relation, id_key)
       has_new_records = relation.is_a?(ActiveRecord::Associations::CollectionProxy) && relation.target.any?
@@ -35,7 +39,7 @@ module Props
     # The block tells whether a record has exactly that id. A database also matches by casting and collation.
     def member_by(attribute, id, &)
       candidates = if custom_lookup? && whole? then own_candidates(attribute, id, &)
-                   elsif @shape.searchable?(attribute) then @relation.where(attribute => id).limit(2).to_a
+                   elsif searchable?(attribute) then @relation.where(attribute => id).limit(2).to_a
                    end
       (candidates && candidates.size < 2 ? candidates : @relation.records).find(&)
     end
@@ -47,6 +51,10 @@ module Props
     end
 
     private
+
+    def searchable?(attribute)
+      @shape.searchable?(attribute) { |type| ID_KINDS.include?(Checks.run { ColumnKind.new.of(type).first }) }
+    end
 
     def whole? = @shape.plain? && !@shape.windowed?
 

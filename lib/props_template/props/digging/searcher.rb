@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../../document/base_document"
+require_relative "../../document/values"
+require_relative "../nodes/node"
 require_relative "member_lookup"
 
 module Props
@@ -10,7 +13,7 @@ module Props
 
     # With no +document+, the target is found but not written.
     def initialize(document, path = [], _context = nil)
-      @document = document || Document.new(nil)
+      @document = document || BaseDocument.new(nil, nil)
       @writes = !document.nil?
       @path = path
       @fragment_names = []

@@ -1,13 +1,13 @@
 # frozen_string_literal: true
 
+require_relative "node"
+
 module Props
   # Writes an array with a node for each item. It walks the items once.
   class Collection
-    def self.relation?(items) = defined?(::ActiveRecord::Relation) ? items.is_a?(::ActiveRecord::Relation) : false
-
     def initialize(document, items, options, block)
       @document = document
-      @items = Collection.relation?(items) ? items.records : items
+      @items = document.records_of(items) || items
       @block = block
       @node = Node.new(document, options, block, element: true)
       @partials = @node.partial&.collection

@@ -1,11 +1,12 @@
 # frozen_string_literal: true
 
+require_relative "../option_check"
 require_relative "lambda"
 
 module Props
   # A node's `defer:` option: `type`, or `[type, {placeholder:, success_action:, fail_action:}]`.
   class Deferment
-    TYPES = %i[auto manual].freeze
+    TYPES = OptionCheck::DEFER_TYPES
 
     # The type's name, if +options+ ask for nothing but a deferment with no settings.
     def self.plain_type(options) = (options[:defer].name if options.size == 1 && TYPES.include?(options[:defer]))

@@ -1,6 +1,9 @@
 # frozen_string_literal: true
 
 require_relative "../../document/partial_collection"
+require_relative "../../rails/action_view/renderer_hooks"
+require_relative "../option_check"
+require_relative "lambda"
 
 module Props
   # A node's `partial:` option. In a collection, one Partial renders every element.

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../../dependencies"
+require_relative "../../stock/stock"
+
 module Props
   # The parts of Action View that are not public API, each behind a name of ours. Where a Rails lacks one, the
   # answer is nil or comes from public API.
@@ -35,6 +38,9 @@ module Props
 
       # nil for a resolver that keeps its templates elsewhere.
       def folder(resolver) = resolver.try(:path).presence
+
+      # The object behind a partial's `item_iteration`. Rails defines its class with the collection renderer.
+      def iteration(size) = ActionView::CollectionRenderer.then { ActionView::PartialIteration.new(size) }
 
       def next_item(iteration) = iteration.iterate!
 

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+
 require "delegate"
+require_relative "../../dependencies"
 require_relative "../../stock/overrides"
 require_relative "../../stock/stock"
 

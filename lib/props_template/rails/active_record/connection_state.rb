@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../errors"
+require_relative "../active_support/request_state"
 require_relative "harmless_sql"
 require_relative "statements"
 

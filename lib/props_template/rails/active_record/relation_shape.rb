@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "attribute_storage"
+
 module Props
   # Says when a query for one record of a relation provably gives the record that loading all of it would.
   class RelationShape
@@ -10,7 +12,6 @@ module Props
     ].freeze
 
     ID_TYPES = %i[integer string text uuid].freeze
-    ID_KINDS = %i[integer text uuid].freeze
 
     def initialize(relation)
       @relation = relation
@@ -29,13 +30,13 @@ module Props
       plain? && columns.all? && columns.include?(@model.primary_key)
     end
 
-    # Whether a condition on +attribute+ finds every record whose reader gives that value.
+    # Whether a condition on +attribute+ finds every record whose reader gives that value. The block is asked whether
+    # the attribute's type casts as Rails' own ids do.
     def searchable?(attribute)
       return false unless plain? && !windowed? && stock_reader?(attribute)
 
       type = @model.type_for_attribute(attribute)
-      ID_TYPES.include?(type.type) && type.type == @model.columns_hash[attribute]&.type &&
-        ID_KINDS.include?(Checks.run { ColumnKind.new.of(type).first })
+      ID_TYPES.include?(type.type) && type.type == @model.columns_hash[attribute]&.type && yield(type)
     end
 
     # Whether +attribute+ is a column whose reader no class of record can have changed.

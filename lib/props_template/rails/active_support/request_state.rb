@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../dependencies"
+
 module Props
   # What the running thread and Fiber know, as it is now: `Current`, `scoping`, the role and shard, the zone and
   # locale, and the application's own thread-locals. A streamed view runs after the callbacks that set these

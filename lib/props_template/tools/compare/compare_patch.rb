@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../../analysis/view_kind"
+require_relative "../../config"
 require_relative "comparison"
 
 module Props

@@ -1,6 +1,10 @@
 # frozen_string_literal: true
 
 require "timeout"
+require_relative "../../analysis/view_kind"
+require_relative "../../log"
+require_relative "../../shortcuts/shortcut"
+require_relative "../../shortcuts/shortcuts"
 require_relative "difference"
 require_relative "view_state"
 

@@ -3,6 +3,7 @@
 require "fileutils"
 require "tmpdir"
 require_relative "../../analysis/view_kind"
+require_relative "../../log"
 
 module Props
   # What the comparisons of a test suite found. Each worker appends to a file, which the first process reads at the end.
@@ -49,7 +50,7 @@ module Props
     end
 
     def unseen_files(results)
-      extensions = defined?(Jbuilder::Handler) ? %w[props jbuilder] : %w[props]
+      extensions = ViewKind.dialects.include?(:jbuilder) ? %w[props jbuilder] : %w[props]
       unseen = ViewKind.files(extensions).keys - results.flat_map { |result| result["templates"] }
       unseen.map { |file| Log.short_path(file) }.sort
     end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../rails/active_record/models"
+
 module Props
   # A view's instance variables and locals before its first render, so that each later render can start from them.
   class ViewState
@@ -53,7 +55,7 @@ module Props
     end
 
     def unloaded_relation?(value)
-      Kernel === value && Collection.relation?(value) && !value.loaded? &&
+      Kernel === value && Models.relation?(value) && !value.loaded? &&
         !value.is_a?(ActiveRecord::Associations::CollectionProxy)
     end
   end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../log"
+
 module Props
   # What one measured line of a view spent its time on, why, and what to change.
   class Advice

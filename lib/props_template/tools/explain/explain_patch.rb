@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "../../analysis/view_kind"
+require_relative "../../config"
+require_relative "../../shortcuts/shortcut"
 require_relative "explanation"
 
 module Props

@@ -1,6 +1,13 @@
 # frozen_string_literal: true
 
 require "set"
+require_relative "../../analysis/view_kind"
+require_relative "../../analysis/view_source"
+require_relative "../../config"
+require_relative "../../log"
+require_relative "../../rails/action_view/internals"
+require_relative "../../rails/action_view/renderer_hooks"
+require_relative "../../stock/stock"
 require_relative "advice"
 require_relative "line_clock"
 

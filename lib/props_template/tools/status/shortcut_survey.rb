@@ -1,5 +1,14 @@
 # frozen_string_literal: true
 
+require_relative "../../config"
+require_relative "../../loading/read_ahead"
+require_relative "../../props/document"
+require_relative "../../rails/action_dispatch/routing"
+require_relative "../../rails/action_view/renderer_hooks"
+require_relative "../../shortcuts/routes"
+require_relative "../../shortcuts/shortcuts"
+require_relative "../../stock/stock"
+
 module Props
   # Tries each shortcut on the whole application, with no request, to list where it is off.
   class ShortcutSurvey
@@ -34,9 +43,9 @@ module Props
     def application_reasons
       tried = shortcuts
       tried.translations.of_view(:t)
-      tried.read_ahead.batches?(::Rails.cache)
+      read_ahead = ReadAhead.new(nil, tried).tap { |it| it.batches?(::Rails.cache) }
       route_helpers.each { |name| tried.routes.helper(name) } if tried.routes.check_router
-      tried.reasons
+      tried.reasons + read_ahead.reasons
     end
 
     def route_helpers

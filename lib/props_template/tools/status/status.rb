@@ -1,6 +1,9 @@
 # frozen_string_literal: true
 
 require_relative "../../analysis/view_kind"
+require_relative "../../log"
+require_relative "../../native"
+require_relative "../../rails/action_view/internals"
 require_relative "shortcut_survey"
 
 module Props
