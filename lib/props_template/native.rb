@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "dependencies"
+require_relative "errors"
 
 # A precompiled gem holds one library for each Ruby version, and a gem that was built here holds just one.
 version = RUBY_VERSION[/\A\d+\.\d+/]

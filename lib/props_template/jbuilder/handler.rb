@@ -4,6 +4,7 @@ require_relative "../analysis/source_check"
 require_relative "../analysis/view_kind"
 require_relative "../analysis/view_source"
 require_relative "../rails/action_view/internals"
+require_relative "../shortcuts/inserted"
 require_relative "choice"
 require_relative "template"
 

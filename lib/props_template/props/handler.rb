@@ -3,7 +3,9 @@
 require_relative "../analysis/source_check"
 require_relative "../analysis/view_kind"
 require_relative "../analysis/view_source"
+require_relative "../shortcuts/inserted"
 require_relative "object_keys"
+require_relative "view_document"
 
 module Props
   # Compiles `.props` templates.
