@@ -1,23 +1,33 @@
 # frozen_string_literal: true
 
 require_relative "../analysis/error_spot"
+require_relative "../analysis/render_wrappers"
 require_relative "../analysis/view_kind"
 require_relative "../analysis/view_source"
-require_relative "../props/handler"
 
 module Props
-  # Hides the open document from the templates of other handlers. A props template that one of them renders is
-  # then a document of its own, and gives its JSON back as text. It also keeps compiled code off the error page.
+  # The one patch on `Template#render`. It runs the RenderWrappers around our views, and hides the open document from
+  # the templates of other handlers. A props template that one of those renders is then a document of its own, and
+  # gives its JSON back as text. It also keeps compiled code off the error page.
   module TemplatePatch
-    def render(view, ...)
+    def self.hiding_document(view, template)
       json = view.instance_variable_get(:@__json)
-      return super if json.nil? || Handler.handles?(self)
+      return yield if json.nil? || ViewKind.props?(template)
 
       begin
         view.instance_variable_set(:@__json, nil)
-        super
+        yield
       ensure
         view.instance_variable_set(:@__json, json)
+      end
+    end
+
+    def render(view, locals, *buffer, **options, &block)
+      TemplatePatch.hiding_document(view, self) do
+        next super(view, locals, *buffer, **options, &block) unless RenderWrappers.any? && ViewKind.ours?(self)
+
+        render = RenderWrappers::Render.new(self, view, locals, buffer.any?)
+        RenderWrappers.run(render) { |own_locals| super(view, own_locals, *buffer, **options, &block) }
       end
     end
 

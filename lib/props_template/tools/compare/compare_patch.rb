@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../analysis/render_wrappers"
 require_relative "../../analysis/view_kind"
 require_relative "../../config"
 require_relative "comparison"
@@ -10,6 +11,22 @@ module Props
     CHOSEN = "props_template.compared"
 
     class << self
+      def around(render, &)
+        return yield render.locals unless Props.config.compare
+
+        running = Comparison.current
+        running&.note(render.template)
+        return yield render.locals if running || !starts_document?(render) || !wanted?(render.view)
+
+        Comparison.new(render.template, render.view, render.locals, &).run
+      end
+
+      private
+
+      def starts_document?(render)
+        !render.is_buffered && ViewKind.starts_document?(render.template, render.view, render.locals)
+      end
+
       def wanted?(view)
         request = view.try(:request)
         return false if defined?(::Rails.env) && ::Rails.env.production? && !request&.get?
@@ -17,21 +34,9 @@ module Props
         request ? request.fetch_header(CHOSEN) { request.set_header(CHOSEN, draw) } : draw
       end
 
-      private
-
       def draw = Props.config.compare == true || Random.rand < Props.config.compare
-    end
-
-    def render(view, locals, *buffer, **options, &block)
-      return super unless Props.config.compare && ViewKind.ours?(self)
-
-      running = Comparison.current&.tap { |comparison| comparison.note(self) }
-      is_start = !running && buffer.none? && ViewKind.starts_document?(self, view, locals)
-      return super unless is_start && ComparePatch.wanted?(view)
-
-      Comparison.new(self, view, locals) { |own_locals| super(view, own_locals, *buffer, **options, &block) }.run
     end
   end
 end
 
-ActionView::Template.prepend(Props::ComparePatch)
+Props::RenderWrappers.add(Props::ComparePatch, outermost: true)

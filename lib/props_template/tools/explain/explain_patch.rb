@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../../analysis/view_kind"
+require_relative "../../analysis/render_wrappers"
 require_relative "../../config"
 require_relative "../../shortcuts/shortcut"
 require_relative "explanation"
@@ -17,18 +17,17 @@ module Props
       def note_reason(*) = super.tap { Explanation.current&.note_reasons(reasons) }
     end
 
-    def render(view, ...)
-      return super unless Props.config.explain && ViewKind.ours?(self)
+    def self.around(render)
+      return yield render.locals unless Props.config.explain
 
-      if (running = Explanation.current)
-        running.watch(self, view)
-        super
-      else
-        Explanation.new.around(self, view) { super }
-      end
+      running = Explanation.current
+      return Explanation.new.around(render.template, render.view) { yield render.locals } unless running
+
+      running.watch(render.template, render.view)
+      yield render.locals
     end
   end
 end
 
-ActionView::Template.prepend(Props::ExplainPatch)
+Props::RenderWrappers.add(Props::ExplainPatch, outermost: true)
 Props::Shortcut.prepend(Props::ExplainPatch::Verdicts)
