@@ -115,4 +115,23 @@ RSpec.describe "caching" do
     seen = events(/fragment/) { page("json.a(cache: 'k') { json.array!([1], cache: 'e') {} }") }
     expect(seen.map(&:first)).to eq(%w[read_fragment read_multi_fragments write_fragment])
   end
+
+  it "caches nothing in a view with no controller" do
+    allow(ActionController::Base).to receive(:perform_caching).and_return(true)
+    view = ActionView::Base.with_empty_template_cache.empty
+    json = view.render(inline: "json.a(cache: 'k') { json.b 1 }", type: :props)
+    expect([json, stored_keys]).to eq([%({"a":{"b":1}}\n), []])
+  end
+
+  it "caches 20,000 elements inside a Fiber" do
+    deploy("pages/show" => "json.array!([*1..20_000], cached: true) { |n| json.n n }")
+    expect(Array.new(2) { Fiber.new { JSON.parse(visit).size }.resume }).to eq([20_000, 20_000])
+  end
+
+  it "counts a cached collection's hits among its elements" do
+    deploy("pages/show" => "json.array! @rows, partial: 'pages/n', as: :n, cached: true", "pages/_n" => "json.n n")
+    visit(rows: [1, 2])
+    sent = events(/render_collection/) { visit(rows: [1, 2, 3]) }
+    expect(sent.map(&:last)).to match([include(count: 3, cache_hits: 2, identifier: end_with("_n.json.props"))])
+  end
 end

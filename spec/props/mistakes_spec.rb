@@ -58,4 +58,24 @@ RSpec.describe "a mistake in a template" do
       end
     end
   end
+
+  {
+    "json.array!([1], cache: true) { |n| json.n n }" => /cache: true uses the word true/,
+    "json.a(cache: true) { json.n 1 }" => /cache: true uses the word true/,
+    "json.array!([1], with.cache(:id)) { |n| json.n n }" => /Symbol as the cache key/,
+    "json.array!([1], with.cache(:id, expires_in: 5)) { |n| json.n n }" => /Symbol as the cache key/,
+    "json.rows { render inline: 'lost' }" => /result of this render is dropped/,
+    "render inline: 'lost' if true\njson.a 1" => /result of this render is dropped/,
+    "json.array!([{ id: 1 }], key: :slug) { json.n 1 }" => /id_key is :slug, which this Hash does not have/
+  }.each do |source, message|
+    it "reports #{source}" do
+      expect(warnings { page(source) }).to match(message)
+      with_config(strict: true) { expect { page(source) }.to raise_in_template(Props::MistakeError, message) }
+    end
+  end
+
+  ["json.a render(inline: 'kept')", "json.a { render 'pages/part' }", "json.a([1].map { render inline: 'kept' })",
+   "json.a(cache: :menu) { json.n 1 }", "json.array!([{ id: nil }], key: :id) { json.n 1 }"].each do |source|
+    it("does not report #{source}") { expect(warnings { page(source, { "_part" => "json.b 1" }) }).to eq("") }
+  end
 end

@@ -93,4 +93,12 @@ RSpec.describe "in Rails" do
     output = IO.popen([RbConfig.ruby, "-I#{Processes::PROJECT}/lib", "-rprops_template_rs", "-e", script], &:read)
     expect(output).to eq(%({"on":"2024-01-01"}\nnil))
   end
+
+  it "renders with a frozen layout" do
+    page("json.a 1", { "layouts/pages" => "$layout = @current_template; json.data { yield }" })
+    layout = $layout # rubocop:disable Style/GlobalVars
+    layout.instance_variables.grep(/props/).each { layout.remove_instance_variable(_1) }
+    Kernel.instance_method(:freeze).bind_call(layout)
+    expect(visit).to eq('{"data":{"a":1}}')
+  end
 end
