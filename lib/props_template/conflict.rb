@@ -2,6 +2,7 @@
 
 module Props
   # Finds the Ruby gem props_template beside this one. Both define the same classes.
+  # @api private
   module Conflict
     MESSAGE = <<~TEXT
       props_template_rs cannot run beside the Ruby gem props_template.

@@ -3,7 +3,6 @@
 module Props
   # The require paths of earlier releases that no longer have a file. `require` accepts a path that Ruby has noted as
   # loaded, and what each one defined is still there under its name.
-  #
   # @api private
   module FormerPaths
     ALL = %w[

@@ -5,6 +5,7 @@ require "active_support/digest"
 
 module Props
   # A chain of steps that respells keys. It remembers its answers, so a step must depend on the key alone.
+  # @api private
   class KeyFormat
     NAMED = { camelize_lower: %i[camelize lower], underscore: %i[underscore], dasherize: %i[dasherize] }.freeze
 

@@ -2,6 +2,7 @@
 
 module Props
   # What the gem tells a developer through the application's log.
+  # @api private
   module Log
     # A message may quote data, so the list of what has been said starts afresh when it is full.
     CAPACITY = 1000

@@ -7,6 +7,7 @@ require_relative "log"
 
 module Props
   # Calls that run, but cannot be what their author meant. Each place is logged once, or raises under `strict`.
+  # @api private
   module Mistakes
     LIBRARY = __dir__
 

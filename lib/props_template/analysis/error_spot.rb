@@ -2,6 +2,7 @@
 
 module Props
   # Moves the mark on Rails' error page from the compiled code to the view's own text.
+  # @api private
   class ErrorSpot
     # +spot+ is what ErrorHighlight gives: the compiled lines, and a range of bytes in them.
     def initialize(spot, source)

@@ -5,6 +5,7 @@ require_relative "../rails/action_view/internals"
 module Props
   # Finds the files of a partial in every format, locale and variant. A lookup context gives only those
   # of the request, while a node may ask for another.
+  # @api private
   module PartialFiles
     class << self
       # Each file's path, with the partial's name as a template would give it.

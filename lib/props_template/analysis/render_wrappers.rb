@@ -4,6 +4,7 @@ module Props
   # What runs around the views of either dialect. The one patch on `Template#render` calls these.
   #
   # A wrapper's `around(render)` yields the locals to render with, as often as it likes, and gives the output.
+  # @api private
   module RenderWrappers
     # One call of `Template#render`. +is_buffered+ says that it writes to its caller's buffer.
     Render = Struct.new(:template, :view, :locals, :is_buffered)

@@ -5,6 +5,7 @@ require_relative "../rails/action_view/internals"
 
 module Props
   # The mistakes in a template that only its source shows.
+  # @api private
   module SourceCheck
     class << self
       # For either dialect.

@@ -4,6 +4,7 @@ require_relative "template_family"
 
 module Props
   # A digest of a template and of every partial that it may render.
+  # @api private
   module TemplateDigest
     def self.of(template, lookup)
       TemplateFamily.remember(:digest, template, lookup) do

@@ -10,6 +10,7 @@ module Props
   #
   # Rails' own digest resolves a relative name against the template's folder, but rendering resolves it
   # against the controller's. This follows rendering.
+  # @api private
   class TemplateFamily
     # An answer, and the lookup that it was last given for.
     Recent = Struct.new(:template, :resolvers, :prefixes, :answer)

@@ -5,6 +5,7 @@ module Props
   #
   # A name can reach `partial` through a variable, a ternary or a helper, so every literal that could be
   # one counts. A false match costs at most an early expiry; a missed one serves stale content.
+  # @api private
   module TemplateReferences
     INTERPOLATION = /\#\{[^{}]*\}/
     NAME = %r{(?:[\w/.-]|#{INTERPOLATION})+}

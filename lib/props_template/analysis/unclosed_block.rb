@@ -5,6 +5,7 @@ require_relative "view_source"
 
 module Props
   # A missing `end` or `}`. Ruby would report it in the code that Rails puts after the template.
+  # @api private
   class UnclosedBlock < ActionView::SyntaxErrorInTemplate
     CLOSERS = [["end"], ["}"], %w[end end], %w[end }], %w[} end], %w[} }]].freeze
     OPENER = /(\bdo|\{)(\s*\|[^|]*\|)?\s*(#.*)?$|\A\s*(if|unless|case|while|until|begin)\b/

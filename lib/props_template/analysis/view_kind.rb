@@ -4,6 +4,7 @@ require_relative "../rails/action_view/internals"
 
 module Props
   # Tells which of our handlers a template has, whether or not the one for Jbuilder views is loaded.
+  # @api private
   module ViewKind
     @dialects = {}.compare_by_identity
 

@@ -5,6 +5,7 @@ require_relative "../rails/action_view/internals"
 
 module Props
   # A view's source as the compiler reads it, for either handler.
+  # @api private
   class ViewSource
     BYTE_ORDER_MARK = "\uFEFF"
 

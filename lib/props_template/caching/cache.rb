@@ -12,6 +12,7 @@ module Props
   # CacheKeys spells the store keys. The dialect gives the format of the entries, as an object with these methods:
   # `take(entry)` writes a stored entry to the document, or gives false, and `make { }` writes the block's content and
   # gives the entry for it, or nil.
+  # @api private
   class Cache
     # `read_multi` takes its keys as arguments, and they must fit on a Fiber's stack.
     LARGEST_BATCH = 4000

@@ -4,6 +4,7 @@ require_relative "../rails/action_view/internals"
 
 module Props
   # `Rails.cache`, where a store that fails is a store that misses.
+  # @api private
   class CacheStore
     # What stores and their clients raise. Any other error, such as a request's time limit, goes on its way.
     FAILURES = %w[

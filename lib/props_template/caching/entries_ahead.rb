@@ -2,6 +2,7 @@
 
 module Props
   # The cache entries that one document has read ahead of their turn, and the misses among them.
+  # @api private
   class EntriesAhead
     CAPACITY = 4000
 

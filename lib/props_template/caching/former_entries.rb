@@ -4,6 +4,7 @@ require_relative "cache_keys"
 
 module Props
   # The migration of Jbuilder views' entries from the first format, whose keys were apart from Jbuilder's.
+  # @api private
   class FormerEntries
     def initialize(document, store, options)
       @document = document

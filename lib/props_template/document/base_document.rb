@@ -15,6 +15,7 @@ module Props
   # One JSON document, shared by the builders that write to it. A subclass gives it the meaning of one dialect.
   #
   # The superclass is the native writer. This half adds what needs Ruby or the view.
+  # @api private
   class BaseDocument < Native::Document
     include Host
     include KeyFormatting

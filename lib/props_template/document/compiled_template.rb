@@ -5,6 +5,7 @@ require_relative "../rails/action_view/internals"
 module Props
   # A partial that one view renders many times. `Template#render` costs three times what a small partial
   # does, so once that has compiled the template, the rest go to the call that it wraps.
+  # @api private
   class CompiledTemplate
     # Whether this Rails has the internals that the short way needs.
     def self.supported?

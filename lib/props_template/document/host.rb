@@ -8,6 +8,7 @@ require_relative "values"
 module Props
   # The answers that the native half of a document asks of Ruby in either dialect. `_Host` in sig/ lists all its
   # questions, and ext/props_template_rs/src/host.rs is their only caller.
+  # @api private
   module Host
     # An overflow further than this from the innermost node is the application's own recursion.
     FRAMES_OF_A_NODE = 150

@@ -7,6 +7,7 @@ module Props
   #
   # Slot 0 has the format that the document starts with. `key_format!` takes the slot of its depth, so
   # nested blocks never share one. The native writer scopes the slot and remembers each key.
+  # @api private
   module KeyFormatting
     MAX_DEPTH = 512
 

@@ -7,6 +7,7 @@ require_relative "../rails/action_view/renderer_hooks"
 
 module Props
   # One partial for each item of a collection, in either dialect, with the one event that Rails sends for that.
+  # @api private
   class PartialCollection
     # +name+ and +details+ are the partial's, as the view gave them. +item_name+ is the local of each item.
     Call = Struct.new(:name, :details, :locals, :item_name)

@@ -6,6 +6,7 @@ require_relative "compiled_template"
 
 module Props
   # Finds the partials of one document, each of them once, and renders them.
+  # @api private
   class Partialer
     # A template, and all that its lookup depended on.
     Found = Struct.new(:local_names, :details, :prefixes, :lookup_state, :view_paths, :template) do

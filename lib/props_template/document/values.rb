@@ -6,6 +6,7 @@ require_relative "../rails/active_support/times"
 
 module Props
   # Turns what the native encoder does not know into something that it does.
+  # @api private
   module Values
     # Ruby cannot convert from these, but their bytes are often UTF-8.
     UNLABELLED = [Encoding::BINARY, Encoding::US_ASCII].freeze

@@ -7,6 +7,7 @@ module Props
   module Jbuilder
     # Reads the arguments of `set!`, `array!` and `merge!` as Jbuilder does. The native builder writes the plain
     # forms itself and sends the rest here.
+    # @api private
     module Arguments
       # `json.merge!`
       def merge_call(content)

@@ -15,6 +15,7 @@ module Props
   module Jbuilder
     # Chooses, before a view starts, between our builder and the jbuilder gem's. A view has side effects, so it
     # cannot be tried on one and then on the other.
+    # @api private
     module Choice
       class << self
         # The builder for the template that +view+ is starting.

@@ -6,6 +6,7 @@ require_relative "original"
 module Props
   module Jbuilder
     # The style that a view starts with: what was set here, or else on the jbuilder gem.
+    # @api private
     module Defaults
       class << self
         attr_writer :key_format, :ignore_nil, :deep_format_keys

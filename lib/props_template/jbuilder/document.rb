@@ -15,6 +15,7 @@ require_relative "partial_forms"
 module Props
   module Jbuilder
     # A document with Jbuilder's meaning.
+    # @api private
     class Document < BaseDocument
       include Arguments
       include Entries

@@ -9,6 +9,7 @@ require_relative "verbatim"
 module Props
   module Jbuilder
     # What the application's encoder does. Jbuilder ends with `to_json`, so its bytes are that encoder's.
+    # @api private
     module Encoder
       ESCAPES = ["<\u2028"].freeze
       FLOATS = [5.0e-05, 1.0e+15, 1.0e+16, 1.5e-07, 1.0e+23].freeze

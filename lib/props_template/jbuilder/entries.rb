@@ -8,6 +8,7 @@ require_relative "original"
 module Props
   module Jbuilder
     # How a Jbuilder document writes and reads its cache entries. docs/caching.md specifies them.
+    # @api private
     module Entries
       # The entry of a block that wrote nothing.
       BLANK = "blank"

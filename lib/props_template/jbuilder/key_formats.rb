@@ -5,6 +5,7 @@ require_relative "../key_format"
 module Props
   module Jbuilder
     # Key formats from the arguments of Jbuilder's `key_format!`.
+    # @api private
     module KeyFormats
       class << self
         # Each step is a String method or a lambda. Those in +with_arguments+ come last.

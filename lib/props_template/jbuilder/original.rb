@@ -5,6 +5,7 @@ require_relative "../native"
 module Props
   module Jbuilder
     # The jbuilder gem, if it is loaded.
+    # @api private
     module Original
       # Makes `Jbuilder === json` hold.
       module Kinship

@@ -6,6 +6,7 @@ require_relative "entries"
 module Props
   module Jbuilder
     # Reads the forms of `partial!` and of inline partials as Jbuilder does.
+    # @api private
     module PartialForms
       HANDLERS = %i[jbuilder props].freeze
       DETAILS = { handlers: HANDLERS }.freeze

@@ -9,6 +9,7 @@ require_relative "template"
 module Props
   module Jbuilder
     # The methods that an application or another gem has put into Jbuilder's classes, and the calls that each affects.
+    # @api private
     module Patches
       CACHING = %w[cache! cache_if! cache_root!].freeze
 

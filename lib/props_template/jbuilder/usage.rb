@@ -10,6 +10,7 @@ require_relative "../stock/stock"
 module Props
   module Jbuilder
     # What a view and all its partials may do with the builder, as far as their sources show.
+    # @api private
     class Usage
       # These reach Jbuilder's insides. Our builder raises where that would go wrong.
       INSIDES = %w[attributes! __send__ instance_eval instance_exec].freeze

@@ -10,6 +10,7 @@ require_relative "../stock/stock"
 module Props
   # Guesses the keys that a `cache!` in a loop will be given next, without running any of the application's code.
   # The cache reads them at once. Each `cache!` still computes its own key, so a wrong guess costs only time.
+  # @api private
   class ReadAhead < Shortcut
     BATCH = 1000
 

@@ -5,6 +5,7 @@ require_relative "option_check"
 
 module Props
   # A node's `cache:` option: a key, or the parts of one and then a Hash.
+  # @api private
   module CacheOption
     NO_OPTIONS = {}.freeze
 

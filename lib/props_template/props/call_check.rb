@@ -5,6 +5,7 @@ require_relative "option_check"
 
 module Props
   # Reports the calls on a props builder whose name or arguments cannot be what their author meant.
+  # @api private
   module CallCheck
     JBUILDER_ONLY = {
       attributes!: "a props view writes JSON as it goes, so there is no Hash to read",

@@ -14,6 +14,7 @@ require_relative "props_entries"
 
 module Props
   # A document with the meaning of props_template.
+  # @api private
   class Document < BaseDocument
     include PartialCalls
     include PropsArguments

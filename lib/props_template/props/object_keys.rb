@@ -5,6 +5,7 @@ require_relative "../native"
 module Props
   # Lets a key have the name of a method that every object has. The method keeps the calls that mean
   # something to it: `json.class` is Ruby's, and `json.class "wide"` is a key.
+  # @api private
   module ObjectKeys
     WORD = /\A[a-z][a-z_]*\z/
 

@@ -5,6 +5,7 @@ require_relative "../mistakes"
 
 module Props
   # Reports the options that a call would ignore.
+  # @api private
   module OptionCheck
     ANYWHERE = %i[partial cache defer].freeze
     BESIDE_PARTIAL = %i[locals as object].freeze

@@ -7,6 +7,7 @@ require_relative "options"
 
 module Props
   # The part of a Document that reads the arguments of `partial!`.
+  # @api private
   module PartialCalls
     # `json.partial!`
     def partial_call(arguments)

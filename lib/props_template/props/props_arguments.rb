@@ -9,6 +9,7 @@ require_relative "options"
 module Props
   # The part of a Document that reads the arguments of a DSL call. The native builder writes the plain
   # forms itself and sends the rest here.
+  # @api private
   module PropsArguments
     NO_OPTIONS = {}.freeze
     NO_CONTENT = proc {}

@@ -5,6 +5,7 @@ require_relative "../config"
 
 module Props
   # How a props document writes and reads its cache entries. ext/props_engine/src/entry.rs has the format.
+  # @api private
   module PropsEntries
     # The whole content of a node.
     class Whole

@@ -4,6 +4,7 @@ require_relative "template"
 
 module Props
   # The props document that a view has open. Other gems know it as the view's `@__json`.
+  # @api private
   module ViewDocument
     class << self
       # The outermost template makes the document and returns its JSON. Those inside it write to it.

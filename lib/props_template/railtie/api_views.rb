@@ -2,6 +2,7 @@
 
 module Props
   # What a view needs in an API-only controller, which lacks Rails' modules for layouts and streaming.
+  # @api private
   module ApiViews
     private
 

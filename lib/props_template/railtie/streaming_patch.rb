@@ -9,6 +9,7 @@ require_relative "../streaming/streamed_response"
 
 module Props
   # `render stream: true` for props views.
+  # @api private
   module StreamingPatch
     # A Live controller's response has a short queue, which nothing reads until its first write.
     module Live

@@ -9,6 +9,7 @@ module Props
   # The one patch on `Template#render`. It runs the RenderWrappers around our views, and hides the open document from
   # the templates of other handlers. A props template that one of those renders is then a document of its own, and
   # gives its JSON back as text. It also keeps compiled code off the error page.
+  # @api private
   module TemplatePatch
     def self.hiding_document(view, template)
       json = view.instance_variable_get(:@__json)

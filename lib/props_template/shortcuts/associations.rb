@@ -9,6 +9,7 @@ require_relative "shortcut"
 
 module Props
   # Walks a loaded association's records without making its proxy, which is a whole Relation.
+  # @api private
   class Associations < Shortcut
     WALKING_METHODS = %i[map each each_with_index records load_target to_a to_ary empty? blank? present?].freeze
 

@@ -2,6 +2,7 @@
 
 module Props
   # All that decides the text around the parameters in a route helper's URL. Each other argument is a slot.
+  # @api private
   class CallShape
     # These options are not copied into the URL as they are, so a stencil is cut for their values.
     FIXED_OPTIONS = %i[

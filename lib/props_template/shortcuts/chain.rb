@@ -5,6 +5,7 @@ require_relative "../stock/checks"
 module Props
   # The calls that a view makes on a record to get one value, as the compiler spells them: `total.to_f`,
   # `due_on&.iso8601`, `created_at.utc.iso8601(3)`, `paid?` or `[currency]`.
+  # @api private
   class Chain
     include Checks
 

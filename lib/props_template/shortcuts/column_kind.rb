@@ -7,6 +7,7 @@ require_relative "../stock/checks"
 
 module Props
   # Which of the native reader's casts gives the same JSON as an ActiveRecord type, with its settings.
+  # @api private
   class ColumnKind
     include Checks
 

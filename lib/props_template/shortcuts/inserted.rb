@@ -6,6 +6,7 @@ require_relative "plain_call"
 
 module Props
   # What the compiler's insertions call, beside the functions of Native. Each +json+ may be any object.
+  # @api private
   module Inserted
     # Answers every call with itself. It learns each name, because `method_missing` is slow.
     class Written < BasicObject

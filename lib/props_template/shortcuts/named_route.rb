@@ -5,6 +5,7 @@ require_relative "stencil"
 
 module Props
   # One named route's helper in one document. It keeps a Stencil for each shape of call.
+  # @api private
   class NamedRoute
     # A view that makes more shapes than this passes options that change from row to row.
     MAX_STENCILS = 8

@@ -2,6 +2,7 @@
 
 module Props
   # A helper that is called as the view wrote it.
+  # @api private
   class PlainCall
     def initialize(receiver, name)
       @receiver = receiver

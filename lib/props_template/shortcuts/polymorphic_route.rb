@@ -6,6 +6,7 @@ require_relative "shortcut"
 module Props
   # `url_for`, `polymorphic_path` or `polymorphic_url` in one document. For saved records it finds the named helper
   # that Rails would, and calls that through its stencil.
+  # @api private
   class PolymorphicRoute
     OWN_OPTIONS = %i[action routing_type].freeze
 

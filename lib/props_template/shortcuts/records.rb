@@ -8,6 +8,7 @@ require_relative "shortcut"
 
 module Props
   # Decides what the native reader may read from a model's raw values.
+  # @api private
   class Records < Shortcut
     # ActiveRecord generates such methods for another column, so one of them may stand in for the reader.
     DERIVED_SUFFIX = /_(was|(previous_)?change|previously_was|(in|for)_database|before_(type_cast|last_save))\z/

@@ -10,6 +10,7 @@ require_relative "url_context"
 
 module Props
   # Finds the route helpers of a view whose URLs can be filled into a stencil.
+  # @api private
   class Routes < Shortcut
     POLYMORPHIC = %i[url_for polymorphic_path polymorphic_url].freeze
 

@@ -7,6 +7,7 @@ module Props
   #
   # A subclass decides inside `attempt` whether it applies to a subject, such as a reader or a helper. Where it
   # does not, the view takes the plain way, and the reason is kept for `explain` and the status task.
+  # @api private
   class Shortcut
     include Checks
 

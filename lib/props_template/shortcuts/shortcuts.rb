@@ -8,6 +8,7 @@ require_relative "translations"
 
 module Props
   # The shortcuts of one document. Each is made when it is first needed, and ends with the document.
+  # @api private
   class Shortcuts
     TRANSLATORS = %i[t translate].freeze
 

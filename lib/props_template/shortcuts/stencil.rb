@@ -5,6 +5,7 @@ require_relative "../rails/action_dispatch/routing"
 module Props
   # The URL that a route helper gives for markers in place of its parameters. A row's URL is that text, with the
   # row's parameters where the markers stood. Only a parameter that no part of a URL escapes is filled in.
+  # @api private
   class Stencil
     PLAIN_PARAMETER = /\A[A-Za-z0-9_-]+\z/
 

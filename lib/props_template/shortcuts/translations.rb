@@ -6,6 +6,7 @@ require_relative "shortcut"
 
 module Props
   # Gives a translation that is plain text straight from where I18n's backend stores it.
+  # @api private
   class Translations < Shortcut
     BACKEND_METHODS = %i[translate lookup resolve resolve_entry interpolate pluralize translations].freeze
 

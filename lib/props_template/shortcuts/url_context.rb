@@ -5,6 +5,7 @@ require_relative "../stock/stock"
 
 module Props
   # What a view's URLs depend on beside their arguments: its `url_options`, and the defaults of the route set.
+  # @api private
   class UrlContext
     # It is the same object for as long as both stay equal.
     Snapshot = Struct.new(:options, :defaults)

@@ -4,6 +4,7 @@ require_relative "stock"
 
 module Props
   # The conditions of a shortcut. The first that fails leaves `Checks.run`, with its cause and its remedy.
+  # @api private
   module Checks
     UNKNOWN_RAILS = ["this version of Rails keeps it in a way that is not known", "Upgrade props_template_rs."].freeze
 

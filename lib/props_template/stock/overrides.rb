@@ -4,6 +4,7 @@ module Props
   # The methods that an application or another gem has put into some classes, at boot or at any later time.
   #
   # Ruby tells a class when it changes, so asking again costs nothing until one does.
+  # @api private
   class Overrides
     # On the singleton class of each watched module. Its subclasses inherit it, but are not watched for that.
     module Alarm

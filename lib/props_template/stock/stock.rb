@@ -7,6 +7,7 @@ require_relative "../native"
 
 module Props
   # Tells the methods that Ruby and Rails define from those that an application or another gem has put there.
+  # @api private
   module Stock
     # Each library by one of its constants, with the folders that lie beside that constant's own.
     LIBRARIES = {

@@ -4,6 +4,7 @@ require "tempfile"
 
 module Props
   # A Rack body that is rendered at once into a temporary file, so that memory stays flat, and is read later.
+  # @api private
   class SpooledBody
     CHUNK_SIZE = 32 * 1024
 

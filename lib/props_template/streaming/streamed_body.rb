@@ -5,6 +5,7 @@ require_relative "../props/view_document"
 module Props
   # A Rack body that renders as it is read. Unlike Rails' own it lets an error through, so the server
   # drops the connection and the client cannot take the part for the whole.
+  # @api private
   class StreamedBody
     # A body that is read after its action needs that action's RequestState, and a ConnectionState that still holds.
     def initialize(view, state = nil, connections = nil, &render)

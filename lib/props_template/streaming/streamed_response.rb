@@ -4,6 +4,7 @@ require "securerandom"
 
 module Props
   # What must be settled about a response before its streamed view has run.
+  # @api private
   module StreamedResponse
     class << self
       # Rack::ETag reads a whole body to digest it, unless the response has an ETag.

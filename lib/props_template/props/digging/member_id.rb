@@ -4,6 +4,7 @@ require_relative "../../document/values"
 
 module Props
   # Reads the attribute that identifies a member of a collection.
+  # @api private
   module MemberId
     class << self
       # For a name that the template gave.

@@ -6,6 +6,7 @@ require_relative "relation_members"
 
 module Props
   # Loads the one member of a collection that a step of a dig asks for. The step comes from a URL.
+  # @api private
   class MemberLookup
     def initialize(document, items, node)
       @document = document

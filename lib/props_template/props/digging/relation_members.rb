@@ -11,6 +11,7 @@ module Props
   # A model's own `member_at` and `member_by` come first, but only for a plain relation with no limit or offset:
   # the usual ones replace the offset and ignore the limit, which finds records that the page does not have.
   # `member_at` also needs an order with no ties, because it would supply an order of its own.
+  # @api private
   class RelationMembers
     ID_KINDS = %i[integer text uuid].freeze
 

@@ -4,6 +4,7 @@ require_relative "node"
 
 module Props
   # Writes an array with a node for each item. It walks the items once.
+  # @api private
   class Collection
     def initialize(document, items, options, block)
       @document = document

@@ -5,6 +5,7 @@ require_relative "lambda"
 
 module Props
   # A node's `defer:` option: `type`, or `[type, {placeholder:, success_action:, fail_action:}]`.
+  # @api private
   class Deferment
     TYPES = OptionCheck::DEFER_TYPES
 

@@ -12,6 +12,7 @@ module Props
   # The options and block of one call, read once. In a collection, one Node writes every element.
   #
   # Its methods write into the document's innermost node, which the caller has opened.
+  # @api private
   class Node
     attr_reader :id_key, :partial
 

@@ -7,6 +7,7 @@ require_relative "lambda"
 
 module Props
   # A node's `partial:` option. In a collection, one Partial renders every element.
+  # @api private
   class Partial
     NONE = {}.freeze
 

@@ -2,6 +2,7 @@
 
 module Props
   # The parts of Rails' router that are not public API, each behind a name of ours.
+  # @api private
   module Routing
     class << self
       def routed?(view) = view.respond_to?(:_routes)

@@ -6,6 +6,7 @@ require_relative "../../stock/stock"
 module Props
   # The parts of Action View that are not public API, each behind a name of ours. Where a Rails lacks one, the
   # answer is nil or comes from public API.
+  # @api private
   module Internals
     VARIABLE = /\A[a-z_]\w*\z/
     RESERVED = %w[

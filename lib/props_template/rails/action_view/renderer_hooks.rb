@@ -9,6 +9,7 @@ require_relative "../../stock/stock"
 module Props
   # Rails' own partial renderers, for when another gem has a part in them, as decorator gems do. They run as usual,
   # except that each template is handed to a block with its locals, to be rendered into the open document.
+  # @api private
   module RendererHooks
     # Stands in for a template.
     class Diversion < SimpleDelegator

@@ -2,6 +2,7 @@
 
 module Props
   # Where ActiveRecord keeps a record's loaded associations. On a Rails that keeps them elsewhere, none is found.
+  # @api private
   module AssociationStorage
     # What a collection's reader and its proxy call on the association.
     METHODS = %i[reader target load_target loaded? stale_target? find_target?].freeze

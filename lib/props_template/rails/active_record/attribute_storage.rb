@@ -5,6 +5,7 @@ require_relative "../../stock/stock"
 module Props
   # Where ActiveRecord keeps a record's raw values. The native reader follows the same way, in
   # ext/props_template_rs/src/values/records/row.rs, and only on a Rails where these checks pass.
+  # @api private
   module AttributeStorage
     class << self
       def known?

@@ -2,6 +2,7 @@
 
 module Props
   # ActiveRecord's own types, and the private methods by which they cast.
+  # @api private
   module ColumnTypes
     # Only these exact classes, because a subclass may cast in any way.
     KINDS = {

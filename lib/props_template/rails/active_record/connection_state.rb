@@ -7,6 +7,7 @@ require_relative "statements"
 
 module Props
   # State that lives in a database session, and so cannot be carried to a view that runs later.
+  # @api private
   class ConnectionState
     CHANGE = %r{\A\s*(?:/\*.*?\*/\s*)?(?:SET|RESET|USE|DISCARD)\b|\bset_config\s*\(}im
 

@@ -2,6 +2,7 @@
 
 module Props
   # Tells the statements that are known to leave a database session as they found it. Any other may have changed it.
+  # @api private
   module HarmlessSql
     # Text, quoted names and comments. A backslash, a dollar quote or a comment that MySQL runs is left in.
     INERT = %r{'[^'\\]*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/}m

@@ -2,6 +2,7 @@
 
 module Props
   # Tells ActiveRecord's classes and objects from others, without loading ActiveRecord.
+  # @api private
   module Models
     class << self
       # Until a model has been loaded, naming ActiveRecord::Base would load it.

@@ -4,6 +4,7 @@ require_relative "attribute_storage"
 
 module Props
   # Says when a query for one record of a relation provably gives the record that loading all of it would.
+  # @api private
   class RelationShape
     # The clauses that leave one row for each record of the model's own table.
     HARMLESS = %i[

@@ -2,6 +2,7 @@
 
 module Props
   # The SQL statements of the running request. Noting one costs little: they are read only if a view is streamed.
+  # @api private
   class Statements
     # Past this much text, nothing is known about the request.
     MAX_BYTES = 1 << 20

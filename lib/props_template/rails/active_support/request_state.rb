@@ -6,6 +6,7 @@ module Props
   # What the running thread and Fiber know, as it is now: `Current`, `scoping`, the role and shard, the zone and
   # locale, and the application's own thread-locals. A streamed view runs after the callbacks that set these
   # have undone them.
+  # @api private
   class RequestState
     # Rails changes these objects in place, so they are copied as Hashes and Arrays are.
     MUTABLE = %w[

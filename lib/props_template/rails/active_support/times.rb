@@ -4,6 +4,7 @@ require_relative "../../dependencies"
 
 module Props
   # How ActiveSupport writes dates and times.
+  # @api private
   module Times
     # The files that define `as_json` and `xmlschema` for dates and times, each found by another of its methods.
     STOCK_FILES = [

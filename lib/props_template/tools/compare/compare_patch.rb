@@ -7,6 +7,7 @@ require_relative "comparison"
 
 module Props
   # Hands a view to a Comparison, for the share of requests that `Props.config.compare` asks for.
+  # @api private
   module ComparePatch
     CHOSEN = "props_template.compared"
 

@@ -14,6 +14,7 @@ module Props
   #
   # The first render is the reference's, and is the response. The timed ones come last, so that each side finds
   # the same things loaded.
+  # @api private
   class Comparison
     EVENT = "compare.props_template"
 

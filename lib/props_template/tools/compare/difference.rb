@@ -2,6 +2,7 @@
 
 module Props
   # The places where our JSON differs from the reference's, leaving out those where the reference differs from itself.
+  # @api private
   class Difference
     # The path of a difference that parsing hides, such as another escape.
     BYTES = "the bytes"

@@ -7,6 +7,7 @@ require_relative "../../log"
 
 module Props
   # What the comparisons of a test suite found. Each worker appends to a file, which the first process reads at the end.
+  # @api private
   class Summary
     # Prints the summary when this process's tests have run, and makes the process fail if a view differed.
     def self.start

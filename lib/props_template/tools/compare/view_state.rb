@@ -4,6 +4,7 @@ require_relative "../../rails/active_record/models"
 
 module Props
   # A view's instance variables and locals before its first render, so that each later render can start from them.
+  # @api private
   class ViewState
     def initialize(view, locals)
       @view = view

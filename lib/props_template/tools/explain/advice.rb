@@ -4,6 +4,7 @@ require_relative "../../log"
 
 module Props
   # What one measured line of a view spent its time on, why, and what to change.
+  # @api private
   class Advice
     # These calls are part of the DSL, or of a chain or a loop that needs no mention.
     UNREMARKABLE = %w[

@@ -7,6 +7,7 @@ require_relative "explanation"
 
 module Props
   # Watches each view for `Props.config.explain`.
+  # @api private
   module ExplainPatch
     # Tells the Explanation what each shortcut decided.
     module Verdicts

@@ -13,6 +13,7 @@ require_relative "line_clock"
 
 module Props
   # Logs where the time of one view went, and what to do about its dearest lines.
+  # @api private
   class Explanation
     SHOWN_LINES = 8
     PARTS = {

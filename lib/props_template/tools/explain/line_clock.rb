@@ -4,6 +4,7 @@ module Props
   # Measures the time that each line of some templates takes, apart from the lines that it calls.
   #
   # Only the templates' own code is traced, so helpers and readers run at their usual speed.
+  # @api private
   class LineClock
     # +time+ is in milliseconds. +outside+ has the time and +calls+ the number of calls, for :queries and :cache.
     Line = Struct.new(:file, :number, :runs, :time, :outside, :calls) do

@@ -11,6 +11,7 @@ require_relative "../../stock/stock"
 
 module Props
   # Tries each shortcut on the whole application, with no request, to list where it is off.
+  # @api private
   class ShortcutSurvey
     FRAMEWORK_MODELS = /\A(Active(Record|Storage)|Action(Mailbox|Text)|Solid(Cable|Cache|Queue))::|\AHABTM_/
 

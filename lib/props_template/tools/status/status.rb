@@ -8,6 +8,7 @@ require_relative "shortcut_survey"
 
 module Props
   # What `bin/rails props_template:status` prints.
+  # @api private
   class Status
     HANDLERS = { props: "Props::Handler", jbuilder: "Props::Jbuilder::Handler" }.freeze
 
