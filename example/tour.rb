@@ -31,9 +31,9 @@ def work_of_rails(&)
   counts
 end
 
-def orders_with(fast_records:)
+def orders_with(shortcuts:)
   Rails.cache.clear
-  Props.config.fast_records = fast_records
+  Props.config.shortcuts = shortcuts
   work_of_rails { get("/orders") }
 end
 
@@ -42,8 +42,8 @@ step("A dig for one post") { get("/posts?props_at=data.posts.slug=2nd-post").sli
 step("A deferred node, fetched by its URL") { get(page["defers"].first["url"]).slice("data", "path") }
 
 step("An everyday page of 25 orders: the first") { get("/orders").first }
-step("Rails' work for that page, with no shortcuts") { orders_with(fast_records: false) }
-step("Rails' work for that page, with the shortcuts") { orders_with(fast_records: true) }
+step("Rails' work for that page, with no shortcuts") { orders_with(shortcuts: false) }
+step("Rails' work for that page, with the shortcuts") { orders_with(shortcuts: true) }
 step("Its 25 cache! calls, warm") { cache_activity { get("/orders") } }
 
 Rails.cache.clear

@@ -83,4 +83,9 @@ RSpec.describe "settings" do
       expect(answer).to eq('{"a":1}!')
     end
   end
+
+  it "keeps fast_records as another name for shortcuts" do
+    with_config(fast_records: false) { expect(Props.config.shortcuts).to be(false) }
+    expect(Props.config.fast_records).to be(true)
+  end
 end

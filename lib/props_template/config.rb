@@ -19,7 +19,11 @@ module Props
     attr_accessor :deep_format_keys
 
     # Whether the shortcuts are on: for records, associations, route helpers, translations and `cache!` in a loop.
-    attr_accessor :fast_records
+    attr_accessor :shortcuts
+
+    # The earlier name of `shortcuts`.
+    alias fast_records shortcuts
+    alias fast_records= shortcuts=
 
     # Whether a mistake in a template raises. Otherwise it is logged once.
     attr_accessor :strict
@@ -36,7 +40,7 @@ module Props
       self.fragment_format = Conflict.stand_in_fragment_format || :superglue_v2
       self.key_format = nil
       self.deep_format_keys = false
-      self.fast_records = true
+      self.shortcuts = true
       self.strict = false
       self.explain = false
       self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
@@ -76,8 +80,12 @@ module Props
 
     private
 
-    # Text that is none of these is kept, for the writer to refuse.
-    def share_in(text) = (text in "" | "false" | "true") ? text == "true" : Float(text, exception: false) || text
+    # What the environment variable asks for. Other text is given back, so that `compare=` can name it in its error.
+    def share_in(text)
+      return text == "true" if text in "" | "false" | "true"
+
+      Float(text, exception: false) || text
+    end
 
     # What is never turned on is never loaded, and so costs nothing.
     def load_with_views(feature) = ActiveSupport.on_load(:action_view) { require_relative feature }

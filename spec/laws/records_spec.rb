@@ -27,7 +27,7 @@ RSpec.describe "the law of records, over generated tables, models and views", :d
       generated.create_table(ActiveRecord::Base.connection)
       with_settings(*generated.settings) do
         short = outcome { rendered(generated) }
-        plain = with_config(fast_records: false) { outcome { rendered(generated) } }
+        plain = with_config(shortcuts: false) { outcome { rendered(generated) } }
         expect(short).to eq(plain)
         count_case(short.first.is_a?(String) && short.first.match?(/"the_?[fF]ield\d":/))
       end

@@ -33,8 +33,8 @@ RSpec.describe "the record reader's guards", :database do
     it "let a patch to #{method} see every row" do
       plain, short = in_fork do
         calls = spy_on(method)
-        [false, true].map do |fast_records|
-          few, many = [2, 2, 22].map { |rows| calls_for(line, rows, calls, fast_records) }.last(2)
+        [false, true].map do |shortcuts|
+          few, many = [2, 2, 22].map { |rows| calls_for(line, rows, calls, shortcuts) }.last(2)
           many - few
         end
       end
@@ -52,10 +52,10 @@ RSpec.describe "the record reader's guards", :database do
     calls
   end
 
-  def calls_for(line, rows, calls, fast_records)
+  def calls_for(line, rows, calls, shortcuts)
     parcels = Array.new(rows) { model.first }
     calls.clear
-    Time.use_zone("Berlin") { with_config(fast_records:) { loop_of(line, parcels) } }
+    Time.use_zone("Berlin") { with_config(shortcuts:) { loop_of(line, parcels) } }
     calls.size
   end
 
@@ -138,9 +138,9 @@ RSpec.describe "the record reader's guards", :database do
     answers = nil
     model.transaction do
       yield
-      answers = [false, true].map do |fast_records|
+      answers = [false, true].map do |shortcuts|
         Rails.cache.clear
-        [with_config(fast_records:) { outcome { loop_of(line, Array.new(2) { model.take }) } }, stored_keys]
+        [with_config(shortcuts:) { outcome { loop_of(line, Array.new(2) { model.take }) } }, stored_keys]
       end
       raise ActiveRecord::Rollback
     end

@@ -18,9 +18,9 @@ RSpec.describe "records", :database do
     end
   end
 
-  it "are read through their readers when fast_records is off" do
+  it "are read through their readers when shortcuts is off" do
     parcel = model.first
-    with_config(fast_records: false) do
+    with_config(shortcuts: false) do
       expect(ruby_calls(:_read_attribute) do
                page("#{keys}\njson.extract! @parcel, :id", parcel:)
              end).to eq(names.size + 1)
@@ -145,7 +145,7 @@ RSpec.describe "records", :database do
     def natively(source, parcel = model.first)
       json = nil
       expect(ruby_calls(:fetch_value) { json = page(source, parcel:) }).to eq(0)
-      expect(json).to eq(with_config(fast_records: false) { page(source, parcel: parcel.class.first) })
+      expect(json).to eq(with_config(shortcuts: false) { page(source, parcel: parcel.class.first) })
     end
 
     %w[

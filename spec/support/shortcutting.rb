@@ -21,9 +21,9 @@ module Shortcutting
 
   # Expects the same outcome and the same queries with shortcuts as without, and gives that outcome.
   def same_both_ways(&)
-    plain, short = [false, true].map do |fast_records|
+    plain, short = [false, true].map do |shortcuts|
       result = nil
-      statements = queries { result = with_config(fast_records:) { outcome(&) } }
+      statements = queries { result = with_config(shortcuts:) { outcome(&) } }
       [result, statements]
     end
     expect(short).to eq(plain)

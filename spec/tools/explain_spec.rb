@@ -26,8 +26,8 @@ RSpec.describe "config.props_template.explain", :database do
   end
 
   it "takes at most ten lines" do
-    expect(with_config(fast_records: false) { explained("json.a 1\n" * 30) })
-      .to have_attributes(size: 10).and include(/fast_records/)
+    expect(with_config(shortcuts: false) { explained("json.a 1\n" * 30) })
+      .to have_attributes(size: 10).and include(/shortcuts/)
   end
 
   it "leaves an error as it is, and traces nothing afterwards" do

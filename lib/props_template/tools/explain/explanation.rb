@@ -72,7 +72,7 @@ module Props
     def whole_view_reason(view)
       cause = (Jbuilder::Choice.obstacle(@templates.first, view) if ViewKind.jbuilder?(@templates.first))
       return "  It ran on the jbuilder gem, because #{cause}. Remove that to run it natively." if cause
-      return "  Every shortcut is off, because fast_records is false." unless Props.config.fast_records
+      return "  Every shortcut is off, because shortcuts is false." unless Props.config.shortcuts
 
       hook = RendererHooks.overrides.first
       "  Partials go through Rails' own renderer, because of #{Stock.describe(hook)}." if hook

@@ -24,7 +24,7 @@ module Props
 
     # Each names what is affected, the cause and the remedy.
     def lines
-      return ["Every shortcut, because fast_records is false. Remove that setting."] unless Props.config.fast_records
+      return ["Every shortcut, because shortcuts is false. Remove that setting."] unless Props.config.shortcuts
 
       reasons = (application_reasons + models.flat_map { |model| model_reasons(model) }).uniq
       grouped = reasons.group_by { |reason| [reason.cause, reason.remedy] }
