@@ -3,6 +3,7 @@
 require_relative "conflict"
 require_relative "key_format"
 
+# The gem's settings.
 module Props
   # The settings behind `Props.config`.
   class Config

@@ -9,4 +9,3 @@ require "active_support/core_ext/object/try"
 require "active_support/json"
 require "active_support/time"
 require "action_view"
-

@@ -7,8 +7,8 @@ module Library
   ROOT = File.expand_path("../../lib", __dir__)
 
   # A layer may use only those before it. "" holds the files beside the folders.
-  LAYERS = ["", *%w[stock rails analysis shortcuts loading caching document props jbuilder streaming tools
-                    railtie]].freeze
+  FOLDERS = %w[stock rails analysis shortcuts loading caching document props jbuilder streaming tools railtie].freeze
+  LAYERS = ["", *FOLDERS].freeze
 
   # What other code requires. These stand last, and may use anything.
   ENTRANCES = %w[base base_with_extensions core_ext dependency_tracker handler helper jbuilder layout_patch options

@@ -36,6 +36,6 @@ RSpec.describe "config.props_template.explain", :database do
   end
 
   it "is not even loaded while it is off" do
-    expect(run_ruby("ActionView::Base.name; print Props.constants & %i[ExplainPatch ComparePatch]")).to eq("[]")
+    expect(run_ruby("ActionView::Base.name; print $LOADED_FEATURES.grep(%r{props_template/tools/})")).to eq("[]")
   end
 end

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-
 require_relative "../dependencies"
 require_relative "../rails/action_view/internals"
 require_relative "../rails/action_view/renderer_hooks"

@@ -38,7 +38,7 @@ module Props
       Summary.start
     end
 
-    rake_tasks { load File.expand_path("../tools/status/status.rake", __dir__) }
+    rake_tasks { Dir["#{__dir__}/../tools/*/*.rake"].each { |file| load file } }
 
     # Only the initializer that `props_template:install` writes turns this on.
     generators do |app|
