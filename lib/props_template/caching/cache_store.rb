@@ -23,6 +23,17 @@ module Props
         end
         @deletions
       end
+
+      # Runs the block so that documents on this fiber read their stores as usual, but write and delete nothing.
+      def read_only
+        before = Thread.current[:props_template_read_only]
+        Thread.current[:props_template_read_only] = true
+        yield
+      ensure
+        Thread.current[:props_template_read_only] = before
+      end
+
+      def read_only? = Thread.current[:props_template_read_only] || false
     end
 
     def initialize(controller, streaming:)
@@ -62,6 +73,8 @@ module Props
     private
 
     def tolerate(operation, &)
+      return if operation != :read && CacheStore.read_only?
+
       @streaming ? Internals.without_local_cache(::Rails.cache, &) : yield
     rescue StandardError => e
       raise unless own_failure?(e, operation)
