@@ -7,6 +7,13 @@ def rspec(*arguments, **env) = sh(env.transform_keys(&:to_s), RbConfig.ruby, "-S
 desc "Run the specs"
 task(spec: :compile) { rspec }
 
+SPEC_PARTS.each_with_index do |name, part|
+  task name => :compile do
+    files = Dir["spec/**/*_spec.rb"].grep_v(%r{\Aspec/system/})
+    rspec(*files.select.with_index { |_, index| index % SPEC_PARTS.size == part })
+  end
+end
+
 namespace :spec do
   desc "Run the native-heavy specs under GC.stress, and most under compaction"
   task gc: :compile do
@@ -29,9 +36,11 @@ namespace :spec do
   task(system: %i[compile client]) { rspec "spec/system", SYSTEM_SPECS: "1" }
 end
 
+desc "Validate the signatures"
+task("types:validate") { ruby "-e", "load Gem.bin_path('rbs', 'rbs')", "--", "-I", "sig", "validate", "--silent" }
+
 desc "Validate the signatures, and check them against the calls that the specs make"
-task types: :compile do
-  ruby "-e", "load Gem.bin_path('rbs', 'rbs')", "--", "-I", "sig", "validate", "--silent"
+task types: %w[compile types:validate] do
   rspec "--tag", "~wrong_types", *IN_PROCESS,
         RUBYOPT: "#{ENV.fetch("RUBYOPT", nil)} -rrbs/test/setup", SEEDS: "5",
         RBS_TEST_TARGET: "Props,Props::*", RBS_TEST_OPT: "-I sig", RBS_TEST_LOGLEVEL: "error",

@@ -55,7 +55,7 @@ RSpec.describe "installing the gem", :packaging do
   end
 
   it "needs no cargo when precompiled by `rake native gem`" do
-    project = copy_of_project("Rakefile", "rakelib/*")
+    project = copy_of_project("Rakefile", "rakelib/**/*.{rake,rb}")
     run!("rake", "native", "gem", chdir: project, env: { "CARGO_TARGET_DIR" => "#{Processes::PROJECT}/target" })
     env = { "PATH" => path_without_cargo }
     expect(install(Dir["#{project}/pkg/*-#{Gem::Platform.local.cpu}*.gem"].first, env).last).to be(true)
