@@ -35,9 +35,33 @@ RSpec.describe "what dependent gems rely on" do
     expect(html).to eq('{"data":{"text":"\u003c/script\u003e\u003c!--"}}')
   end
 
-  it "keeps every require path of the first release" do
-    paths = File.readlines("#{__dir__}/../fixtures/require_paths.txt", chomp: true)
-    script = "%w[logger rails props_template].concat(ARGV).each { require _1 }; print Props.encode { _1.a 1 }"
-    expect(run!(RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-e", script, *paths)).to end_with(%({"a":1}\n))
+  describe "the require paths" do
+    # Runs each piece of code in a fork of a Ruby that has loaded Rails and nothing of ours, and gives those that fail.
+    def failing(codes)
+      script = <<~RUBY
+        %w[logger rails action_controller action_view action_view/base].each { require _1 }
+        ARGV.each { |code| Process.wait2(fork { exit!(eval(code) ? true : false) }).last.success? || puts("failed: \#{code}") }
+      RUBY
+      run!(RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-e", script, *codes).scan(/^failed: (.*)/).flatten
+    end
+
+    it "include each one of the last release" do
+      paths = File.readlines("#{__dir__}/../fixtures/require_paths.txt", chomp: true)
+      missing = "require 'props_template'; require 'props_template/never_there'"
+      expect(failing([missing, "require 'props_template'; #{paths}.each { require _1 }"])).to eq([missing])
+    end
+
+    it "give by themselves what other code requires them for" do
+      uses = {
+        "" => "Props.encode { _1.a 1 } == %({\"a\":1}\\n)", "_rs" => "Props::Template",
+        "/base" => "Props::Base", "/base_with_extensions" => "Props::BaseWithExtensions",
+        "/core_ext" => "[7].member_at(0) == 7", "/dependency_tracker" => "Props::DependencyTracker",
+        "/handler" => "Props::Handler", "/helper" => "Props::Helper", "/jbuilder" => "Props::Jbuilder::Handler",
+        "/layout_patch" => "ActionView::TemplateRenderer < Props::LayoutPatch", "/options" => "Props::Options",
+        "/partial_patch" => "ActionView::PartialRenderer < Props::PartialPatch",
+        "/railtie" => "Props::Railtie < Rails::Railtie", "/searcher" => "Props::Searcher"
+      }
+      expect(failing(uses.map { |ending, use| "require 'props_template#{ending}'; #{use}" })).to eq([])
+    end
   end
 end

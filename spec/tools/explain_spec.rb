@@ -31,8 +31,13 @@ RSpec.describe "config.props_template.explain", :database do
   end
 
   it "leaves an error as it is, and traces nothing afterwards" do
-    expect { explained("raise IOError") }.to raise_in_template(IOError)
-    expect(ruby_calls(:charge) { visit rescue Book.count }).to eq(0) # rubocop:disable Style/RescueModifier
+    traces = []
+    allow(TracePoint).to receive(:new).and_wrap_original do |original, *kinds, &handler|
+      original.call(*kinds, &handler).tap { traces << _1 }
+    end
+    expect { expect { explained("raise IOError") }.to raise_in_template(IOError) }
+      .not_to(change { ActiveSupport::Notifications.notifier.listeners_for("cache_fetch_hit.active_support").size })
+    expect(traces.map(&:enabled?)).to eq([false])
   end
 
   it "is not even loaded while it is off" do
