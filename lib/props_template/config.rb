@@ -26,6 +26,9 @@ module Props
     alias fast_records shortcuts
     alias fast_records= shortcuts=
 
+    # Whether a cache miss in a Jbuilder view also looks for the entry that an earlier release stored.
+    attr_accessor :read_former_entries
+
     # Whether a mistake in a template raises. Otherwise it is logged once.
     attr_accessor :strict
 
@@ -42,6 +45,7 @@ module Props
       self.key_format = nil
       self.deep_format_keys = false
       self.shortcuts = true
+      self.read_former_entries = true
       self.strict = false
       self.explain = false
       self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
