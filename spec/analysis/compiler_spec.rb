@@ -106,5 +106,33 @@ RSpec.describe "the compiler" do
     }.each do |source, expected|
       it("of #{source} are #{expected}") { expect(topics(source)).to eq(expected) }
     end
+
+    [
+      "json.a b.map { json.c 1 }", "json.a(1) and json.b(2)", "json.a(1) || e", "e if json.a(1)", "x = [json.a(1)]",
+      "e while json.a(1)", "case json.a(1) when 1 then e end", "x = (e; json.a 1)", "x = if e then json.a 1 end",
+      "x ||= json.a 1", "x, y = json.a 1", "b(c: json.a(1))", "\"\#{json.a 1}\"", "b.all? { json.a 1 }",
+      "b.find { json.a 1 }", "x = b.map { next json.a 1 }", "f = -> { json.a 1 }; x = f.call", "return json.a 1",
+      "x = begin; e; rescue; json.a 1; end", "json.a { |j| x = j.b 1 }", "json.a(1) => x", "b.map { json.a 1 }.first"
+    ].each do |source|
+      it("has a used result in #{source}") { expect(topics(source).count(:result_used)).to eq(1) }
+    end
+
+    [
+      "b.each { json.a 1 }", "b.map { json.a 1 }", "x = b.each { json.a 1 }", "b.map.with_index { json.a 1 }",
+      "e && json.a(1)", "e ? json.a(1) : json.b(2)", "case e when 1 then json.a 1 else json.b 2 end", "(json.a 1)",
+      "case e; in 1 then json.a 1; end", "begin; json.a 1; rescue; json.b 2; else; json.c 3; ensure; json.d 4; end",
+      "json.a 1 while e", "for x in b do json.a 1 end", "json.a(1) rescue json.b(2)", "b.each { next json.a 1 if e }",
+      "I18n.with_locale(:de) { json.a 1 }", "f = ->(x) { json.a { f.call(x) } }; f.(1); b.each(&f)",
+      "f = proc { json.a 1 }; json.b(e, &f)", "json.a { |j| j.array!(b) { j.c 1 } }",
+      "json.a { |j| j.c 1 }; json.d b.map { |j| j.id }", "json.a { _1.c 1 }; json.d b.map { _1.id }"
+    ].each do |source|
+      it("has no finding in #{source}") { expect(topics(source)).to eq([]) }
+    end
+
+    it "takes `it` as the running Ruby does" do
+      findings = compile("json.a { it.pages! 3; json.b e.map { it.id } }").findings
+      topic = RUBY_VERSION >= "3.4" ? :builder_call : :reader_call
+      expect(findings.to_h { [_1.name, _1.topic] }).to include("pages!" => topic, "id" => :reader_call)
+    end
   end
 end

@@ -1,12 +1,14 @@
 //! What a view does, as far as its source shows. Ruby decides what follows from each finding.
 
+mod builders;
 mod changes;
 
 use std::collections::HashSet;
 
 use ruby_prism::{CallNode, Location, Node};
 
-use crate::calls::{after_key, arguments, is_json, name, option, range, variable};
+use crate::calls::{after_key, arguments, is_json, name, option, range};
+use builders::Builders;
 use changes::Changes;
 
 /// What a finding is about.
@@ -48,8 +50,7 @@ pub struct Finding {
 #[derive(Default)]
 pub(crate) struct Findings {
     all: Vec<Finding>,
-    /// Block parameters that are given the builder.
-    aliases: HashSet<String>,
+    builders: Builders,
     /// Where the builder is read by a call that has been seen.
     known_reads: HashSet<usize>,
     changes: Changes,
@@ -64,11 +65,14 @@ impl Findings {
         self.all.push(Finding { topic, line: location.start_line(), name: name.into() });
     }
 
-    pub fn see_call(&mut self, call: &CallNode<'_>) {
+    pub fn see_call(&mut self, call: &CallNode<'_>, is_result_used: bool) {
         let (place, arguments) = (call.message_loc().unwrap_or_else(|| call.location()), arguments(call));
-        call.receiver().iter().chain(&arguments).for_each(|used| self.see_use(used));
+        if is_result_used && self.builders.receive(call) {
+            self.add(Topic::ResultUsed, &call.location(), name(call));
+        }
+        self.builders.see_call(call);
         match call.receiver() {
-            Some(receiver) if self.is_builder(&receiver) => {
+            Some(receiver) if self.builders.include(&receiver) => {
                 self.known_reads.insert(range(&receiver.location()).start);
                 self.see_builder_call(call, &place, &arguments);
             }
@@ -81,29 +85,18 @@ impl Findings {
     }
 
     pub fn see_read(&mut self, read: &Node<'_>) {
-        if self.is_builder(read) && !self.known_reads.contains(&range(&read.location()).start) {
+        if self.builders.include(read) && !self.known_reads.contains(&range(&read.location()).start) {
             self.add(Topic::BuilderEscapes, &read.location(), "");
         }
     }
 
     pub fn see_assignment(&mut self, variable: &Location<'_>, value: &Node<'_>) {
-        self.see_use(value);
         self.changes.see_assignment(variable, value);
-    }
-
-    fn is_builder(&self, node: &Node<'_>) -> bool {
-        is_json(node) || variable(node).is_some_and(|name| self.aliases.contains(name))
-    }
-
-    fn see_use(&mut self, value: &Node<'_>) {
-        if let Some(call) = value.as_call_node().filter(|call| call.receiver().is_some_and(|it| self.is_builder(&it))) {
-            self.add(Topic::ResultUsed, &call.location(), name(&call));
-        }
     }
 
     fn see_helper_call(&mut self, call: &CallNode<'_>, place: &Location<'_>, arguments: &[Node<'_>]) {
         self.add(Topic::HelperCall, place, name(call));
-        if let Some(builder) = arguments.iter().find(|argument| self.is_builder(argument)) {
+        if let Some(builder) = arguments.iter().find(|argument| self.builders.include(argument)) {
             self.known_reads.insert(range(&builder.location()).start);
             self.add(Topic::BuilderEscapes, place, name(call));
         }
@@ -113,7 +106,6 @@ impl Findings {
         self.add(Topic::BuilderCall, place, name(call));
         implied_calls(call).into_iter().for_each(|implied| self.add(Topic::BuilderCall, place, implied));
         self.changes.see_builder_call(call, arguments);
-        self.aliases.extend(builder_parameter(call));
         if has_unnamed_partial(call, arguments) {
             self.add(Topic::UnnamedPartial, place, "");
         }
@@ -146,14 +138,6 @@ fn has_unnamed_partial(call: &CallNode<'_>, arguments: &[Node<'_>]) -> bool {
     let renders = name(call) == "partial!" || implied_calls(call).contains(&"partial!");
     let is_first_named = name(call) == "partial!" && arguments.first().is_some_and(is_named);
     renders && !is_first_named && !option(arguments, "partial").as_ref().is_some_and(is_named)
-}
-
-/// The name of the parameter in `json.key { |builder| }`, `child!` and `cache!`.
-fn builder_parameter(call: &CallNode<'_>) -> Option<String> {
-    let is_given = matches!(name(call), "child!" | "cache!" | "cache_if!") || after_key(call)?.is_empty();
-    let parameters = call.block()?.as_block_node().filter(|_| is_given)?.parameters()?;
-    let Some(named) = parameters.as_block_parameters_node() else { return Some("_1".into()) };
-    Some(String::from_utf8_lossy(named.parameters()?.requireds().first()?.location().as_slice()).into())
 }
 
 /// `yield` and `yield json` run a layout's view, while `yield :title` gives a value.

@@ -3,7 +3,8 @@
 //! The result is the view's own text with insertions, on the same lines. It has no new variable and no new branch.
 //!
 //! ```
-//! let view = props_compiler::compile(b"json.title post.title", &["json".into(), "post".into()]).unwrap();
+//! let grammar = props_compiler::Grammar { major: 3, minor: 4 };
+//! let view = props_compiler::compile(b"json.title post.title", &["json".into(), "post".into()], grammar).unwrap();
 //! assert_eq!(view.code, b"(::Props::Native.unread(json, :title, post, :title) and json.title post.title)");
 //! ```
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
@@ -11,13 +12,14 @@
 mod calls;
 mod edits;
 mod findings;
+mod grammar;
 mod passes;
+mod results;
 mod walk;
-
-use ruby_prism::{Options, Scope};
 
 pub use edits::Shift;
 pub use findings::{Finding, Topic};
+pub use grammar::Grammar;
 
 /// A view that Prism has read.
 #[derive(Debug)]
@@ -30,10 +32,9 @@ pub struct View {
     pub findings: Vec<Finding>,
 }
 
-/// `None` for source that Prism refuses. `locals` must be known, because `a /b` reads differently for a variable.
-pub fn compile(source: &[u8], locals: &[String]) -> Option<View> {
-    let scope = Scope::default().locals(locals.iter().map(|name| name.as_bytes().to_vec()).collect());
-    let options = Options::default().scope(scope).partial_script(true).build();
+/// `None` for source that Prism refuses. `locals` are the variables that the view starts with.
+pub fn compile(source: &[u8], locals: &[String], grammar: Grammar) -> Option<View> {
+    let options = grammar.options(locals);
     let parsed = ruby_prism::parse_with_options(source, &options);
     if parsed.is_failure() {
         return None;

@@ -6,9 +6,10 @@ use crate::calls::is_on_json;
 use crate::edits::Edits;
 use crate::findings::{Finding, Findings, Topic};
 use crate::passes::{attributes, collections, helpers};
+use crate::results::{tails, Results};
 
 pub(crate) fn walk(program: &Node<'_>) -> (Edits, Vec<Finding>) {
-    let mut walk = Walk::default();
+    let mut walk = Walk { results: Results::of(program), ..Walk::default() };
     walk.drop_result(program);
     walk.visit(program);
     (walk.edits, walk.findings.finish())
@@ -18,6 +19,7 @@ pub(crate) fn walk(program: &Node<'_>) -> (Edits, Vec<Finding>) {
 struct Walk {
     edits: Edits,
     findings: Findings,
+    results: Results,
 }
 
 impl Walk {
@@ -26,29 +28,13 @@ impl Walk {
         if let Some(call) = node.as_call_node() {
             helpers::watch_render(&call, &mut self.edits);
         }
-        tails(node).into_iter().flatten().for_each(|tail| self.drop_result(&tail));
+        tails(node).iter().for_each(|tail| self.drop_result(tail));
     }
-}
-
-/// The nodes whose value is that of `node`.
-fn tails<'pr>(node: &Node<'pr>) -> [Option<Node<'pr>>; 2] {
-    let list = |statements: Option<prism::StatementsNode<'pr>>| statements.map(|it| it.as_node());
-    if let Some(choice) = node.as_if_node() {
-        return [list(choice.statements()), choice.subsequent()];
-    }
-    if let Some(choice) = node.as_unless_node() {
-        return [list(choice.statements()), choice.else_clause().map(|it| it.as_node())];
-    }
-    let only = (node.as_program_node().map(|it| it.statements().as_node()))
-        .or_else(|| list(node.as_else_node()?.statements()))
-        .or_else(|| node.as_block_node()?.body())
-        .or_else(|| node.as_statements_node()?.body().last());
-    [only, None]
 }
 
 impl<'pr> Visit<'pr> for Walk {
     fn visit_call_node(&mut self, call: &prism::CallNode<'pr>) {
-        self.findings.see_call(call);
+        self.findings.see_call(call, !self.results.is_dropped(&call.as_node()));
         attributes::edit(call, &mut self.edits);
         collections::edit(call, &mut self.edits);
         helpers::edit(call, &mut self.edits);
@@ -65,6 +51,10 @@ impl<'pr> Visit<'pr> for Walk {
     }
 
     fn visit_local_variable_read_node(&mut self, read: &prism::LocalVariableReadNode<'pr>) {
+        self.findings.see_read(&read.as_node());
+    }
+
+    fn visit_it_local_variable_read_node(&mut self, read: &prism::ItLocalVariableReadNode<'pr>) {
         self.findings.see_read(&read.as_node());
     }
 

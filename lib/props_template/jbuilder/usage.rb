@@ -16,7 +16,8 @@ module Props
       INSIDES = %w[attributes! __send__ instance_eval instance_exec].freeze
       INSIDES_IN_SOURCE = /\.(#{Regexp.union(INSIDES).source})/
 
-      USEFUL_RESULTS = %w[attributes! target! __send__ instance_eval instance_exec].freeze
+      # These give the same result on either builder.
+      USEFUL_RESULTS = %w[attributes! target! nil! null! __send__ instance_eval instance_exec].freeze
 
       def self.of(template, view)
         TemplateFamily.remember(:usage, template, view.lookup_context) { new(template, view) }
