@@ -29,6 +29,9 @@ module Props
     # Whether a cache miss in a Jbuilder view also looks for the entry that an earlier release stored.
     attr_accessor :read_former_entries
 
+    # Whether a view loads an association for a whole loop at once, and preloads only for the rows that need it.
+    attr_reader :batch_loading
+
     # Whether a mistake in a template raises. Otherwise it is logged once.
     attr_accessor :strict
 
@@ -46,6 +49,7 @@ module Props
       self.deep_format_keys = false
       self.shortcuts = true
       self.read_former_entries = true
+      @batch_loading = false
       self.strict = false
       self.explain = false
       self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
@@ -67,6 +71,11 @@ module Props
 
       @key_formatter = format && KeyFormat.for([format])
       @key_format = format
+    end
+
+    def batch_loading=(wanted)
+      require_relative "loading/batch_loading" if wanted && !@batch_loading
+      @batch_loading = wanted
     end
 
     def compare=(share)

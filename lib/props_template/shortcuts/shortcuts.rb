@@ -16,7 +16,10 @@ module Props
       # Makes even a small document use its shortcuts, so that a test needs few rows.
       attr_accessor :eager
 
-      def enabled? = Props.config.shortcuts && !Thread.current[:props_template_plain]
+      def enabled? = Props.config.shortcuts && !suspended?
+
+      # Whether this is inside +without+.
+      def suspended? = Thread.current[:props_template_plain]
 
       # Runs the block so that the documents that it starts take the plain way.
       def without
