@@ -1,4 +1,4 @@
-//! A forward-only JSON writer with key paths, digging, deferment, fragments and cache entries.
+//! A forward-only JSON writer with key paths, digging, chosen fields, deferment, fragments and cache entries.
 //!
 //! [`Writer`] is the whole of a document's state. The other types are what goes in and comes out.
 //!
@@ -21,6 +21,7 @@ mod encoding;
 mod entry;
 mod error;
 mod escape;
+mod fields;
 mod float;
 mod key;
 mod marks;
@@ -42,6 +43,7 @@ pub use encoding::Encoding;
 pub use entry::ENTRY_VERSION;
 pub use error::Error;
 pub use escape::vector_instructions;
+pub use fields::{Fields, Place, Pruned};
 pub use key::{Key, MemberId};
 pub use raw::RawJson;
 pub use reencode::MAX_REENCODED_DEPTH;

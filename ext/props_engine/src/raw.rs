@@ -17,6 +17,11 @@ impl RawJson {
         Ok(Self(bytes))
     }
 
+    /// Whether `text` is exactly one JSON value.
+    pub fn is_valid(text: &str) -> bool {
+        serde_json::from_str::<&RawValue>(text).is_ok()
+    }
+
     /// `text` as Ruby would write it after parsing it, unless there is any doubt about that.
     pub fn reencode(text: &str, encoding: Encoding) -> Option<Self> {
         reencode::reencode(text, encoding).map(Self)

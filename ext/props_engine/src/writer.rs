@@ -3,6 +3,7 @@
 //! This file opens and ends frames. The modules below add one concern each.
 
 mod caching;
+mod choosing;
 mod content;
 mod digging;
 mod embedding;
@@ -14,9 +15,11 @@ mod reporting;
 mod streaming;
 mod value;
 
+use std::sync::Arc;
+
 use crate::output::Output;
 use crate::registers::Registers;
-use crate::{Error, Unsettled};
+use crate::{Error, Fields, Unsettled};
 use frame::{Frame, IdState, Kind, Level, Reads, Scope, Segment};
 use late::Holes;
 use merging::Merging;
@@ -43,6 +46,7 @@ pub struct Writer {
     reads: Reads,
     merging: Option<Box<Merging>>,
     holes: Holes,
+    fields: Option<Arc<Fields>>,
 }
 
 impl Writer {
@@ -166,7 +170,8 @@ impl Writer {
         if self.level.scope == Scope::HalfWritten {
             return self.rewind_to(frame);
         }
-        if (is_ignored_null || self.is_merging()) && self.drop_blank_node(frame, is_ignored_null) {
+        let may_be_dropped = is_ignored_null || self.level.drops_blank || self.level.is_scratch;
+        if may_be_dropped && self.drop_blank_node(frame, is_ignored_null) {
             return;
         }
         if !self.is_seeking() {

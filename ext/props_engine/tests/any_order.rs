@@ -1,6 +1,8 @@
 //! No order of calls makes the writer panic or give invalid JSON.
 
-use props_engine::{DigPath, Encoding, Error, FrameId, Halt, Key, MemberId, RawJson, Scalar, Style, Writer};
+use std::sync::Arc;
+
+use props_engine::{DigPath, Encoding, Error, Fields, FrameId, Halt, Key, MemberId, RawJson, Scalar, Style, Writer};
 
 struct Caller {
     writer: Writer,
@@ -39,7 +41,7 @@ impl Caller {
         let writer = &mut self.writer;
         match (choice, frame) {
             (0 | 1, _) => writer.member(&key, Scalar::Integer(1))?,
-            (2..=4, _) => self.frames.push(writer.open_block(&key, flag)?),
+            (2..=4, _) => self.frames.extend(writer.open_block(&key, flag)?),
             (5, _) => self.frames.push(writer.open_joined_array()?),
             (6, _) => self.frames.push(writer.open_item(flag)?),
             (7, _) => self.frames.push(writer.open_scratch()?),
@@ -66,7 +68,7 @@ impl Caller {
         let text = "é".repeat([1, 3000][self.below(2)]);
         let path = ["a", "a.a", "a.0"][self.below(3)];
         let json = ["{ }", r#"{"id":1}"#, "[ 1,2 ]", "[]", "null", "7"][self.below(6)];
-        let (choice, frame) = (self.below(22), self.some_frame());
+        let (choice, frame) = (self.below(25), self.some_frame());
         let writer = &mut self.writer;
         match (choice, frame) {
             (0 | 1, _) => writer.member(&key, Scalar::Text(&text))?,
@@ -81,6 +83,13 @@ impl Caller {
             (12, _) => drop(writer.splice(&self.entry)),
             (20, _) => drop(writer.splice_members(&self.entry)),
             (21, _) => writer.embed(&RawJson::parse(json).unwrap())?,
+            (22, _) => writer.choose(Arc::new(Fields::new(Some(&[path, "id.a"]), &["a.a.id"])))?,
+            (23, _) => writer.choose_all(),
+            (24, _) => {
+                let Some(frame) = writer.open_whole_value()? else { return Ok(()) };
+                writer.value(frame)?.scalar(Scalar::Raw(&RawJson::parse(json).unwrap()))?;
+                writer.end_value(frame)?;
+            }
             (13, _) => writer.set_style(Style { ignore_nil: true, ..Style::default() }),
             (14, _) => self.frames.extend(writer.open_member_value(&key)?),
             (15, Some(frame)) => writer.roll_back(frame),

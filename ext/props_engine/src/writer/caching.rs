@@ -3,6 +3,8 @@
 //! An entry holds the node's content only. Its key, its id and its own fragment belong to the place
 //! where it stands, and are written anew each time.
 
+use std::borrow::Cow;
+
 use super::frame::{IdState, Kind, Scope};
 use super::{FrameId, Writer};
 use crate::entry::{self, Metadata};
@@ -70,7 +72,7 @@ impl Writer {
             self.level.scope = Scope::Null;
         } else {
             let start = self.out.offset();
-            escape::write_script_safe(&mut self.out.bytes, node);
+            escape::write_script_safe(&mut self.out.bytes, &node);
             self.adopt(start);
         }
         self.replay(metadata);
@@ -80,18 +82,19 @@ impl Writer {
     /// Like [`splice`](Self::splice), but other members may come before and after those of `entry`.
     pub fn splice_members(&mut self, entry: &[u8]) -> bool {
         let Some((metadata, node)) = self.read_fitting(entry) else { return false };
-        self.embed_valid(node).map(|()| self.replay(metadata)).is_ok()
+        self.embed_valid(&node).map(|()| self.replay(metadata)).is_ok()
     }
 
-    fn read_fitting<'a>(&mut self, entry: &'a [u8]) -> Option<(Metadata, &'a str)> {
-        entry::read(entry).filter(|(metadata, node)| {
+    fn read_fitting<'a>(&mut self, entry: &'a [u8]) -> Option<(Metadata, Cow<'a, str>)> {
+        let (mut metadata, node) = entry::read(entry).filter(|(metadata, node)| {
             !self.is_seeking()
                 && metadata.disabled_before == self.deferments_disabled()
                 && metadata.only_at.as_ref().is_none_or(|path| *path == self.path())
                 && !(node.starts_with('[') && self.level.id != IdState::NotNeeded)
                 && self.registers.make_room(metadata.deferred.len(), metadata.fragments.len()).is_ok()
                 && self.out.make_room_for(Scalar::Text(node), 0).is_ok()
-        })
+        })?;
+        self.chosen_entry(&mut metadata, node).map(|node| (metadata, node))
     }
 
     fn replay(&mut self, metadata: Metadata) {

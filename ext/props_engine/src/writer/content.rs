@@ -13,21 +13,30 @@ impl Writer {
     #[inline(always)]
     pub fn member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
         self.expect_object()?;
-        if !self.is_seeking() {
-            self.out.make_room_for(value, key.label().len())?;
-            let start = self.out.offset();
-            self.write_label(self.level.separator(), key);
-            value.write(&mut self.out.bytes);
-            self.count_member(key, start);
+        if !self.level.place.is_whole() {
+            return self.chosen_member(key, value);
         }
+        if self.is_seeking() {
+            return Ok(());
+        }
+        self.write_member(key, value)
+    }
+
+    #[inline(always)]
+    pub(super) fn write_member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
+        self.out.make_room_for(value, key.label().len())?;
+        let start = self.out.offset();
+        self.write_label(self.level.separator(), key);
+        value.write(&mut self.out.bytes);
+        self.count_member(key, start);
         Ok(())
     }
 
-    /// Opens a node under `key`. Gives `None` when a dig passes it by.
+    /// Opens a node under `key`. Gives `None` when it is not chosen, or a dig passes it by.
     #[inline]
     pub fn open_member(&mut self, key: &Key) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
-        if self.is_seeking() && !self.dig_takes_key(key) {
+        if self.skips(key) || (self.is_seeking() && !self.dig_takes_key(key)) {
             return Ok(None);
         }
         self.open_node(Segment::Key(key.clone())).map(Some)
@@ -113,9 +122,10 @@ impl Writer {
                 None
             }
         };
+        let place = self.place_of(&segment);
         let frame = self.push_from(offset, Kind::Node(segment));
         let id = if needs_id { IdState::Missing } else { IdState::NotNeeded };
-        self.level = Level { style: outer.style, depth: outer.depth + 1, seek, id, ..Level::default() };
+        self.level = Level { style: outer.style, depth: outer.depth + 1, seek, id, place, ..Level::default() };
         if let Some(merging) = &mut self.merging {
             merging.begin_node(self.level.depth.into(), self.out.offset());
         }
@@ -151,11 +161,15 @@ impl Writer {
 
     pub(super) fn append_id(&mut self, member: &Member) {
         if let (Scope::Object, Some(id)) = (self.level.scope, &member.id) {
-            if self.out.make_room(id.key.label().len() + id.json.len()).is_err() {
+            let Some(json) = self.chosen_id(&id.key, &id.json) else { return self.forbid_captures() };
+            if json.len() < id.json.len() {
+                self.forbid_captures();
+            }
+            if self.out.make_room(id.key.label().len() + json.len()).is_err() {
                 return self.out.break_off(Error::OutOfMemory);
             }
             self.write_label(self.level.separator(), &id.key);
-            self.out.bytes.extend_from_slice(&id.json);
+            self.out.bytes.extend_from_slice(&json);
             self.level.count += 1;
         }
     }

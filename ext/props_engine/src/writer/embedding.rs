@@ -12,7 +12,8 @@ use crate::{escape, Error, RawJson, Scalar};
 impl Writer {
     /// Adds the members of an object to the innermost node. Any other value must be that node's first content.
     pub fn embed(&mut self, json: &RawJson) -> Result<(), Error> {
-        self.embed_valid(std::str::from_utf8(json.as_bytes()).unwrap_or("null"))
+        let chosen = self.chosen_content(std::str::from_utf8(json.as_bytes()).unwrap_or("null"))?;
+        chosen.map_or(Ok(()), |json| self.embed_valid(&json))
     }
 
     /// `json` is one valid value with no space around it.

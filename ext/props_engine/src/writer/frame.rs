@@ -1,7 +1,7 @@
 //! The writer's stack.
 
 use crate::registers::RegisterMark;
-use crate::{DigPath, Key, MemberId};
+use crate::{DigPath, Key, MemberId, Place};
 
 /// Names an open frame.
 #[derive(Debug, Clone, Copy)]
@@ -98,14 +98,16 @@ pub(super) struct Level {
     /// On the way to a dig's target: the step to match next. Such a node writes nothing.
     pub seek: Option<u16>,
     pub count: usize,
+    /// Where the node stands in the choice of fields.
+    pub place: Place,
+    /// It is left out whatever it holds.
+    pub is_scratch: bool,
     /// The rest is for a merging writer. The node is left out if it stays blank.
     pub drops_blank: bool,
     /// It is an object even with no key, and so not blank.
     pub is_touched: bool,
     /// Its key may have come before.
     pub is_repeat: bool,
-    /// It is left out whatever it holds.
-    pub is_scratch: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::frame::{Frame, Kind, Level, Scope, Segment};
 use super::{FrameId, Writer};
-use crate::{Error, Key};
+use crate::{Error, Key, Place};
 
 /// A block looks for its key's hole only among so many, which keeps many repeated keys linear.
 const SEARCHED_HOLES: usize = 256;
@@ -24,6 +24,7 @@ pub struct LateValue {
 struct Hole {
     offset: usize,
     depth: u16,
+    place: Place,
     key: Key,
     value: LateValue,
     /// Its place in [`Holes::fillings`].
@@ -84,12 +85,16 @@ impl Writer {
     /// Writes `"key":` in a merging writer, and leaves a hole for the value that the caller calls `number`.
     pub fn late_member(&mut self, key: &Key, number: usize) -> Result<(), Error> {
         self.expect_object()?;
+        if self.skips(key) {
+            return Ok(());
+        }
         self.out.make_room(key.label().len())?;
         self.holes.all.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
         let start = self.out.offset();
         self.write_label(self.level.separator(), key);
         let (offset, value) = (self.out.offset(), LateValue { number, meets_array: false });
-        self.holes.all.push(Hole { offset, depth: self.level.depth, key: key.clone(), value, filling: 0..0 });
+        let (depth, place) = (self.level.depth, self.place_under(key));
+        self.holes.all.push(Hole { offset, depth, place, key: key.clone(), value, filling: 0..0 });
         self.count_member(key, start);
         Ok(())
     }
@@ -102,8 +107,9 @@ impl Writer {
     /// Opens the value of the hole at `index`, to be written and ended like that of any member.
     pub fn open_hole(&mut self, index: usize) -> Result<(FrameId, LateValue), Error> {
         let hole = self.holes.all.get(index).filter(|_| self.level.scope != Scope::HalfWritten);
-        let Hole { depth, key, value, .. } = hole.ok_or(Error::Reentered)?;
-        let (level, value) = (Level { scope: Scope::HalfWritten, depth: depth + 1, ..Level::default() }, *value);
+        let Hole { depth, place, key, value, .. } = hole.ok_or(Error::Reentered)?;
+        let level = Level { scope: Scope::HalfWritten, depth: depth + 1, place: *place, ..Level::default() };
+        let value = *value;
         let frame = self.push(Kind::Filling(index, Segment::Key(key.clone())));
         self.level = level;
         Ok((frame, value))

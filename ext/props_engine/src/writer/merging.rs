@@ -81,10 +81,13 @@ impl Writer {
     }
 
     /// Opens a node under `key` that is left out if it stays blank. With `merges`, its content merges with the
-    /// key's earlier value. Otherwise it replaces that.
+    /// key's earlier value. Otherwise it replaces that. Gives `None` when it is not chosen.
     #[inline]
-    pub fn open_block(&mut self, key: &Key, merges: bool) -> Result<FrameId, Error> {
+    pub fn open_block(&mut self, key: &Key, merges: bool) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
+        if self.skips(key) {
+            return Ok(None);
+        }
         let depth = self.depth();
         let is_repeat = merges && self.merging.as_ref().is_some_and(|it| it.nodes[depth].names.may_have(key.hash()));
         let frame = self.open_node(Segment::Key(key.clone()))?;
@@ -93,7 +96,7 @@ impl Writer {
             merging.begin_node(depth + 1, self.out.offset());
         }
         (self.level.drops_blank, self.level.is_repeat) = (true, is_repeat);
-        Ok(frame)
+        Ok(Some(frame))
     }
 
     /// Opens the next element of the innermost array. Unless it `drops_blank`, a blank one is `{}`.
@@ -116,13 +119,15 @@ impl Writer {
         Ok(frame)
     }
 
-    /// Opens a node that leaves no trace, whose content is read by [`content`](Self::content).
+    /// Opens a node that leaves no trace, whose content is read by [`content`](Self::content). That may be stored
+    /// or have its keys respelled, so it is written whole under any choice of fields.
     pub fn open_scratch(&mut self) -> Result<FrameId, Error> {
         if self.level.scope == Scope::HalfWritten {
             return Err(Error::Reentered);
         }
         let frame = self.open_node(Segment::Index(self.level.count))?;
         self.level.is_scratch = true;
+        self.choose_all();
         Ok(frame)
     }
 

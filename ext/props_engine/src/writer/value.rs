@@ -12,12 +12,15 @@ pub struct ValueWriter<'a> {
 }
 
 impl Writer {
-    /// Opens a value under `key`. Gives `None` during a dig, which never stops at a value.
+    /// Opens a value under `key`. Gives `None` if it is not chosen, and during a dig, which never stops at a value.
     ///
     /// The writer refuses other content until [`end_value`](Self::end_value). Closing the frame before
     /// that rolls it back.
     pub fn open_member_value(&mut self, key: &Key) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
+        if self.skips(key) {
+            return Ok(None);
+        }
         self.open_value(Segment::Key(key.clone()))
     }
 
@@ -60,6 +63,7 @@ impl Writer {
     /// Closes the finished value of `frame`.
     pub fn end_value(&mut self, frame: FrameId) -> Result<(), Error> {
         self.value(frame)?;
+        self.prune_value()?;
         self.level.scope = Scope::Whole;
         self.close(frame);
         Ok(())
