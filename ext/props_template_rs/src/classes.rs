@@ -3,6 +3,7 @@
 mod builder;
 mod compiler;
 mod document;
+mod fields;
 mod jbuilder;
 mod key_methods;
 mod native;
@@ -15,6 +16,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     native::define(native)?;
     compiler::define(native)?;
     raw::define(ruby, native)?;
+    fields::define(ruby, native)?;
     document::define(ruby, native)?;
     key_methods::define(native, builder::define(ruby, native)?, jbuilder::define(ruby, native)?)
 }

@@ -1,6 +1,7 @@
 //! `Props::Native::Document`: the calls that `lib/` composes its features from. Each module adds one concern.
 
 mod caching;
+mod choosing;
 mod content;
 mod deferring;
 mod digging;
@@ -34,6 +35,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     class.define_method("finish", method!(finish, 0))?;
     class.define_private_method("start_streaming", method!(start_streaming, 0))?;
     caching::define(class)?;
+    choosing::define(class)?;
     content::define(class)?;
     deferring::define(class)?;
     digging::define(class)?;

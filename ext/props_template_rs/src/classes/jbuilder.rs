@@ -59,6 +59,9 @@ pub fn set(document: Handle<'_>, builder: Value, name: Name, arguments: &[Value]
         }
         ([], true) if takes_keys(document)? => return scopes::block_member(document, name, true, builder),
         (&[items], true) if takes_keys(document)? => {
+            if members::skips_block(document, name)? {
+                return Ok(());
+            }
             if let Some(array) = as_array(document, items)? {
                 return scopes::array_member(document, name, array);
             }

@@ -19,6 +19,9 @@ static FETCH: LazyId = LazyId::new("fetch");
 /// Writes the entry of a Hash, or the public attribute of any other object, under `key`.
 #[inline(always)]
 pub fn copy(document: Handle<'_>, ruby: &Unguarded, key: Name, object: Value, attribute: Value) -> Result<(), Error> {
+    if members::skips(document, key)? {
+        return Ok(());
+    }
     let value = match Name::of(attribute).existing_id() {
         _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
         Some(reader) if could_be_record(object) && try_reader(document, key, object, reader)? => return Ok(()),
@@ -50,6 +53,9 @@ pub fn try_stored(document: Handle<'_>, key: Name, object: Value, access: Access
 }
 
 fn try_json(document: Handle<'_>, key: Name, text: RString) -> Result<bool, Error> {
+    if members::skips(document, key)? {
+        return Ok(true);
+    }
     let is_written = with_key(document, key, |writer, key| {
         memory::ensure_available(text.len())?;
         // SAFETY: the text is parsed before any call into Ruby.

@@ -3,7 +3,7 @@
 use magnus::r_hash::ForEach;
 use magnus::value::{Lazy, LazyId};
 use magnus::{prelude::*, Error, RArray, RBignum, RHash, RString, TypedData, Value};
-use props_engine::{Encoding, Error as Refusal, FrameId, Scalar, ValueWriter, MAX_DEPTH};
+use props_engine::{Encoding, Error as Refusal, FrameId, Place, Scalar, ValueWriter, MAX_DEPTH};
 
 use crate::document::Handle;
 use crate::values::{raw::Raw, scalar, time};
@@ -20,6 +20,8 @@ pub struct Encoder<'a> {
     /// A merging writer has to know which parts were Hashes and which keys were Strings.
     is_merging: bool,
     encoding: Encoding,
+    /// Where the value that is being walked stands in the choice of fields.
+    place: Place,
     /// The way from a fault back out to the value's root. It fills only as the fault passes up, when no Ruby runs.
     trail: Vec<String>,
 }
@@ -38,10 +40,11 @@ impl<'a> Encoder<'a> {
     ) -> Result<(), Error> {
         document.inside(frame, || {
             let value = find()?;
-            let (depth, is_merging, encoding) = document
-                .state()
-                .map(|state| (state.writer.depth(), state.writer.is_merging(), state.writer.encoding()))?;
-            let mut encoder = Self { document, frame, steps: 0, is_merging, encoding, trail: Vec::new() };
+            let (mut encoder, depth) = {
+                let writer = &document.state()?.writer;
+                let (is_merging, encoding, place) = (writer.is_merging(), writer.encoding(), writer.place());
+                (Self { document, frame, steps: 0, is_merging, encoding, place, trail: Vec::new() }, writer.depth())
+            };
             encoder.value(value, depth).map_err(|failure| encoder.locate(failure))?;
             document.write(|writer| writer.end_value(frame))
         })
@@ -108,8 +111,8 @@ impl<'a> Encoder<'a> {
         }
         let (mut index, mut fault) = (0, None);
         hash.foreach(|key: Value, value: Value| match self.member(index, key, value, depth) {
-            Ok(()) => {
-                index += 1;
+            Ok(is_written) => {
+                index += usize::from(is_written);
                 Ok(ForEach::Continue)
             }
             Err(Failure::Ours(ours)) => {
@@ -127,8 +130,9 @@ impl<'a> Encoder<'a> {
         self.emit(|out| out.end_object(index))
     }
 
+    /// Gives `false` for a key that is not chosen.
     #[inline]
-    fn member(&mut self, index: usize, key: Value, value: Value, depth: usize) -> Result<(), Failure> {
+    fn member(&mut self, index: usize, key: Value, value: Value, depth: usize) -> Result<bool, Failure> {
         let is_string =
             RString::from_value(key).is_some() || (self.encoding.stringifies_odd_keys && !scalar::is_symbol(key));
         let is_other = self.is_merging && !is_string;
@@ -137,8 +141,15 @@ impl<'a> Encoder<'a> {
         let key =
             if self.is_merging && text(key).is_none() { self.document.host().hash_key(key)?.as_value() } else { key };
         let name = || text(key).unwrap_or_default();
+        let outer = self.place;
+        if !outer.is_whole() {
+            let Some(inner) = self.document.state()?.writer.enter(outer, name()) else { return Ok(false) };
+            self.place = inner;
+        }
         self.emit(|out| out.begin_member(index, name(), is_other))?;
-        self.value(value, depth).inspect_err(|failure| self.retrace(failure, || name().chars().take(64).collect()))
+        self.value(value, depth).inspect_err(|failure| self.retrace(failure, || name().chars().take(64).collect()))?;
+        self.place = outer;
+        Ok(true)
     }
 
     #[inline]

@@ -32,6 +32,19 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Resu
     }
 }
 
+/// Whether a choice of fields leaves `name` out, so that its value need not be found.
+#[inline(always)]
+pub fn skips(document: Handle<'_>, name: Name) -> Result<bool, Error> {
+    let is_whole = document.state()?.writer.place().is_whole();
+    Ok(!is_whole && !document.state()?.writer.depends_on_nulls() && skips_block(document, name)?)
+}
+
+/// The same for a key whose value is known not to be nil.
+pub fn skips_block(document: Handle<'_>, name: Name) -> Result<bool, Error> {
+    let is_whole = document.state()?.writer.place().is_whole();
+    Ok(!is_whole && with_key(document, name, |writer, key| Ok(writer.in_object() && writer.skips(key)))?)
+}
+
 /// Writes `"name":value`, whatever the value.
 #[inline]
 pub fn any_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
@@ -46,7 +59,7 @@ pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<()
     if value.is_nil() && document.state()?.writer.style().ignore_nil {
         return Ok(());
     }
-    if written::is_stand_in(value) {
+    if written::is_stand_in(value) || skips(document, name)? {
         return Ok(());
     }
     if document.state()?.writer.is_merging() && may_change(value) {

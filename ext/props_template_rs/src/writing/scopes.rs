@@ -11,13 +11,13 @@ use crate::vm::jumps::{protected, run_block_with};
 /// Yields `builder` in a node under `name`, which is left out if it stays blank.
 #[inline]
 pub fn block_member(document: Handle<'_>, name: Name, merges: bool, builder: Value) -> Result<(), Error> {
-    let frame = with_key(document, name, |writer, key| writer.open_block(key, merges))?;
+    let Some(frame) = with_key(document, name, |writer, key| writer.open_block(key, merges))? else { return Ok(()) };
     document.inside(frame, || run_block_with(builder))
 }
 
 /// [`map_items`] in a node under `name`.
 pub fn array_member(document: Handle<'_>, name: Name, items: RArray) -> Result<(), Error> {
-    let frame = with_key(document, name, |writer, key| writer.open_block(key, false))?;
+    let Some(frame) = with_key(document, name, |writer, key| writer.open_block(key, false))? else { return Ok(()) };
     document.inside(frame, || map_items(document, items))
 }
 
