@@ -25,6 +25,9 @@ module Props
   # A call that cannot be what its author meant, under `Props.config.strict`.
   class MistakeError < StandardError; end
 
+  # `only:` or `except:` is past a limit, or is no list of paths. Rails answers it with 400.
+  class InvalidFieldsError < ArgumentError; end
+
   # An option that needs a Rails view was used without one.
   class MissingViewError < StandardError; end
 end

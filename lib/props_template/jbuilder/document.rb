@@ -2,6 +2,7 @@
 
 require_relative "../analysis/view_kind"
 require_relative "../document/base_document"
+require_relative "../document/field_choice"
 require_relative "../props/view_document"
 require_relative "../rails/active_record/models"
 require_relative "../stock/stock"
@@ -11,6 +12,7 @@ require_relative "encoder"
 require_relative "entries"
 require_relative "original"
 require_relative "partial_forms"
+require_relative "usage"
 
 module Props
   module Jbuilder
@@ -28,6 +30,7 @@ module Props
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)
+        FieldChoice.of(view)&.claim { |fields, template| choose(fields) unless reads_itself?(template) }
       end
 
       def writes_in_place?(template) = ViewKind.jbuilder?(template) || Original.handler?(template.handler)
@@ -47,6 +50,9 @@ module Props
       def embed(raw) = merge_json(raw.to_s.delete("\t\r\n")).then { nil }
 
       private
+
+      # A view that calls `attributes!` must find all that it has set, whether that is chosen or not.
+      def reads_itself?(template) = Usage.of(template, @view).insides
 
       def simplify(value) = Encoder.simplify(value)
 

@@ -41,7 +41,10 @@ module Props
       def cache_if!(condition, *arguments, &) = condition ? cache!(*arguments, &) : yield
 
       # Caches the whole response, which must have no key yet.
-      def cache_root!(key = nil, options = {}, &) = @document.cache_root_call(key, options, &)
+      def cache_root!(key = nil, options = {}, &)
+        @document.choose_all if @document.cache.enabled? # The entry serves every choice of fields.
+        @document.cache_root_call(key, options, &)
+      end
 
       # Respells keys in the rest of this block and the blocks inside it.
       def key_format!(...) = @document.use_key_format(KeyFormats.for(...))

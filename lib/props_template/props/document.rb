@@ -41,6 +41,14 @@ module Props
       super
     end
 
+    # Applies +fields+ to what the block writes in the innermost node, at which their paths start.
+    def choosing(fields)
+      choose(fields)
+      yield
+    ensure
+      choose_all
+    end
+
     def deferred = super(@view&.controller.try(:request)&.fullpath || "/")
 
     def fragments

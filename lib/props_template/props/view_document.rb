@@ -24,6 +24,13 @@ module Props
         view.instance_variable_set(:@__json, nil)
       end
 
+      # Runs the block, which renders a props template, under a choice of +fields+. Like the template, it gives the
+      # JSON unless a document is open already.
+      def choosing(view, fields, &)
+        json = view.instance_variable_get(:@__json)
+        run(view, json) { |builder| builder.__send__(:document!).choosing(fields, &) }
+      end
+
       # Writes what +template+ rendered to the open document of +view+, unless it wrote there itself.
       def embed(view, output, template)
         return if output.nil?
