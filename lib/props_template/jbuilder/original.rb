@@ -37,6 +37,9 @@ module Props
           ::Jbuilder.singleton_class.prepend(Kinship) if loaded?
         end
 
+        # Merges +content+ into one of the gem's builders. Its own `merge!` might respell the keys.
+        def merge_as_is(builder, content) = builder.instance_exec { @attributes = _merge_values(@attributes, content) }
+
         # +name+ is that of a class variable.
         def setting(name) = (::Jbuilder.class_variable_get(name) if loaded? && ::Jbuilder.class_variable_defined?(name))
       end
