@@ -57,8 +57,24 @@ RSpec.describe "config.props_template.compare" do
     expect(events(/instantiation/) { page("json.array! @books, :title", books: Book.all) }.size).to eq(4)
   end
 
-  it "lets the reference's own error through" do
-    expect { page("raise IOError") }.to raise_in_template(IOError)
+  { "a record" => ["@from.notes", -> { Book.first }], "loaded records" => ["@from[0].notes", -> { Book.all.load }],
+    "a variable" => ["@from", -> { Book.first.notes }] }.each do |holder, (notes, find)|
+    it "lets each render load the association of #{holder}, and counts the queries of both sides", :database do
+      Book.create!.notes.create!(text: "a")
+      expect(compared("json.array! #{notes}, :text; Note.count if #{plain}", from: find.call))
+        .to match(['[{"text":"a"}]', include(identical: true, reference_queries: 2, native_queries: 1)])
+    end
+  end
+
+  it "times both sides with caching off when ours finds no entry" do
+    runs = Queue.new
+    page("json.a(cache: #{plain}.inspect) { json.b 1; @runs << #{plain}.present? }", runs:)
+    expect(Array.new(runs.size) { runs.pop }).to eq([true, false, true, false])
+  end
+
+  it "lets the reference's own error through, and says why it compared nothing" do
+    skips = events(/\Askip_compare/) { expect { page("raise IOError") }.to raise_in_template(IOError) }
+    expect(skips.map(&:last)).to match([include(identifier: end_with("show.json.props"), reason: "it raised IOError")])
   end
 
   it "compares only a share of requests, and checks that share" do
@@ -80,6 +96,13 @@ RSpec.describe "config.props_template.compare" do
     it "leaves the values out" do
       expect(compared("json.a(#{plain} ? 'secret' : 'other')").last[:difference])
         .to end_with("differs from the plain way at $.a.")
+    end
+
+    ["ada@example.com", "ada", "4711"].each do |name|
+      it "leaves out the key #{name}, which came from data" do
+        source = "json.key_format! camelize: :lower; json.by_user { json.set!(@name) { json.is_new #{plain} } }"
+        expect(compared(source, name:).last[:difference]).to end_with("at $.byUser.*.isNew.")
+      end
     end
 
     it "keeps our failure from the user" do

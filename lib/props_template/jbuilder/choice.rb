@@ -38,6 +38,8 @@ module Props
           Thread.current[:props_template_jbuilder] = before
         end
 
+        def needs_gem?(template, view) = !(Patches.compiler || obstacle(template, view)).nil?
+
         # Why +template+ must run on the gem, or nil. Without the gem, it raises if our answer would be wrong.
         def obstacle(template, view)
           usage = (Usage.of(template, view) if ViewKind.jbuilder?(template))

@@ -24,8 +24,11 @@ module Props
 
       private
 
+      # A partial that is handed a builder writes to that, so it cannot be repeated.
       def starts_document?(render)
-        !render.is_buffered && ViewKind.starts_document?(render.template, render.view, render.locals)
+        return false if render.is_buffered || render.locals.key?(:json)
+
+        ViewKind.starts_document?(render.template, render.view, render.locals)
       end
 
       def wanted?(view)

@@ -1,28 +1,27 @@
 # frozen_string_literal: true
 
-require "timeout"
 require_relative "../../analysis/view_kind"
 require_relative "../../log"
-require_relative "../../shortcuts/shortcut"
-require_relative "../../shortcuts/shortcuts"
 require_relative "difference"
+require_relative "sides"
+require_relative "source_keys"
 require_relative "view_state"
+require_relative "write_guards"
 
 module Props
-  # Renders one view in our way and in the reference way, and reports how the two compare. The reference is the
-  # jbuilder gem for a Jbuilder view, and the way with no shortcuts for a props view.
+  # Renders one view in our way and in the reference way, and reports how the two compare.
   #
-  # The first render is the reference's, and is the response. The timed ones come last, so that each side finds
-  # the same things loaded.
+  # The first render is the reference's. It is the response, and the only one whose side effects last.
   # @api private
   class Comparison
     EVENT = "compare.props_template"
+    SKIP_EVENT = "skip_compare.props_template"
 
     # A suspected difference must last through this many more pairs of renders. One that has done so is not tried again.
     ROUNDS = 10
 
-    # Our render raised.
-    Failure = Struct.new(:error)
+    # How many confirmed differences are remembered.
+    CAPACITY = 512
 
     @confirmed = Concurrent::Map.new
 
@@ -37,7 +36,7 @@ module Props
       @templates = [template]
       @view = view
       @locals = locals
-      @render = render
+      @sides = Sides.new(template, view, &render)
     end
 
     # Notes a template that the view renders.
@@ -46,89 +45,92 @@ module Props
     # Gives the response.
     def run
       Thread.current[:props_template_comparison] = self
-      @state = ViewState.new(@view, @locals)
-      response = as_reference { @render.call(@locals) }
-      @state.keeping_outcome { compare(response.to_s) }
-      response
+      return respond.tap { skip("it runs on the jbuilder gem") } if @sides.both_on_gem?
+
+      @state = harmlessly { ViewState.new(@view, @locals) }
+      respond.tap { |response| harmlessly { compare(response.to_s) } if @state }
     ensure
       Thread.current[:props_template_comparison] = nil
     end
 
     private
 
+    def respond
+      @sides.response(@locals)
+    rescue StandardError => e
+      skip("it raised #{Sides.cause_of(e).class}")
+      raise
+    end
+
     def compare(response)
       first = ours
-      second, reference_time = timed { reference }
-      last, native_time = timed { ours }
-      difference = (find_difference([response, second], first) unless first == response || last == second)
-      report(difference, reference_time, native_time)
+      # What our side missed has not been stored, so with caching on, only the reference would be timed on hits.
+      second, last = first.missed? ? @state.without_caching { [reference, ours] } : [reference, ours]
+      is_same = first.output == response || last.output == second.output
+      report((find_difference([response, second.output], first.output) unless is_same), second, last)
+    end
+
+    # The block's value. If it raises, the comparison ends and the request goes on.
+    def harmlessly
+      yield
     rescue StandardError => e
-      raise if time_limit?(e)
+      raise if Sides.time_limit?(e)
 
-      Log.warn_once("#{name} cannot be compared, because rendering it again raised #{(e.cause || e).class}.")
+      give_up(Sides.cause_of(e))
+      nil
     end
 
-    def as_reference(&)
-      return Shortcuts.without(&) unless ViewKind.jbuilder?(@templates.first)
-      return Jbuilder::Choice.on_gem(&) if Jbuilder::Original.templates?
+    def reference = @sides.reference(@state)
 
-      Log.warn_once("The jbuilder gem is not loaded, so Jbuilder views are compared only with our own plain way.")
-      Shortcuts.without(&)
-    end
-
-    def reference = as_reference { @render.call(@state.rewind) }.to_s
-
-    def ours
-      @render.call(@state.rewind).to_s
-    rescue StandardError, ScriptError, SystemStackError => e
-      raise if time_limit?(e)
-
-      Failure.new(ActionView::Template::Error === e ? e.cause : e)
-    end
-
-    def time_limit?(error) = [error, error.cause].any?(Timeout::Error)
-
-    def timed
-      start = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond)
-      [yield, Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_millisecond) - start]
-    end
+    def ours = @sides.ours(@state)
 
     def find_difference(references, own)
-      return Difference.raised(own.error) if Failure === own
+      return Difference.raised(own.error) if Sides::Failure === own
 
       suspected = Difference.new(references, own)
       return unless suspected.any?
 
-      Comparison.confirmed.key?([name, suspected.path]) ? suspected : confirm
+      Comparison.confirmed.key?([name, suspected.path]) ? suspected : @state.without_caching { confirm }
     end
 
     # Each side has cache entries of its own, which may hold an older time or token, so these renders use none.
     def confirm
-      difference = @state.without_caching do
-        first = reference
-        own = ours
-        next Difference.raised(own.error) if Failure === own
+      first = reference.output
+      own = ours.output
+      return Difference.raised(own.error) if Sides::Failure === own
 
-        suspected = Difference.new([first, reference], own)
-        ROUNDS.times { suspected.narrow(reference, ours) if suspected.any? }
-        suspected
-      end
+      difference = Difference.new([first, reference.output], own)
+      ROUNDS.times { difference.narrow(reference.output, ours.output) if difference.any? }
       return unless difference.any?
 
-      Comparison.confirmed[[name, difference.path]] = true if Comparison.confirmed.size < Shortcut::CAPACITY
+      Comparison.confirmed[[name, difference.path]] = true if Comparison.confirmed.size < CAPACITY
       difference
     end
 
-    def report(difference, reference_time, native_time)
-      is_production = defined?(::Rails.env) && ::Rails.env.production?
-      message = difference && "#{name} #{difference.describe(reference_name, values: !is_production)}"
+    def report(difference, theirs, own)
+      message = difference && "#{name} #{describe(difference)}"
       Log.warn(message) if message
-      payload = { identifier:, identical: message.nil?, difference: message, reference_time:, native_time: }
-      ActiveSupport::Notifications.instrument(EVENT, payload.merge(templates: @templates.map(&:identifier)))
+      announce(EVENT, identical: message.nil?, difference: message,
+                      reference_time: theirs.milliseconds, native_time: own.milliseconds,
+                      reference_queries: theirs.queries, native_queries: own.queries)
     end
 
-    def reference_name
-      ViewKind.jbuilder?(@templates.first) && Jbuilder::Original.templates? ? "Jbuilder" : "the plain way"
+    def describe(difference)
+      return difference.describe(@sides.reference_name) unless defined?(::Rails.env) && ::Rails.env.production?
+
+      difference.describe_without_data(@sides.reference_name, SourceKeys.new(@templates))
+    end
+
+    def give_up(error)
+      reason = WriteGuards.refusal?(error) ? "it writes to the database" : "repeating it raised #{error.class}"
+      Log.warn_once("#{name} cannot be compared, because #{reason}.")
+      skip(reason)
+    end
+
+    def skip(reason) = announce(SKIP_EVENT, reason:)
+
+    def announce(event, **facts)
+      ActiveSupport::Notifications.instrument(event, { identifier:, **facts, templates: @templates.map(&:identifier) })
     end
 
     def identifier = ViewKind.page(@templates).identifier

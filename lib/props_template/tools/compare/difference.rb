@@ -4,8 +4,11 @@ module Props
   # The places where our JSON differs from the reference's, leaving out those where the reference differs from itself.
   # @api private
   class Difference
-    # The path of a difference that parsing hides, such as another escape.
-    BYTES = "the bytes"
+    # A path is an Array of keys and indexes. This stands in its place for what parsing hides, such as another escape.
+    BYTES = :bytes
+
+    # Stands in a path for a key that may have come from data.
+    HIDDEN_KEY = "*"
 
     SHOWN_CHARACTERS = 120
     NOTHING = "nothing"
@@ -16,9 +19,11 @@ module Props
 
       def path = error.class.name
 
-      def describe(reference, values:)
-        "raised #{error.class}#{" (#{error.message.truncate(SHOWN_CHARACTERS)})" if values}, but not on #{reference}."
+      def describe(reference)
+        "raised #{error.class} (#{error.message.truncate(SHOWN_CHARACTERS)}), but not on #{reference}."
       end
+
+      def describe_without_data(reference, _safe_keys) = "raised #{error.class}, but not on #{reference}."
     end
 
     def self.raised(error) = Raised.new(error)
@@ -45,20 +50,30 @@ module Props
     # The first value that differs. An object or an array comes after its parts.
     def path = @paths.find { |it| it != BYTES } || BYTES
 
-    def describe(reference, values:)
-      return "differs from #{reference} at #{path}." unless values
+    def describe(reference)
+      values = path == BYTES ? excerpts : [@theirs, @ours].map { |side| side.fetch(path, NOTHING) }
+      theirs, ours = values.map { |text| text.truncate(SHOWN_CHARACTERS) }
+      "differs from #{reference} at #{spell_path(&:itself)}: #{reference} wrote #{theirs}, and we wrote #{ours}."
+    end
 
-      theirs, ours = path == BYTES ? excerpts : [@theirs, @ours].map { |side| side.fetch(path, NOTHING) }
-      "differs from #{reference} at #{path}: #{reference} wrote #{theirs.truncate(SHOWN_CHARACTERS)}, " \
-        "and we wrote #{ours.truncate(SHOWN_CHARACTERS)}."
+    # Leaves out the values, and each key that +safe_keys+ does not include.
+    def describe_without_data(reference, safe_keys)
+      "differs from #{reference} at #{spell_path { |key| safe_keys.include?(key) ? key : HIDDEN_KEY }}."
     end
 
     private
 
+    # The block gives the text for a key.
+    def spell_path
+      return "the bytes" if path == BYTES
+
+      "$#{path.map { |step| step.is_a?(Integer) ? "[#{step}]" : ".#{yield step}" }.join}"
+    end
+
     # What stands at each path, as text.
     def places(json)
       found = {}
-      add(found, "$", ::JSON.parse(json, max_nesting: false))
+      add(found, [], ::JSON.parse(json, max_nesting: false))
       found.merge!(BYTES => json)
     rescue ::JSON::ParserError
       { BYTES => json }
@@ -66,8 +81,8 @@ module Props
 
     def add(found, path, value)
       case value
-      when Hash then value.each { |key, part| add(found, "#{path}.#{key}", part) }
-      when Array then value.each_with_index { |part, index| add(found, "#{path}[#{index}]", part) }
+      when Hash then value.each { |key, part| add(found, [*path, key], part) }
+      when Array then value.each_with_index { |part, index| add(found, [*path, index], part) }
       end
       found[path] = outline(value)
     end

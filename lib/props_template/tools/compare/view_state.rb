@@ -1,29 +1,44 @@
 # frozen_string_literal: true
 
+require "set"
+require_relative "../../rails/action_dispatch/request_objects"
+require_relative "../../rails/active_record/loaded_associations"
 require_relative "../../rails/active_record/models"
 
 module Props
-  # A view's instance variables and locals before its first render, so that each later render can start from them.
+  # What a view could read and change before its first render: its variables and locals, those of its controller,
+  # `content_for`, the session, the flash, cookies, headers, and which associations were loaded. Each later render works
+  # on a copy of that, so the request ends as the first render left it.
   # @api private
   class ViewState
+    # +variables+ has a Hash for each of the watched objects, and +tables+ one for the request's env and the headers.
+    Contents = Struct.new(:variables, :tables, :locals)
+
+    # An association that had not been loaded, which each render asks its owner for.
+    Unloaded = Struct.new(:owner, :name)
+
+    # The variables in which Rails keeps the request, the settings and the like. They are never copied.
+    RAILS_OWN = "@_"
+
     def initialize(view, locals)
       @view = view
-      @variables = variables.to_h { |name, value| [name, name.start_with?("@_") ? value : fresh(value)] }
-      @locals = locals.transform_values { |value| fresh(value) }
+      @associations = LoadedAssociations.new
+      request = view.controller.try(:request)
+      @objects = [view, view.controller, view.view_flow, *(RequestObjects.of(request) if request)].compact
+      @tables = [request&.env, view.controller.try(:response).try(:headers)].compact
+      @before = copy_of(contents(locals)) { |value| remember(value) }
     end
 
-    # Puts the variables back, and gives the locals.
-    def rewind
-      assign(@variables.to_h { |name, value| [name, name.start_with?("@_") ? value : fresh(value)] })
-      @locals.transform_values { |value| fresh(value) }
-    end
-
-    # Runs the block, and then gives the view the variables that it has now.
-    def keeping_outcome
-      outcome = variables
-      yield
-    ensure
-      assign(outcome)
+    # Runs the block from that state, and then puts back the present one. The block gets the locals.
+    def rewound
+      present = contents({})
+      @associations.rewound do
+        start = copy_of(@before) { |value| fresh(value) }
+        assign(start)
+        yield start.locals
+      ensure
+        assign(present)
+      end
     end
 
     # The setting's own writer would change it for every request.
@@ -40,24 +55,58 @@ module Props
 
     private
 
-    def variables = @view.instance_variables.to_h { |name| [name, @view.instance_variable_get(name)] }
-
-    def assign(wanted)
-      (@view.instance_variables - wanted.keys).each { |name| @view.remove_instance_variable(name) }
-      wanted.each { |name, value| @view.instance_variable_set(name, value) }
+    def contents(locals)
+      variables = @objects.map { |it| it.instance_variables.index_with { |name| it.instance_variable_get(name) } }
+      Contents.new(variables, @tables.map { |table| table.to_hash.dup }, locals)
     end
 
-    # Each render loads a relation by itself, and may take from a list or add to it.
-    def fresh(value)
-      case value
-      when Array, Hash then value.frozen? ? value : value.clone
-      else unloaded_relation?(value) ? value.clone : value
+    def assign(contents)
+      @objects.zip(contents.variables) do |object, variables|
+        (object.instance_variables - variables.keys).each { |name| object.remove_instance_variable(name) }
+        variables.each { |name, value| object.instance_variable_set(name, value) }
+      end
+      @tables.zip(contents.tables) { |table, content| table.replace(content) }
+    end
+
+    # The block gives what stands in the copy for a value that is no String and no container.
+    def copy_of(contents, &other)
+      copies = {}.compare_by_identity
+      variables = contents.variables.map do |all|
+        all.to_h { |name, value| [name, name.start_with?(RAILS_OWN) ? value : copy(value, copies, other)] }
+      end
+      tables = contents.tables.map { |table| copy(table, copies, other) }
+      Contents.new(variables, tables, contents.locals.transform_values { |value| copy(value, copies, other) })
+    end
+
+    # A value that is met twice is copied once.
+    def copy(value, copies, other)
+      copies.fetch(value) do
+        next copies[value] = other.call(value) unless value in Array | Hash | Set | String
+        next value if value.frozen?
+
+        case copies[value] = twin = value.clone
+        when Array then twin.map! { |part| copy(part, copies, other) }
+        when Hash then twin.transform_values! { |part| copy(part, copies, other) }
+        end
+        twin
       end
     end
 
-    def unloaded_relation?(value)
-      Kernel === value && Models.relation?(value) && !value.loaded? &&
-        !value.is_a?(ActiveRecord::Associations::CollectionProxy)
+    def remember(value)
+      @associations.add(value)
+      return fresh(value) unless relation?(value) && value.is_a?(ActiveRecord::Associations::CollectionProxy)
+
+      association = value.proxy_association
+      association.loaded? ? value : Unloaded.new(association.owner, association.reflection.name)
     end
+
+    # Each render loads a relation by itself.
+    def fresh(value)
+      return value.owner.association(value.name).reader if Unloaded === value
+
+      relation?(value) && !value.loaded? ? value.clone : value
+    end
+
+    def relation?(value) = Kernel === value && Models.relation?(value)
   end
 end
