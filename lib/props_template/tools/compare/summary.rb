@@ -1,9 +1,12 @@
 # frozen_string_literal: true
 
 require "fileutils"
+require "json"
+require "set"
 require "tmpdir"
-require_relative "../../analysis/view_kind"
-require_relative "../../log"
+require_relative "../../analysis/render_wrappers"
+require_relative "comparison"
+require_relative "summary_text"
 
 module Props
   # What the comparisons of a test suite found. Each worker appends to a file, which the first process reads at the end.
@@ -12,7 +15,10 @@ module Props
     # Prints the summary when this process's tests have run, and makes the process fail if a view differed.
     def self.start
       summary = new
-      ActiveSupport::Notifications.subscribe("compare.props_template") { |*, payload| summary.add(payload) }
+      RenderWrappers.add(summary)
+      [Comparison::EVENT, Comparison::SKIP_EVENT].each do |event|
+        ActiveSupport::Notifications.subscribe(event) { |*, payload| summary.add(payload) }
+      end
       # Minitest runs its tests from an `at_exit` of its own, which comes after ours if it was registered first.
       summary.minitest? ? ::Minitest.after_run { summary.finish } : at_exit { summary.finish }
     end
@@ -20,48 +26,33 @@ module Props
     def initialize
       @pid = Process.pid
       @folder = Dir.mktmpdir("props_template_compare")
+      @rendered = Set.new
     end
 
     def minitest? = defined?(::Minitest.after_run) && ::Minitest.class_variable_get(:@@installed_at_exit)
 
-    def add(payload)
-      line = ::JSON.generate(payload.slice(:identifier, :difference, :reference_time, :native_time, :templates))
-      File.write(File.join(@folder, "#{Process.pid}.jsonl"), "#{line}\n", mode: "a")
+    # Notes each view that starts, whether or not it is compared.
+    def around(render)
+      file = render.template.identifier
+      add({ rendered: file }) if @rendered.add?(file)
+      yield render.locals
+    end
+
+    # A view may still be rendered after the summary has been printed.
+    def add(note)
+      return unless File.directory?(@folder)
+
+      File.write(File.join(@folder, "#{Process.pid}.jsonl"), "#{::JSON.generate(note)}\n", mode: "a")
     end
 
     def finish
       return unless Process.pid == @pid
 
-      results = Dir.glob("#{@folder}/*").flat_map { |file| File.readlines(file) }.map { |line| ::JSON.parse(line) }
+      lines = Dir.glob("#{@folder}/*").flat_map { |file| File.readlines(file, encoding: Encoding::UTF_8) }
+      notes = lines.map { |line| ::JSON.parse(line, symbolize_names: true) }
       FileUtils.rm_rf(@folder)
-      $stdout.puts report(results) if results.any? || minitest? || defined?(::RSpec)
-      at_exit { exit false } if results.any? { |result| result["difference"] }
+      $stdout.puts SummaryText.new(notes).lines if notes.any? || minitest? || defined?(::RSpec)
+      at_exit { exit false } if notes.any? { |note| note[:difference] }
     end
-
-    private
-
-    def report(results)
-      by_view = results.group_by { |result| result["identifier"] }.sort
-      differences = by_view.filter_map { |_, runs| runs.filter_map { |run| run["difference"] }.first }
-      unseen = unseen_files(results)
-      ["", "props_template_rs compared #{by_view.size} #{"view".pluralize(by_view.size)}: " \
-           "#{differences.size} differed, and #{unseen.size} never rendered.",
-       *section("Compared", by_view.map { |file, runs| speed(file, runs) }),
-       *section("Differed", differences), *section("Never rendered", unseen)]
-    end
-
-    def unseen_files(results)
-      extensions = ViewKind.dialects.include?(:jbuilder) ? %w[props jbuilder] : %w[props]
-      unseen = ViewKind.files(extensions).keys - results.flat_map { |result| result["templates"] }
-      unseen.map { |file| Log.short_path(file) }.sort
-    end
-
-    def speed(file, runs)
-      theirs, ours = %w[reference_time native_time].map { |side| runs.sum { |run| run[side] } / runs.size }
-      format("%<file>s: %<speed>.1f times as fast (%<theirs>.2f ms, now %<ours>.2f ms; %<count>d compared)",
-             file: Log.short_path(file), speed: theirs / ours, theirs:, ours:, count: runs.size)
-    end
-
-    def section(title, lines) = lines.empty? ? [] : ["#{title}:", *lines.map { |line| "  #{line}" }]
   end
 end
