@@ -8,6 +8,7 @@ require_relative "../props/handler"
 require_relative "../props/helper"
 require_relative "../rails/active_record/statements"
 require_relative "api_views"
+require_relative "field_options"
 
 module Props
   # Installs the `:props` handler in a Rails application.
@@ -19,6 +20,7 @@ module Props
       Conflict.check!
 
       Statements.watch(app.executor)
+      FieldOptions.answer_with_bad_request
 
       ActiveSupport.on_load(:action_view) do
         ActionView::Template.register_template_handler(:props, Handler)
@@ -26,6 +28,7 @@ module Props
         require_relative "dependency_tracker"
         require_relative "layout_patch"
         require_relative "partial_patch"
+        require_relative "fields_patch"
         require_relative "streaming_patch"
         require_relative "template_patch"
       end
@@ -52,6 +55,8 @@ module Props
 
     # View rendering has to sit below the renderers of an API controller, or it would take `render json:`.
     ActionController::ApiRendering.include(ActionView::Rendering)
+
+    ActiveSupport.on_load(:action_controller) { prepend FieldOptions }
 
     ActiveSupport.on_load(:action_controller_api) do
       include ActionController::Helpers
