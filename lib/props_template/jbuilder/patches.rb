@@ -47,7 +47,7 @@ module Props
           changes, patches = @known
           patches = (@known = [Overrides.changes, find_all]).last unless changes == Overrides.changes
           handlers = ::JbuilderTemplate.template_lookup_options[:handlers]
-          return patches if handlers == [:jbuilder]
+          return patches if handlers in [:jbuilder] | [:jbuilder, :props]
 
           [*patches, Patch.new("partials have the handlers #{handlers}", %w[partial!])]
         end

@@ -3,6 +3,8 @@
 require "rails"
 require_relative "../jbuilder/handler"
 require_relative "../jbuilder/original"
+require_relative "../jbuilder/props_partials"
+require_relative "../jbuilder/renamed_views"
 require_relative "railtie"
 
 module Props
@@ -12,6 +14,8 @@ module Props
       def self.install
         Original.adopt_builder
         ActiveSupport.on_load(:action_view) do
+          PropsPartials.install
+          RenamedViews.install
           require_relative "dependency_tracker"
           ActionView::Template.register_template_handler(:jbuilder, Handler)
           ActionView::DependencyTracker.register_tracker(:jbuilder, DependencyTracker)
