@@ -60,12 +60,10 @@ module Props
 
     # A partial with strict locals gets the counter and the iteration only if it asks for them.
     def add_counts(locals)
-      counter, iteration = @wanted_counts ||= @count_names.map { |name| name if takes?(template, name) }
+      counter, iteration = @wanted_counts ||= @count_names.map { |name| name if Internals.takes_local?(template, name) }
       locals[counter] = @iteration.index if counter
       locals[iteration] = @iteration if iteration
     end
-
-    def takes?(template, name) = !template.try(:strict_locals?) || Internals.local_names(template).include?(name.name)
 
     def each_hooked_run(items, cached)
       passed = []
@@ -80,7 +78,7 @@ module Props
 
     def render_as_given
       template, locals = @given
-      unwanted = count_names.reject { |name| takes?(template, name) }
+      unwanted = count_names.reject { |name| Internals.takes_local?(template, name) }
       @partialer.compiled(template).render(locals.except(*unwanted))
     end
   end

@@ -19,9 +19,15 @@ module Props
     class << self
       # The variables that +template+ starts with.
       def local_names(template)
-        strict = template.instance_variable_get(:@strict_locals) if template.try(:strict_locals?)
+        strict = strict_locals(template)
         names = strict ? strict.scan(/(?:\A|,)\s*(\w+):/).flatten : template.try(:locals).to_a.map(&:to_s)
         (names.grep(VARIABLE) - RESERVED) | %w[local_assigns output_buffer]
+      end
+
+      # Whether +template+ may be given the local +name+. One with strict locals takes only those that it declares.
+      def takes_local?(template, name)
+        strict = strict_locals(template)
+        strict.nil? || strict.match?(/\*\*(?!nil\b)/) || local_names(template).include?(name.name)
       end
 
       # Raises ActionView::MissingTemplate if there is none.
@@ -102,6 +108,9 @@ module Props
       end
 
       private
+
+      # The parameters in the template's `locals:` comment, as text, or nil.
+      def strict_locals(template) = (template.instance_variable_get(:@strict_locals) if template.try(:strict_locals?))
 
       def heard?(name, is_logged, loggers)
         notifier = ActiveSupport::Notifications.notifier
