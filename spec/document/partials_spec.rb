@@ -78,10 +78,10 @@ RSpec.describe "partials" do
         expect(seen.map(&:last)).to match(payloads)
       end
 
-      it "goes through Template#render only for the first, and sends no event that nothing hears" do
+      it "goes round Template#render, and sends no event that nothing hears" do
         calls = []
         TracePoint.new(:call) { calls << [_1.defined_class, _1.method_id] }.enable { page(source, row, count: 2) }
-        expect(calls.count([ActionView::Template, :render])).to eq(2)
+        expect(calls.count([ActionView::Template, :render])).to eq(1)
         expect(calls).not_to include([ActionView::PartialRenderer, :render])
       end
 

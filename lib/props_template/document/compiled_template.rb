@@ -1,24 +1,36 @@
 # frozen_string_literal: true
 
+require_relative "../analysis/render_wrappers"
+require_relative "../analysis/view_kind"
 require_relative "../rails/action_view/template_runner"
 
 module Props
-  # A partial that one view renders many times.
+  # A partial that one view renders many times. Each time takes the same way, because N+1 detectors such as
+  # Prosopite group queries by their stack.
   # @api private
   class CompiledTemplate
-    def initialize(template, view, document)
+    # With +directly+, the partial does not go through `Template#render`.
+    def initialize(template, view, document, directly:)
       @document = document
       @template = template
       @view = view
-      @runner = nil
+      @is_in_place = document.writes_in_place?(template)
+      @runner = (TemplateRunner.new(template, view) if directly && @is_in_place)
+      @is_wrapped = RenderWrappers.any? && ViewKind.ours?(template)
     end
 
     def render(locals)
-      return @runner.run(locals) if @runner
-      return @document.render_foreign(@template, locals) unless @document.writes_in_place?(@template)
+      return through_rails(locals) unless @runner
+      return @runner.run(locals) unless @is_wrapped
 
-      @template.render(@view, locals)
-      @runner = TemplateRunner.new(@template, @view) if TemplateRunner.usable?
+      render = RenderWrappers::Render.new(@template, @view, locals, false)
+      RenderWrappers.run(render) { |own_locals| @runner.run(own_locals) }
+    end
+
+    private
+
+    def through_rails(locals)
+      @is_in_place ? @template.render(@view, locals) : @document.render_foreign(@template, locals)
     end
   end
 end

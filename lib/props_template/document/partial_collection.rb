@@ -8,20 +8,22 @@ module Props
   # One partial for each item of a collection, in either dialect, with the one event that Rails sends for that.
   # @api private
   class PartialCollection
+    EVENT = "render_collection.action_view"
+
     # +name+ and +details+ are the partial's, as the view gave them. +item_name+ is the local of each item.
     Call = Struct.new(:name, :details, :locals, :item_name)
 
     # With +counted+, the partial also gets Rails' counter and iteration. The block finds the template for some locals.
     def initialize(document, call, counted: false, &find)
       @partialer = document.partialer
-      @name, @details, @locals, @item_name = *call
+      @call = call
       @count_names = counted ? count_names : []
       @find = find
       @rendered = 0
-      @template = @compiled = @iteration = @hits = @given = nil
+      @template = @compiled = @iteration = @hits = @given = @wanted_counts = nil
     end
 
-    def template = @template ||= @find.call(@locals.keys | [@item_name, *@count_names])
+    def template = @template ||= @find.call(@call.locals.keys | [@call.item_name, *@count_names])
 
     # Whether Rails' own renderer has to walk the collection, because another gem has a part in it.
     def hooked? = @partialer.hooked?
@@ -29,16 +31,15 @@ module Props
     # Yields +items+ and 0, for the block to call +render+ with each item. Through Rails' renderer it yields each item
     # alone with its index, unless they are +cached+ and so are needed together.
     def each_run(items, cached: false, &block)
-      @iteration = Internals.iteration(items.size) if @count_names.any?
+      count_up_to(items.size) if @count_names.any?
       return each_hooked_run(items, cached, &block) if hooked?
+      return yield items, 0 unless Internals.listened_to?(EVENT)
 
-      ActiveSupport::Notifications.instrument("render_collection.action_view", { layout: nil }) do |payload|
-        yield items, 0
-      ensure
-        payload.update(identifier: @template&.identifier, count: @rendered + @hits.to_i)
-        payload[:cache_hits] = @hits if @hits
-      end
+      instrument(items) { yield items, 0 }
     end
+
+    # Starts the partial's counter and iteration, for +size+ items.
+    def count_up_to(size) = @iteration = Internals.iteration(size)
 
     def count_hits(count) = @hits = @hits.to_i + count
 
@@ -46,8 +47,8 @@ module Props
     def render(item)
       return render_as_given if @given
 
-      locals = @iteration ? @locals : @locals.merge
-      locals[@item_name] = item
+      locals = @iteration ? @call.locals : @call.locals.merge
+      locals[@call.item_name] = item
       add_counts(locals) if @iteration
       @rendered += 1
       (@compiled ||= @partialer.compiled(template)).render(locals)
@@ -56,21 +57,43 @@ module Props
 
     private
 
-    def count_names = [:"#{@item_name}_counter", :"#{@item_name}_iteration"]
+    def count_names = [:"#{@call.item_name}_counter", :"#{@call.item_name}_iteration"]
+
+    # Monitoring gems read the payload as the event starts. A collection that may be walked only once has its count
+    # at the end.
+    def instrument(items)
+      size = items.size if items.is_a?(Array)
+      payload = { identifier:, layout: nil, count: size }
+      ActiveSupport::Notifications.instrument(EVENT, payload) do
+        yield
+      ensure
+        payload[:count] ||= @rendered + @hits.to_i
+        payload[:cache_hits] = @hits if @hits
+      end
+    end
+
+    # A partial that is missing is an error only once an item needs it.
+    def identifier
+      template.identifier
+    rescue ActionView::MissingTemplate
+      @call.name
+    end
 
     # A partial with strict locals gets the counter and the iteration only if it asks for them.
     def add_counts(locals)
-      counter, iteration = @wanted_counts ||= @count_names.map { |name| name if Internals.takes_local?(template, name) }
+      @wanted_counts ||= @count_names.map { |name| name if Internals.takes_local?(template, name) }
+      counter, iteration = @wanted_counts
       locals[counter] = @iteration.index if counter
       locals[iteration] = @iteration if iteration
     end
 
     def each_hooked_run(items, cached)
       passed = []
-      options = { **@partialer.details_for_rails(template, @details), as: @item_name, locals: @locals.merge }
-      RendererHooks.render_collection(@partialer.view, @name, items, options) do |template, locals|
+      details = @partialer.details_for_rails(template, @call.details)
+      options = { **details, as: @call.item_name, locals: @call.locals.merge }
+      RendererHooks.render_collection(@partialer.view, @call.name, items, options) do |template, locals|
         @given = [template, locals] unless cached
-        passed << locals[@item_name]
+        passed << locals[@call.item_name]
         yield passed.last(1), passed.size - 1 unless cached
       end
       yield passed, 0 if cached

@@ -2,6 +2,7 @@
 
 require_relative "../rails/action_view/internals"
 require_relative "../rails/action_view/renderer_hooks"
+require_relative "../rails/action_view/template_runner"
 require_relative "compiled_template"
 
 module Props
@@ -31,7 +32,7 @@ module Props
       @found = {}
       @found_as_rails = {}
       @compiled = {}.compare_by_identity
-      @observed = @stock_render = @hooked = nil
+      @observed = @stock_render = @hooked = @runs_directly = nil
     end
 
     # A props partial comes before one of another handler, and the view's own format before JSON. +details+ may hold
@@ -59,7 +60,9 @@ module Props
       { **details, formats:, handlers: Internals.extensions(template) }.compact_blank
     end
 
-    def compiled(template) = @compiled[template] ||= CompiledTemplate.new(template, @view, @document)
+    def compiled(template)
+      @compiled[template] ||= CompiledTemplate.new(template, @view, @document, directly: runs_directly?)
+    end
 
     # Renders one partial by itself, with Rails' event for that.
     def render(template, locals)
@@ -69,6 +72,7 @@ module Props
       payload = { identifier: template.identifier, layout: nil, locals: }
       ActiveSupport::Notifications.instrument("render_partial.action_view", payload) do
         compiled(template).render(locals)
+        payload[:cache_hit] = nil # Only ERB's `cache` gives it a value.
       end
     end
 
@@ -85,6 +89,11 @@ module Props
     end
 
     private
+
+    def runs_directly?
+      @runs_directly = TemplateRunner.usable? if @runs_directly.nil?
+      @runs_directly
+    end
 
     def remember(found, name, local_names, details)
       lookup = @view.lookup_context

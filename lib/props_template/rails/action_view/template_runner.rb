@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../../dependencies"
+require_relative "../../stock/stock"
 require_relative "internals"
 
 module Props
@@ -9,15 +10,25 @@ module Props
   class TemplateRunner
     TEMPLATE_METHODS = %i[compile! method_name handle_render_error].freeze
 
+    # The gem's own patch on `Template#render`, whose part the caller takes over.
+    OWN_PATCH = "Props::TemplatePatch"
+
     class << self
       # Whether going round `Template#render` would go unnoticed.
-      def usable? = supported? && !Internals.listened_to?("!render_template.action_view")
+      def usable? = supported? && stock_render? && !Internals.listened_to?("!render_template.action_view")
 
       private
 
       def supported?
         @supported = known_template? && known_view? if @supported.nil?
         @supported
+      end
+
+      # Profilers wrap `Template#render`, and deface recompiles there.
+      def stock_render?
+        render = ActionView::Template.instance_method(:render)
+        render = render.super_method if render.owner.name == OWN_PATCH
+        Stock.method?(render)
       end
 
       def known_template?
