@@ -4,19 +4,12 @@ require_relative "../rails/action_view/internals"
 require_relative "../rails/action_view/renderer_hooks"
 require_relative "../rails/action_view/template_runner"
 require_relative "compiled_template"
+require_relative "partial_lookups"
 
 module Props
-  # Finds the partials of one document, each of them once, and renders them.
+  # Finds the partials of one document, and renders them.
   # @api private
   class Partialer
-    # A template, and all that its lookup depended on.
-    Found = Struct.new(:local_names, :details, :prefixes, :lookup_state, :view_paths, :template) do
-      def fits?(lookup, state, wanted_names, wanted_details)
-        state.equal?(lookup_state) && local_names == wanted_names && details == wanted_details &&
-          prefixes == lookup.prefixes && view_paths.equal?(lookup.view_paths)
-      end
-    end
-
     class << self
       # What the partials of props views are looked up with.
       attr_accessor :lookup_options
@@ -29,8 +22,7 @@ module Props
     def initialize(view, document)
       @view = view
       @document = document
-      @found = {}
-      @found_as_rails = {}
+      @lookups = PartialLookups.new(view)
       @compiled = {}.compare_by_identity
       @observed = @stock_render = @hooked = @runs_directly = nil
     end
@@ -38,7 +30,7 @@ module Props
     # A props partial comes before one of another handler, and the view's own format before JSON. +details+ may hold
     # `locale` and `variants`.
     def find_template(name, local_names, details)
-      remember(@found, name, local_names, details) do |lookup, prefixes|
+      @lookups.fetch(name, local_names, [details, Partialer.lookup_options]) do |lookup, prefixes|
         wanted = details.compact.transform_values { |value| Array(value) }
         wanted[:formats] = lookup.formats.first(1) | [:json]
         preferred = wanted.merge(Partialer.lookup_options.except(:formats))
@@ -49,7 +41,7 @@ module Props
 
     # What `render` would find for those details.
     def find_as_rails(name, local_names, details)
-      remember(@found_as_rails, name, local_names, details) do |lookup, prefixes|
+      @lookups.fetch(name, local_names, details) do |lookup, prefixes|
         Internals.find_partial(lookup, name, prefixes, local_names, details)
       end
     end
@@ -93,16 +85,6 @@ module Props
     def runs_directly?
       @runs_directly = TemplateRunner.usable? if @runs_directly.nil?
       @runs_directly
-    end
-
-    def remember(found, name, local_names, details)
-      lookup = @view.lookup_context
-      state = Internals.lookup_state(lookup)
-      known = found[name] ||= []
-      known.each { |it| return it.template if it.fits?(lookup, state, local_names, details) }
-      template = yield lookup, name.include?("/") ? [] : lookup.prefixes
-      known << Found.new(local_names, details, lookup.prefixes.dup, state, lookup.view_paths, template) if state
-      template
     end
   end
 end

@@ -57,6 +57,9 @@ module Props
       # A Hash that Rails empties when it reloads views.
       def digest_cache(lookup) = lookup.digest_cache
 
+      # The same Hash, which is apart for each set of formats, locale and variants. nil while +lookup+ caches nothing.
+      def lookup_memory(lookup) = (lookup.digest_cache if lookup.cache)
+
       # The template whose code is running in +view+.
       def current_template(view) = view.instance_variable_get(:@current_template)
 
