@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/action_view/internals"
+require_relative "../rails/action_view/render_options"
 require_relative "../rails/action_view/renderer_hooks"
 require_relative "../rails/action_view/template_runner"
 require_relative "compiled_template"
@@ -24,7 +25,7 @@ module Props
       @document = document
       @lookups = PartialLookups.new(view)
       @compiled = {}.compare_by_identity
-      @observed = @stock_render = @hooked = @runs_directly = nil
+      @observed = @stock_render = @hooked = @runs_directly = @render_options = nil
     end
 
     # A props partial comes before one of another handler, and the view's own format before JSON. +details+ may hold
@@ -67,6 +68,22 @@ module Props
         payload[:cache_hit] = nil # Only ERB's `cache` gives it a value.
       end
     end
+
+    # Whether +render_as_rails+ can stand in for the view's `render`, which costs ten times what a small partial does.
+    def renders_as_rails?(options)
+      name = options[:partial]
+      name.is_a?(String) && stock_render? && render_options.single?(name, options)
+    end
+
+    # Does what `render` does with +options+. +locals+ is this call's own Hash.
+    def render_as_rails(options, locals)
+      name = options[:partial]
+      details = render_options.details(options)
+      locals[render_options.object_name(name, options)] = options[:object] if options.key?(:object)
+      render_options.with_formats(details[:formats]) { render(find_as_rails(name, locals.keys, details), locals) }
+    end
+
+    def render_options = @render_options ||= RenderOptions.new(@view)
 
     # Whether another gem has a part in Rails' partial renderers.
     def hooked?

@@ -13,14 +13,10 @@ module Props
       NOT_LOCALS = %i[partial as collection cached].freeze
 
       # Jbuilder hands its options to `render`, so a local of one of these names also means something there.
-      RENDER_OPTIONS = %i[
-        body collection file formats handlers html inline layout locale object plain renderable spacer_template
-        template variants
-      ].freeze
+      RENDER_OPTIONS = %i[formats handlers layout locale object variants].freeze
 
       MORE_THAN_LOCALS = [*NOT_LOCALS, *RENDER_OPTIONS, :locals].index_with(true).freeze
 
-      COLLECTION_DETAILS = %i[formats handlers locale variants].freeze
       NOT_FOR_COLLECTIONS = %i[layout spacer_template].freeze
 
       # `json.partial!`
@@ -76,12 +72,10 @@ module Props
         locals[:json] = @builder
         return render_collection(options, locals) if options[:as] && options.key?(:collection)
 
-        name = options[:partial]
-        if name.is_a?(String) && partialer.stock_render? && !options.keys.intersect?(RENDER_OPTIONS)
-          render_named(name, locals)
-        else
-          embed_output(view("partial!").render({ handlers: HANDLERS, **options, locals: }), name)
-        end
+        options[:handlers] ||= HANDLERS
+        return partialer.render_as_rails(options, locals) if partialer.renders_as_rails?(options)
+
+        embed_output(view("partial!").render({ **options, locals: }), options[:partial])
       end
 
       def render_collection(options, locals)
@@ -102,7 +96,7 @@ module Props
 
       def partials_for(options, locals)
         name = options[:partial].to_s
-        details = { handlers: HANDLERS, **options.slice(*COLLECTION_DETAILS).compact }.transform_values { Array(_1) }
+        details = DETAILS.merge(partialer.render_options.details(options))
         call = PartialCollection::Call.new(name, details, locals, options[:as].to_sym)
         PartialCollection.new(self, call, counted: true) { |names| partialer.find_as_rails(name, names, details) }
       end
