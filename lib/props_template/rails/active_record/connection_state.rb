@@ -25,7 +25,7 @@ module Props
     # Notes any change from now on, for +expect_unchanged+.
     def watch
       @changed = false
-      Statements.current.from_now_on { |sql| @changed ||= sql.b.match?(CHANGE) }
+      Statements.current.add_listener(->(sql, _name) { @changed ||= sql.b.match?(CHANGE) })
       self
     end
 

@@ -1,14 +1,32 @@
 # frozen_string_literal: true
 
 module Props
-  # The SQL statements of the running request. Noting one costs little: they are read only if a view is streamed.
+  # The SQL statements of the running request. They are read only if a view is streamed, so noting one must cost
+  # next to nothing: it makes no object, and needs no subscriber.
   # @api private
   class Statements
     # Past this much text, nothing is known about the request.
     MAX_BYTES = 1 << 20
 
-    # The subscriber. Rails makes no event object for one of this form.
-    module Listener
+    NO_LISTENERS = [].freeze
+
+    # Every adapter sends each statement through `log`, unless the query cache has its answer.
+    module AdapterHook
+      private
+
+      def log(sql, name = "SQL", ...)
+        Statements.current&.add(sql, name)
+        super
+      end
+
+      def cache_notification_info(sql, name, _binds)
+        Statements.current&.add(sql, name)
+        super
+      end
+    end
+
+    # For a Rails that is newer than the hook. Rails makes no event object for a subscriber of this form.
+    module Subscriber
       def self.start(_name, _id, payload) = Statements.current&.add(payload[:sql], payload[:name])
 
       def self.finish(*) = nil
@@ -17,7 +35,7 @@ module Props
     class << self
       # Starts a new list with each request that +executor+ runs.
       def watch(executor)
-        subscribe
+        install
         executor.to_run { Statements.current = Statements.new }
       end
 
@@ -29,20 +47,38 @@ module Props
       end
 
       # How many statements the block sends.
-      def count
-        subscribe
+      def count(&)
+        count = 0
+        reporting_to(proc { count += 1 }, &)
+        count
+      end
+
+      # Runs the block, and calls +listener+ with the text and the name of each statement before it is sent.
+      def reporting_to(listener)
+        install
         outer = current
         statements = self.current = outer || new
-        before = statements.size
+        statements.add_listener(listener)
         yield
-        statements.size - before
       ensure
+        statements&.remove_listener(listener)
         self.current = outer
       end
 
       private
 
-      def subscribe = @subscribe ||= ActiveSupport::Notifications.subscribe("sql.active_record", Listener)
+      def install
+        return if @is_installed
+
+        @is_installed = true
+        ActiveSupport.on_load(:active_record) do
+          if ::ActiveRecord.version < Gem::Version.new("8.2.0.a")
+            ::ActiveRecord::ConnectionAdapters::AbstractAdapter.prepend(AdapterHook)
+          else
+            ActiveSupport::Notifications.subscribe("sql.active_record", Subscriber)
+          end
+        end
+      end
 
       # Rails keeps a request's connection in the same scope.
       def state
@@ -50,26 +86,23 @@ module Props
       end
     end
 
-    attr_reader :size
-
     def initialize
-      @list = []
-      @size = @bytes = 0
-      @listener = nil
+      @texts_and_names = []
+      @bytes = 0
+      @listeners = NO_LISTENERS
     end
 
     def add(sql, name)
-      @size += 1
-      @list << [sql, name] if (@bytes += sql.to_s.bytesize) <= MAX_BYTES
-      @listener&.call(sql)
+      @texts_and_names.push(sql, name) if (@bytes += sql.to_s.bytesize) <= MAX_BYTES
+      @listeners.each { |listener| listener.call(sql, name) }
     end
 
     # Whether the block is true of the text and the name of every statement so far.
-    def all?(&) = @bytes <= MAX_BYTES && @list.all?(&)
+    def all?(&) = @bytes <= MAX_BYTES && @texts_and_names.each_slice(2).all?(&)
 
-    # Calls the block with the text of each later statement.
-    def from_now_on(&listener)
-      @listener = listener
-    end
+    # +listener+ is called with the text and the name of each later statement.
+    def add_listener(listener) = @listeners += [listener]
+
+    def remove_listener(listener) = @listeners -= [listener]
   end
 end
