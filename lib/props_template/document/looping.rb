@@ -1,12 +1,41 @@
 # frozen_string_literal: true
 
+require_relative "../rails/active_record/loading_hooks"
 require_relative "../rails/active_record/models"
 
 module Props
-  # The part of a document that gives its loops their rows.
+  # The part of a document that gives its loops their rows, and tells the Loader about them under `batch_loading`.
   # @api private
   module Looping
+    def initialize
+      super
+      loader&.start_document(self)
+    end
+
     # The records of +items+, or nil unless it is a relation.
-    def records_of(items) = (items.records if Models.relation?(items))
+    def records_of(items)
+      return unless Models.relation?(items)
+
+      loader&.note_walk(items)
+      items.records
+    end
+
+    # Says that a dig is after one member of +items+, so that the others need no preloads.
+    def note_dig(items) = loader&.note_dig(items)
+
+    # +entries+ has the entry that the cache gave for each key, or nil. Nothing is loaded ahead for the hits.
+    def note_cache_reads(entries) = loader&.note_cache_reads(entries)
+
+    def note_cache_read(key, entry) = loader&.note_cache_read(key, entry)
+
+    def finish
+      super
+    ensure
+      loader&.end_document(self)
+    end
+
+    private
+
+    def loader = Thread.current[LoadingHooks::LOADER]
   end
 end

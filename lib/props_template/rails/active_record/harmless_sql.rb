@@ -31,12 +31,30 @@ module Props
     OWN_NAME = "SCHEMA"
     SWITCH = /search_path\s+(?:to|=)|\A\s*use\b|\brole\b|authorization|set_config/i
 
-    def self.match?(sql, name)
-      sql = sql.b
-      return !sql.match?(SWITCH) if name == OWN_NAME
+    # A change of rows, other than the lock of SELECT ... FOR UPDATE.
+    WRITE = /\b(?:insert|delete|merge|rollback|(?<!for )update)\b/i
 
-      bare = sql.gsub(INERT) { |inert| inert.start_with?("/*") ? " " : "?" }.sub(INSERT, "insert ")
-      bare.match?(COMMAND) && !bare.match?(SUSPECT) && bare.scan(CALL).all? { |(word)| WORDS.key?(word.downcase) }
+    # Solid Cache writes while a view renders, but only to a table that no view reads.
+    CACHE_WRITE = %r{\A\s*(?:/\*.*?\*/\s*)?(?:insert\s+into|delete\s+from|update)\s+["`]solid_cache_entries["`]}im
+
+    class << self
+      def match?(sql, name) = name == OWN_NAME ? !sql.b.match?(SWITCH) : harmless?(bare(sql))
+
+      # Whether every query gives the same rows after this statement as before it.
+      def keeps_rows?(sql, name)
+        return match?(sql, name) if name == OWN_NAME
+
+        words = bare(sql)
+        (harmless?(words) && !words.match?(WRITE)) || sql.b.match?(CACHE_WRITE)
+      end
+
+      private
+
+      def bare(sql) = sql.b.gsub(INERT) { |inert| inert.start_with?("/*") ? " " : "?" }.sub(INSERT, "insert ")
+
+      def harmless?(bare)
+        bare.match?(COMMAND) && !bare.match?(SUSPECT) && bare.scan(CALL).all? { |(word)| WORDS.key?(word.downcase) }
+      end
     end
   end
 end

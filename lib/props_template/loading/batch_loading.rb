@@ -1,0 +1,28 @@
+# frozen_string_literal: true
+
+require_relative "../analysis/render_wrappers"
+require_relative "../config"
+require_relative "../rails/active_record/loading_hooks"
+require_relative "../shortcuts/shortcuts"
+require_relative "loader"
+require_relative "postponed_preloads"
+
+module Props
+  # Gives each outermost view a Loader, for `Props.config.batch_loading`. Turning that on requires this file.
+  # @api private
+  module BatchLoading
+    def self.around(render)
+      is_wanted = Props.config.batch_loading && !Shortcuts.suspended?
+      return yield render.locals if !is_wanted || Thread.current[LoadingHooks::LOADER]
+
+      Loader.new(render.view).run { yield render.locals }
+    end
+  end
+end
+
+Props::RenderWrappers.add(Props::BatchLoading)
+
+ActiveSupport.on_load(:active_record) do
+  Props::LoadingHooks.install
+  Props::PostponedPreloads.end_with_requests
+end

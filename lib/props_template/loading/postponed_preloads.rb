@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+require_relative "../rails/active_record/loading_hooks"
+
+module Props
+  # The preloads that the running request has put off. They outlive its view, because later code may use the records.
+  # @api private
+  class PostponedPreloads
+    # A loop may load a relation for each row. Past this many, the oldest gets its preloads.
+    CAPACITY = 16
+
+    class << self
+      def end_with_requests = executor&.to_complete { PostponedPreloads.forget }
+
+      def add(preload) = (Thread.current[LoadingHooks::PRELOADS] ||= new).add(preload)
+
+      # The preloads must not see the write. Rails has already emptied its query cache for it.
+      def before_write
+        return unless current&.any?
+
+        current.keep_all
+        ::ActiveRecord::Base.clear_query_caches_for_current_thread
+      end
+
+      # Outside a request, nothing would say when the records are no longer used.
+      def view_ended = (current&.keep_all unless in_request?)
+
+      def forget_outside_requests = (forget unless in_request?)
+
+      def forget = Thread.current[LoadingHooks::PRELOADS] = nil
+
+      private
+
+      def current = Thread.current[LoadingHooks::PRELOADS]
+
+      def in_request? = executor&.active?
+
+      def executor = (::Rails.application&.executor if defined?(::Rails.application))
+    end
+
+    def initialize
+      @preloads = []
+    end
+
+    def any? = @preloads.any? { |preload| !preload.kept? }
+
+    def add(preload)
+      @preloads = [*@preloads.reject(&:kept?), preload]
+      @preloads.shift.keep_all if @preloads.size > CAPACITY
+      true
+    end
+
+    def keep_for(owner, name, &block) = @preloads.each { |preload| preload.keep_for(owner, name, &block) }
+
+    def keep_all = @preloads.each(&:keep_all)
+  end
+end

@@ -1,0 +1,80 @@
+# frozen_string_literal: true
+
+require_relative "batch"
+require_relative "group"
+require_relative "row_group"
+
+module Props
+  # The rows of each owner. They become records at the owner's turn, and are groups for the associations below.
+  # @api private
+  class RecordBatch < Batch
+    # Past these, a batch costs more than the queries that it saves. A `has_one` uses only its first row.
+    MAX_ROWS = 50_000
+    MAX_ROWS_FOR_ONE = 20
+
+    def answer(association)
+      positions = filed_for(association)
+      @parents && !positions.empty? ? parent(positions, association) : records(positions, association)
+    end
+
+    private
+
+    def fetch(query, association, group)
+      reflection = association.reflection
+      limit = reflection.collection? ? MAX_ROWS : MAX_ROWS_FOR_ONE * [@answers.size, 50].max
+      @rows = query.rows(limit + 1)
+      refuse("a batch of it has over #{limit} rows", "Narrow its scope, or page the loop.") if @rows.keys.size > limit
+
+      @rows.keys.each_with_index { |key, position| file(key, position) }
+      @answers.transform_values! { |positions| positions.first(1) } unless reflection.collection?
+      @parents = ({} if reflection.belongs_to?)
+      @family = group.family
+      @row_groups = row_groups
+      @preloaded = (preload_all if @rows.preloads?)
+    end
+
+    # The group of each row, in the order of the owners.
+    def row_groups
+      @answers.values.flatten.each_slice(Group::SIZE).with_object([]) do |positions, groups|
+        group = RowGroup.new(@family, @rows, positions)
+        positions.each { |position| groups[position] = group }
+      end
+    end
+
+    # Owners share a parent, as they do after `preload`, unless it points back at one of them.
+    def parent(positions, association)
+      @parents.fetch(positions.first) do |position|
+        records(positions, association).tap do |records|
+          @parents[position] = records unless @rows.tied?(association, records.first)
+        end
+      end
+    end
+
+    def records(positions, association)
+      return build(positions, association) unless @preloaded
+      return preload(build(positions, association)) unless @preloaded.key?(positions.first)
+
+      positions.map { |position| @preloaded.delete(position).tap { |record| @rows.set_inverse(association, record) } }
+    end
+
+    def build(positions, association)
+      positions.map do |position|
+        record = @rows.record(position, association)
+        @groups.add(record, @row_groups[position])
+        record
+      end
+    end
+
+    # A scope's own `preload` needs all the records at once. Each is given out only one time.
+    def preload_all
+      positions = @answers.values.flatten
+      positions.zip(preload(build(positions, nil))).to_h
+    end
+
+    def preload(records)
+      @rows.preload(records)
+      @groups.add_associated(records, @family)
+      records
+    end
+  end
+end

@@ -1,0 +1,146 @@
+# frozen_string_literal: true
+
+require_relative "../../stock/checks"
+require_relative "../../stock/stock"
+require_relative "association_question"
+require_relative "association_rows"
+require_relative "loading_hooks"
+require_relative "scope_code"
+
+module Props
+  # The query that an association would run for one owner, built by Rails' own code for many keys.
+  #
+  # It refuses whatever would not give each owner the rows of its own query.
+  # @api private
+  class AssociationQuery
+    include Checks
+
+    # The clauses that treat each row by itself.
+    CLAUSES = %i[
+      annotate create_with distinct extending includes joins left_outer_joins optimizer_hints order preload readonly
+      references reordering reverse_order select skip_query_cache unscope where
+    ].freeze
+
+    COLUMN = /\A(?:\w+\.)?(?:\w+|\*)\z/
+    KEY_ALIAS = "props_owner_key"
+    REMEDY = "Preload it, if that gives the rows that you want."
+
+    # What may stand between an association and the database, for each kind of answer.
+    SCOPE_METHODS = %i[scope target_scope association_scope].freeze
+    ROW_METHODS = %i[to_a records load exec_queries].freeze
+    COUNT_METHODS = %i[count calculate exists?].freeze
+
+    attr_reader :question
+
+    def initialize(association, keys)
+      @association = association
+      @model = association.klass
+      expect_plain_association
+      own_scope = scope_for(keys)
+      @question = AssociationQuestion.new(association, own_scope)
+      @relation = association.__send__(:target_scope).merge!(own_scope)
+      @relation.limit!(nil) unless association.reflection.collection?
+      @key = key_column(own_scope)
+      expect_plain_clauses
+    end
+
+    # At most +limit+ rows.
+    def rows(limit)
+      expect_own(@association.class, %i[find_target])
+      expect_own(Stock.owner_of(@relation), ROW_METHODS)
+      expect_stock(@model.singleton_class, :find_by_sql, :_load_from_sql, :instantiate)
+      refuse("its records are strict_loading", "Preload it.") if @model.strict_loading_by_default
+
+      needs_key = @association.reflection.through_reflection? || @relation.select_values.any?
+      result = select_all((needs_key ? with_key : @relation).limit(limit))
+      AssociationRows.new(result, @association, @relation, key_name: needs_key ? KEY_ALIAS : @key.name.to_s)
+    end
+
+    # Pairs of a key and its number of rows.
+    def counts
+      expect_own(@association.class, %i[size empty? count_records])
+      expect_own(Stock.owner_of(@relation), COUNT_METHODS)
+      refuse("its scope has `select`", "Use a counter cache.") if @relation.select_values.any?
+
+      counted = @relation.distinct_value ? primary_key(@model.primary_key).count(true) : Arel.star.count
+      select_all(@relation.except(:order, :distinct).group(@key).select(@key, counted), "Count").rows
+    end
+
+    # Pairs of a key and an id.
+    def ids
+      expect_own(Stock.owner_of(@relation), %i[pluck])
+      refuse("its scope has `includes`", "Use `preload` in the scope.") if @relation.includes_values.any?
+
+      id = primary_key(@association.reflection.association_primary_key)
+      type = @model.type_for_attribute(id.name)
+      rows = select_all(@relation.except(:select).select(aliased_key, id), "Ids").rows
+      rows.map { |key, value| [key, type.deserialize(value)] }
+    end
+
+    private
+
+    def expect_plain_association
+      reflection = @association.reflection
+      refuse("it has `disable_joins`", "Preload it.") if reflection.options[:disable_joins]
+      refuse("its scope takes the owner", "Use a scope with no argument.") if takes_owner?(reflection)
+      expect_own(@association.class, SCOPE_METHODS)
+      expect_stock(@model.singleton_class, :connection, :with_connection)
+    end
+
+    def takes_owner?(reflection) = ScopeCode.association_scopes(reflection).any? { |scope| scope.arity.nonzero? }
+
+    # Rails passes the key through the block first, and then the names of polymorphic types. A list of one would be
+    # written as an equality.
+    def scope_for(keys)
+      values = [keys.one? ? keys * 2 : keys]
+      ::ActiveRecord::Associations::AssociationScope.create { |value| values.shift || value }.scope(@association)
+    end
+
+    def key_column(own_scope)
+      condition = own_scope.where_clause.__send__(:predicates).first
+      is_kept = Arel::Nodes::HomogeneousIn === condition && !unscopes?(condition.attribute.name.to_s)
+      is_kept ? condition.attribute : refuse("its scope removes the condition on its key", REMEDY)
+    end
+
+    def unscopes?(column)
+      @relation.unscope_values.any? do |value|
+        value == :where || (Hash === value && Array.wrap(value[:where]).any? { |name| may_name?(name, column) })
+      end
+    end
+
+    def may_name?(name, column) = !(name in String | Symbol) || name.to_s.split(".").last == column
+
+    def expect_plain_clauses
+      clause = @relation.values.find { |name, value| !CLAUSES.include?(name) && value.present? }&.first
+      refuse("its scope has `#{clause}`", REMEDY) if clause
+      refuse("its scope loads other records by a join", "Use `preload` in the scope.") if @relation.eager_loading?
+      return if @relation.select_values.all? { |value| (value in String | Symbol) && value.match?(COLUMN) }
+
+      refuse("its scope selects more than columns", REMEDY)
+    end
+
+    def expect_own(owner, names)
+      method = LoadingHooks.override(owner, names) or return
+
+      refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override, or preload the association.")
+    end
+
+    def primary_key(name) = String === name ? @model.arel_table[name] : refuse("it has no single id", REMEDY)
+
+    def with_key
+      return @relation.select(aliased_key) if @relation.select_values.any?
+
+      columns = @model.ignored_columns.any? ? @model.column_names : [Arel.star]
+      @relation.select(*columns.map { |column| @model.arel_table[column] }, aliased_key)
+    end
+
+    def aliased_key = @key.as(KEY_ALIAS)
+
+    # Rails' query cache would only keep a second copy of the rows.
+    def select_all(relation, purpose = "Load")
+      @model.connection_pool.with_connection do |connection|
+        connection.uncached { connection.select_all(relation.arel, "#{@model.name} Batch #{purpose}") }
+      end
+    end
+  end
+end

@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+require_relative "scope_code"
+
+module Props
+  # Everything but the owner's key that decides which rows an association's query gives, as it is at one moment.
+  # @api private
+  class AssociationQuestion
+    # +scope+ is the association's own part of the query. Its first condition is the one on the key.
+    def initialize(association, scope)
+      reflection = association.reflection
+      @model = association.klass
+      @models = [@model, *reflection.chain.drop(1).map(&:klass)]
+      @unsteady_models = @models.reject { |model| literal?(ScopeCode.default_scopes(model)) }
+      @has_type = !reflection.chain.last.type.nil?
+      @circumstances = circumstances(association)
+      @clauses = (clauses(scope) unless literal?(ScopeCode.association_scopes(reflection)))
+    end
+
+    # Whether +association+ would ask this now. Its scopes run as Rails would run them, unless they cannot change.
+    def asked_by?(association)
+      @circumstances == circumstances(association) &&
+        (@clauses.nil? || @clauses == clauses(association.__send__(:association_scope)))
+    end
+
+    private
+
+    def literal?(scopes) = scopes.all? { |scope| ScopeCode.literal?(scope) }
+
+    # The pool stands for the database, the role and the shard.
+    def circumstances(association)
+      facts = [@model.connection_pool, @has_type && association.owner.class.polymorphic_name]
+      @models.each { |model| facts.push(model.table_name, scoping(model)) }
+      @unsteady_models.each { |model| facts << model.scope_for_association.values }
+      facts
+    end
+
+    # An association ignores a `scoping` block, unless that is `unscoped` or is for all queries.
+    def scoping(model)
+      scope = model.current_scope or return
+
+      [scope.empty_scope?, model.try(:global_current_scope), scope.try(:proxy_association)]
+    end
+
+    def clauses(scope) = scope.values.merge(where: scope.where_clause.__send__(:predicates).drop(1))
+  end
+end

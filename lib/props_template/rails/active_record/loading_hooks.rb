@@ -1,0 +1,108 @@
+# frozen_string_literal: true
+
+require_relative "../../stock/stock"
+
+module Props
+  # The places where ActiveRecord is about to run an association's query, or a relation's preloads.
+  #
+  # Each hook asks the running fiber's loader, and goes on as Rails does if there is none or it answers nil.
+  # @api private
+  module LoadingHooks
+    LOADER = :props_template_loader
+    PRELOADS = :props_template_preloads
+
+    # On every association.
+    module Association
+      # Rails makes this object when a record's association is first used in any way.
+      def initialize(owner, reflection)
+        super
+        Thread.current[PRELOADS]&.keep_for(owner, reflection.name) do
+          owner.__send__(:association_instance_set, reflection.name, self)
+        end
+      end
+
+      private
+
+      def find_target(...) = Thread.current[LOADER]&.records(self) || super
+    end
+
+    # On `has_many`, with or without `through`. Each method leaves the association as Rails' own would.
+    module HasMany
+      def size
+        loader = Thread.current[LOADER]
+        count = (loader.count(self) if loader && counts_by_query?) or return super
+
+        loaded! if count.zero?
+        count
+      end
+
+      def empty?
+        loader = Thread.current[LOADER]
+        count = (loader.count(self) if loader && counts_by_query?)
+        count ? count.zero? : super
+      end
+
+      def ids_reader
+        loader = Thread.current[LOADER]
+        @association_ids = loader.ids(self) if loader && nothing_in_memory?
+        super
+      end
+
+      private
+
+      def nothing_in_memory? = !loaded? && !@association_ids && target.empty?
+
+      def counts_by_query? = nothing_in_memory? && !reflection.has_cached_counter?
+    end
+
+    # On what a `has_many` reader gives. Once that has made its relation, its queries are those of the relation.
+    module Proxy
+      def calculate(operation, column_name)
+        counts_rows = operation == :count && (column_name in nil | :all)
+        (Thread.current[LOADER]&.count(@association) if counts_rows && !@scope) || super
+      end
+
+      def exists?(*conditions)
+        count = (Thread.current[LOADER]&.count(@association) if conditions.empty? && !@scope)
+        count ? count.positive? : super
+      end
+      ruby2_keywords :exists?
+    end
+
+    # On every relation. Rails calls this with the records that it has just loaded.
+    module Relation
+      def preload_associations(records) = Thread.current[LOADER]&.postpone_preloads(self, records) || super
+    end
+
+    # On every record.
+    module Record
+      def association_cached?(name)
+        Thread.current[PRELOADS]&.keep_for(self, name) { nil }
+        super
+      end
+    end
+
+    MODULES = [Association, HasMany, Proxy, Relation, Record].freeze
+
+    class << self
+      def install
+        ::ActiveRecord::Associations::Association.prepend(Association)
+        ::ActiveRecord::Associations::HasManyAssociation.prepend(HasMany)
+        ::ActiveRecord::Associations::CollectionProxy.prepend(Proxy)
+        ::ActiveRecord::Relation.prepend(Relation)
+        ::ActiveRecord::Base.include(Record)
+      end
+
+      # The first method that a call of one of +names+ on an instance of +owner+ may reach, and that is neither
+      # Rails' own nor one of these hooks.
+      def override(owner, names)
+        names.each do |name|
+          method = owner.instance_method(name)
+          method = method.super_method while method && (Stock.method?(method) || MODULES.include?(method.owner))
+          return method if method
+        end
+        nil
+      end
+    end
+  end
+end
