@@ -13,6 +13,7 @@ mod calls;
 mod edits;
 mod findings;
 mod grammar;
+mod outline;
 mod passes;
 mod results;
 mod walk;
@@ -20,6 +21,7 @@ mod walk;
 pub use edits::Shift;
 pub use findings::{Finding, Topic};
 pub use grammar::Grammar;
+pub use outline::{outline, Kind, Outline, Remark};
 
 /// A view that Prism has read.
 #[derive(Debug)]

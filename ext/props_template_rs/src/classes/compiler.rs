@@ -1,7 +1,7 @@
-//! `Props::Native.compile`, the way to `props_compiler`.
+//! `Props::Native.compile` and `.outline`, the way to `props_compiler`.
 
 use magnus::{function, prelude::*, Error, RArray, RModule, RString, Ruby};
-use props_compiler::{Grammar, Topic, View};
+use props_compiler::{Grammar, Outline, Remark, Topic, View};
 
 /// An extension is built for one minor version of Ruby, and loads in no other.
 const RUNNING_RUBY: Grammar = Grammar { major: rb_sys::RUBY_API_VERSION_MAJOR, minor: rb_sys::RUBY_API_VERSION_MINOR };
@@ -16,6 +16,30 @@ fn compile(ruby: &Ruby, source: RString, locals: Vec<String>) -> Option<(RString
     let shifts = shifts.into_iter().map(|shift| (shift.source.start, shift.source.end, shift.length));
     let findings = findings.into_iter().map(|it| (ruby.sym_new(name(it.topic)), it.line, it.name));
     Some((ruby.str_from_slice(&code), ruby.ary_from_iter(shifts), ruby.ary_from_iter(findings)))
+}
+
+/// `Native.outline(source) -> [Array?, Array]`
+///
+/// The tree and the comments, or nil and the syntax error. A node is `[kind, text, line, last_line, children]`, and a
+/// comment or an error is `[line, text]`.
+fn outline(ruby: &Ruby, source: RString) -> Result<(Option<RArray>, RArray), Error> {
+    let remarks = |all: Vec<Remark>| ruby.ary_from_iter(all.into_iter().map(|it| (it.line, it.text)));
+    // SAFETY: the compiler copies what it keeps, and does not call Ruby.
+    match props_compiler::outline(unsafe { source.as_slice() }, RUNNING_RUBY) {
+        Ok((tree, comments)) => Ok((Some(node(ruby, tree)?), remarks(comments))),
+        Err(error) => Ok((None, remarks(vec![error]))),
+    }
+}
+
+fn node(ruby: &Ruby, outline: Outline) -> Result<RArray, Error> {
+    let children = ruby.ary_try_from_iter(outline.children.into_iter().map(|child| node(ruby, child)))?;
+    let fields = ruby.ary_new_capa(5);
+    fields.push(format!("{:?}", outline.kind))?;
+    fields.push(outline.text)?;
+    fields.push(outline.line)?;
+    fields.push(outline.last_line)?;
+    fields.push(children)?;
+    Ok(fields)
 }
 
 fn name(topic: Topic) -> &'static str {
@@ -34,5 +58,6 @@ fn name(topic: Topic) -> &'static str {
 }
 
 pub fn define(native: RModule) -> Result<(), Error> {
-    native.define_singleton_method("compile", function!(compile, 2))
+    native.define_singleton_method("compile", function!(compile, 2))?;
+    native.define_singleton_method("outline", function!(outline, 1))
 }
