@@ -15,7 +15,8 @@ RSpec.describe "partial! with the options of render" do
   let(:plain) { controller { helper(Module.new { def render(...) = super }) } } # rubocop:disable Lint/UselessMethodDefinition
 
   {
-    "jbuilder" => ["'pages/row'", "partial: 'pages/row'"]
+    "jbuilder" => ["'pages/row'", "partial: 'pages/row'"],
+    "props" => ["partial: 'pages/row'"]
   }.each do |dialect, names|
     define_method(:"deploy_#{dialect}") do |source|
       deploy(partials.merge("show.json" => source).transform_keys { "pages/#{_1}.#{dialect}" })

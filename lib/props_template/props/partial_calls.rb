@@ -24,17 +24,14 @@ module Props
 
     private
 
-    # The common call goes round `render`, which costs ten times what a small partial does.
     def render_as_rails(options)
       view = view("partial!")
-      name = options[:partial]
-      locals = options.fetch(:locals, BaseDocument::NO_LOCALS)
-      has_no_other = options.size == (options.key?(:locals) ? 2 : 1)
-      if name.is_a?(String) && locals.is_a?(Hash) && has_no_other && partialer.stock_render?
-        partialer.render(partialer.find_as_rails(name, locals.keys, BaseDocument::NO_DETAILS), locals.merge)
+      locals = options[:locals] || BaseDocument::NO_LOCALS
+      OptionCheck.render(options) unless options.size == (options.key?(:locals) ? 2 : 1) && options.key?(:partial)
+      if locals.is_a?(Hash) && partialer.renders_as_rails?(options)
+        partialer.render_as_rails(options, locals.merge)
       else
-        OptionCheck.render(options)
-        embed_output(view.render(options), name || options[:template] || "The template")
+        embed_output(view.render(options), options[:partial] || options[:template] || "The template")
       end
     end
 
