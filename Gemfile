@@ -24,5 +24,5 @@ gem "sqlite3", rails.match?(/~> (6\.1|7\.0)/) ? "~> 1.4" : ">= 1.4"
 gem "rb_sys" if ENV.key?("RUBY_TARGET")
 
 # bin/setup leaves these files when it installs only what the demo or the specs need.
-%w[mysql2 pg].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-databases")
-%w[rbs rubocop selenium-webdriver].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-checks")
+%w[mysql2 pg rbs].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-databases")
+%w[rubocop selenium-webdriver].each { |name| gem name } unless File.exist?("#{__dir__}/.bundle/no-checks")
