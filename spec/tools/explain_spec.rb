@@ -22,7 +22,71 @@ RSpec.describe "config.props_template.explain", :database do
     expect(lines).to include(/_slow.json.props:2 \d{3,}\.\d ms in 10 runs: It calls sleep as plain Ruby/)
     costs = lines.filter_map { |line| line[/([\d.]+) ms in/, 1]&.to_f }
     expect(costs).to eq(costs.sort.reverse).and have_attributes(size: be > 3)
-    expect(lines).to include(/:3 .* It ran 10 queries/, /:4 .* It calls shelf_mark/, /:2 .* already written natively/)
+    expect(lines).to include(/:3 .* in 10 queries/, /:4 .* It calls shelf_mark/, /:2 .* already written natively/)
+  end
+
+  it "gives a reason only to the line that it belongs to" do
+    stub_const("LoudBook", Class.new(ActiveRecord::Base) do
+      self.table_name = "books"
+      def title = super.upcase
+    end)
+    3.times { Book.create!(title: "a") }
+    lines = explained(<<~PROPS, books: Book.all.to_a, loud: LoudBook.all.to_a)
+      json.a(@loud) { |book| json.title book.title }
+      json.b(@books) { |book| json.title book.title }
+    PROPS
+    expect(lines).to include(/:1 .* LoudBook#title took the plain way/, /:2 .*: It is already written natively/)
+  end
+
+  describe "on queries" do
+    before do
+      stub_const("Remark", Class.new(ActiveRecord::Base) { self.table_name = "notes" })
+      stub_const("Volume", Class.new(ActiveRecord::Base) { self.table_name = "books" })
+      Remark.belongs_to :book
+      { remarks: nil, others: nil, latest: -> { limit(1) } }.each do |name, scope|
+        Volume.has_many name, scope, class_name: "Remark", foreign_key: :book_id
+      end
+      3.times { Book.create!.notes.create! }
+    end
+
+    def advice_for(call, volumes = Volume.all)
+      explained("json.array!(@volumes) do |volume|\njson.a #{call}\nend", volumes:).grep(/props:2 /).first[/: (.*)/, 1]
+    end
+
+    includes = "includes(:remarks) to the query for @volumes."
+    {
+      "volume.remarks.map(&:id)" => "It loads Volume#remarks in 3 queries. Add #{includes}",
+      "volume.remark_ids" => "It reads the ids of Volume#remarks in 3 queries. Add #{includes}",
+      "volume.remarks.size" => "It asks the size of Volume#remarks in 3 queries. Add a counter cache or #{includes}",
+      "volume.remarks.count" => /\AIt counts Volume#remarks in 3 queries. Write size for count, and add a counter/,
+      "volume.remarks.exists?" => /\AIt asks for any row of Volume#remarks in 3 queries. Write any\? for exists\?, and/,
+      "volume.remarks.count(:text)" => /\AIt runs 3 queries that start from Volume#remarks. Work/,
+      "volume.remarks.exists?(text: 'a')" => /\AIt runs 3 queries that start from Volume#remarks. Work/,
+      "volume.remarks.where(text: 'a').to_a" => /\AIt runs 3 queries that start from Volume#remarks. Work/,
+      "volume.latest.map(&:id)" => /\AIt loads Volume#latest in 3 queries. .* includes cannot help/,
+      "Remark.where(id: volume.id).count" => "It runs 3 queries on Remark. One query may serve them all."
+    }.each do |call, advice|
+      it("says what to write for #{call}") { expect(advice_for(call)).to match(advice) }
+    end
+
+    it "asks only for size where the records are loaded" do
+      expect(advice_for("volume.remarks.count", Volume.includes(:remarks)))
+        .to end_with("in 3 queries. Write size for count, because the records are loaded.")
+    end
+
+    it "does not take preloads for queries to preload" do
+      lines = explained("json.array!(@all) { json.a _1.remarks.size }", all: Volume.preload(:remarks, :others).all)
+      expect(lines.drop(1))
+        .to match([/:1 [^:]*: It loads Volume records in one query. It runs \d quer\w+ for preloads.\z/])
+    end
+
+    it "sums up an includes that does save the queries" do
+      source = "json.array!(@volumes) { |it| json.a it.others.map(&:id); json.b it.remarks.map { _1.book.notes.to_a } }"
+      advice = explained(source, first: (volumes = Volume.all.to_a).first, volumes:).second
+      expect(advice).to end_with("add includes(:others, remarks: [book: :notes]) to the query for @volumes.")
+      volumes = Volume.includes(:others, remarks: [book: :notes]).load
+      expect(events(/\Asql/) { visit(volumes:) }).to eq([])
+    end
   end
 
   it "takes at most ten lines" do
@@ -37,7 +101,7 @@ RSpec.describe "config.props_template.explain", :database do
     end
     expect { expect { explained("raise IOError") }.to raise_in_template(IOError) }
       .not_to(change { ActiveSupport::Notifications.notifier.listeners_for("cache_fetch_hit.active_support").size })
-    expect(traces.map(&:enabled?)).to eq([false])
+    expect(traces.map(&:enabled?).uniq).to eq([false])
   end
 
   it "is not even loaded while it is off" do

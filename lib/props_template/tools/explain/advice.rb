@@ -11,15 +11,17 @@ module Props
       with partial cache defer id_key fragment dig to_i to_f to_s utc iso8601 [] each each_with_index map
     ].freeze
 
+    ABOUT_PLAIN_RUBY = "Make that cheaper, store its result, or use cache!."
+
     attr_reader :line
 
-    # +served+ has the words that a shortcut took on, and +reasons+ says why others took the plain way.
-    def initialize(line, source, served, reasons)
+    # +lines+ are all those of the render, and +includes+ is its Includes.
+    def initialize(line, source, lines, includes)
       @line = line
       @text = source.text.scrub.lines[line.number - 1] if line.number.positive?
       @findings = source.findings.select { |finding| finding.line == line.number }
-      @served = served
-      @reasons = reasons
+      @lines = lines
+      @includes = includes
     end
 
     # The end of the document is written just past the last line.
@@ -46,30 +48,34 @@ module Props
     def called(topic) = @findings.select { |it| it.topic == topic }.map(&:name).uniq - UNREMARKABLE
 
     def advice
-      outside = [about_queries, about_cache].compact
-      reasons = @reasons.select { |reason| @text.match?(/\b#{Regexp.escape(reason.word)}(?!\w)/) }
-      known = reasons.first(2).map { |it| "#{it.subject} took the plain way, because #{it.cause}. #{it.remedy}" }
-      (outside + known).presence&.join(" ") || about_own_code
+      outside = [*@line.queries.each_value.map { |group| group.advice { @includes.words_for([group]) } }, about_cache]
+      known = @line.reasons.first(2).map { |reason| about_reason(reason) }
+      (outside.compact.uniq + known).presence&.join(" ") || about_own_code
     end
 
-    def about_queries
-      count = @line.calls[:queries]
-      return "It ran #{count} queries. Preload what it reads, or compute it in one query." if count > 1
-
-      "It ran a query, and made its records. Select fewer rows or columns." if count == 1
+    def about_reason(reason)
+      is_queried = @line.queries.each_value.any? { |group| group.name.to_s == reason.word }
+      "#{reason.subject} #{is_queried ? "ran its own query" : "took the plain way"}, because #{reason.cause}. " \
+        "#{reason.remedy}".rstrip
     end
 
     def about_cache
-      count = @line.calls[:cache]
+      count = @line.cache_calls
       "It called the cache store #{count} times. Each miss is a write, and a key outside a loop is a read." if count > 3
     end
 
+    # A shortcut decides once for each model, so a later line that calls the same word hears of no decision.
     def about_own_code
-      plain = (called(:helper_call) + called(:reader_call)).reject { |name| @served.include?(name.delete_suffix("?")) }
-      return "It is already written natively." if plain.empty?
-      return "The page is too small for shortcuts to pay. Nothing needs to change." if @served.empty? && @line.runs < 8
+      names = (called(:helper_call) + called(:reader_call)).reject { |name| served?(name, [@line]) }
+      plain, elsewhere = names.partition { |name| !served?(name, @lines) }
+      return "It calls #{plain.first(3).to_sentence} as plain Ruby. #{ABOUT_PLAIN_RUBY}" if plain.any?
 
-      "It calls #{plain.first(3).to_sentence} as plain Ruby. Make that cheaper, store its result, or use cache!."
+      mixed = elsewhere.find { |name| refused?(name) }
+      mixed ? "It calls #{mixed}, which has a shortcut for only some models." : "It is already written natively."
     end
+
+    def served?(name, lines) = lines.any? { |line| line.served.include?(name.delete_suffix("?")) }
+
+    def refused?(name) = @lines.any? { |line| line.reasons.any? { |reason| reason.word == name.delete_suffix("?") } }
   end
 end

@@ -15,7 +15,10 @@ module Props
 
       def attempt(owner, word) = super.tap { |served| Explanation.current&.note_served(word) if served }
 
-      def note_reason(*) = super.tap { Explanation.current&.note_reasons(reasons) }
+      def note_reason(*)
+        known = reasons.size
+        super.tap { Explanation.current&.note_reasons(reasons.drop(known)) }
+      end
     end
 
     def self.around(render)

@@ -1,14 +1,15 @@
 # frozen_string_literal: true
 
-require "set"
 require_relative "../../analysis/view_kind"
 require_relative "../../analysis/view_source"
 require_relative "../../config"
 require_relative "../../log"
 require_relative "../../rails/action_view/internals"
 require_relative "../../rails/action_view/renderer_hooks"
+require_relative "../../rails/active_record/query_origins"
 require_relative "../../stock/stock"
 require_relative "advice"
+require_relative "includes"
 require_relative "line_clock"
 
 module Props
@@ -23,18 +24,19 @@ module Props
     def self.current = Thread.current[:props_template_explanation]
 
     def initialize
-      @clock = LineClock.new
+      @origins = QueryOrigins.new
+      @clock = LineClock.new(@origins)
       @templates = []
-      @served = Set.new
-      @reasons = Set.new
     end
 
     # Runs the block, which renders +template+.
     def around(template, view)
       Thread.current[:props_template_explanation] = self
-      output = @clock.measure do
-        watch(template, view)
-        yield
+      output = @origins.trace do
+        @clock.measure do
+          watch(template, view)
+          yield
+        end
       end
       Log.info(report(view).join("\n"))
       output
@@ -49,17 +51,25 @@ module Props
       nil # The render that follows raises it as Rails would.
     end
 
-    def note_served(word) = @served << word.to_s
+    # What a shortcut decides belongs to the line that is running.
+    def note_served(word) = @clock.line&.served&.add(word.to_s)
 
-    def note_reasons(reasons) = @reasons.merge(reasons)
+    def note_reasons(reasons) = @clock.line&.reasons&.merge(reasons)
 
     private
 
     def report(view)
       sources = @templates.to_h { |template| [template.identifier, ViewSource.of(template)] }
-      advice = @clock.lines.map { |line| Advice.new(line, sources.fetch(line.file), @served, @reasons) }
+      includes = Includes.new(view, @origins.relations)
+      lines = @clock.lines
+      advice = lines.map { |line| Advice.new(line, sources.fetch(line.file), lines, includes) }
       dearest = advice.select(&:in_source?).max_by(SHOWN_LINES) { |it| it.line.total }
-      [headline(advice), *whole_view_reason(view), *dearest.map { |it| "  #{it}" }]
+      [headline(advice), *whole_view_reason(view), *about_loading(includes), *dearest.map { |it| "  #{it}" }]
+    end
+
+    def about_loading(includes)
+      groups = @clock.lines.flat_map { |line| line.queries.values }.select(&:wants_includes?)
+      "  To load its associations for all rows at once, add #{includes.words_for(groups)}." if groups.any?
     end
 
     def headline(advice)
@@ -71,7 +81,7 @@ module Props
 
     def whole_view_reason(view)
       cause = (Jbuilder::Choice.obstacle(@templates.first, view) if ViewKind.jbuilder?(@templates.first))
-      return "  It ran on the jbuilder gem, because #{cause}. Remove that to run it natively." if cause
+      return "  It ran on the jbuilder gem, because #{cause}." if cause
       return "  Every shortcut is off, because shortcuts is false." unless Props.config.shortcuts
 
       hook = RendererHooks.overrides.first

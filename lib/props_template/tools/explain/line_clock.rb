@@ -1,26 +1,42 @@
 # frozen_string_literal: true
 
+require "set"
+require_relative "query_group"
+
 module Props
   # Measures the time that each line of some templates takes, apart from the lines that it calls.
   #
   # Only the templates' own code is traced, so helpers and readers run at their usual speed.
   # @api private
   class LineClock
-    # +time+ is in milliseconds. +outside+ has the time and +calls+ the number of calls, for :queries and :cache.
-    Line = Struct.new(:file, :number, :runs, :time, :outside, :calls) do
+    # What one line did. +time+ is its own milliseconds, and +outside+ has those of :queries and :cache. +served+ has
+    # the words that a shortcut took on while it ran, and +reasons+ says why others took the plain way.
+    Line = Struct.new(:file, :number, :runs, :time, :outside, :cache_calls, :queries, :served, :reasons) do
+      def self.at(file, number) = new(file, number, 0, 0.0, Hash.new(0.0), 0, {}, Set.new, Set.new)
+
       def total = time + outside.values.sum
+
+      def add_query(origin) = (queries[QueryGroup.key(origin)] ||= QueryGroup.new(origin)).add(origin)
     end
 
     EVENTS = { /\A(sql|instantiation)\.active_record\z/ => :queries, /\Acache_\w+\.active_support\z/ => :cache }.freeze
+    NOT_QUERIES = %w[SCHEMA TRANSACTION].freeze
 
     # A subscriber.
     Listener = Struct.new(:clock, :part) do
-      def start(name, _id, payload) = clock.enter(part, counts: !name.start_with?("inst") && payload[:name] != "SCHEMA")
+      def start(name, _id, payload)
+        clock.enter(part, counts: !name.start_with?("instantiation") && !NOT_QUERIES.include?(payload[:name]))
+      end
 
       def finish(*) = clock.leave
     end
 
-    def initialize
+    # The Line that is running, or nil.
+    attr_reader :line
+
+    # Takes the QueryOrigins that traces the same render.
+    def initialize(origins)
+      @origins = origins
       @lines = {}
       @traces = {}
       @callers = []
@@ -55,7 +71,7 @@ module Props
       return unless Thread.current == @thread
 
       charge
-      @line.calls[part] += 1 if @line && counts && @parts.empty?
+      count(part) if @line && counts && @parts.empty?
       @parts.push(part)
     end
 
@@ -67,6 +83,8 @@ module Props
     end
 
     private
+
+    def count(part) = part == :cache ? @line.cache_calls += 1 : @line.add_query(@origins.current)
 
     def see(point, file)
       return unless Thread.current == @thread
@@ -81,7 +99,7 @@ module Props
     end
 
     def reach(file, number)
-      line = @lines[[file, number]] ||= Line.new(file, number, 0, 0.0, Hash.new(0.0), Hash.new(0))
+      line = @lines[[file, number]] ||= Line.at(file, number)
       line.runs += 1 unless line.equal?(@line)
       @line = line
     end

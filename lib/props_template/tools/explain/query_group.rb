@@ -1,0 +1,85 @@
+# frozen_string_literal: true
+
+require "set"
+
+module Props
+  # The queries that one line of a view ran for one cause, and what to write to save them.
+  # @api private
+  class QueryGroup
+    # What each kind of query does to its association. Batch loading can answer all of these.
+    VERBS = {
+      load: "loads", count: "counts", size: "asks the size of", exists: "asks for any row of", ids: "reads the ids of"
+    }.freeze
+
+    # These calls always ask the database. The one to write uses records that are loaded.
+    BETTER_CALLS = { count: "size for count", exists: "any? for exists?" }.freeze
+
+    def self.key(origin) = [origin.kind, origin.association&.reflection || origin.model]
+
+    # The records whose association was asked.
+    attr_reader :owners
+
+    # Takes the QueryOrigins::Origin of the first query.
+    def initialize(origin)
+      @kind, @association, @model = *origin
+      @was_loaded = @association&.loaded?
+      @owners = Set.new.compare_by_identity
+      @size = 0
+    end
+
+    def add(origin)
+      @size += 1
+      @owners << origin.association.owner if origin.association
+    end
+
+    # That of the association, or nil.
+    def name = @association&.reflection&.name
+
+    def owner_class = @association.reflection.active_record
+
+    def batchable? = VERBS.key?(@kind) && @owners.size > 1 && preloadable?
+
+    # Whether nothing but an `includes` is needed.
+    def wants_includes? = @size > 1 && (@kind in :load | :ids) && preloadable?
+
+    # The block gives the words for the `includes` that would load the association.
+    def advice(&)
+      return "It runs #{@size} #{"query".pluralize(@size)} for preloads." if @kind == :preload
+      return about_one if @size == 1
+      return "It runs #{@size} queries#{" on #{@model}" if @model}. One query may serve them all." unless @association
+      return "It #{VERBS[@kind]} #{subject} in #{@size} queries. #{remedy(&)}" if VERBS.key?(@kind)
+
+      "It runs #{@size} queries that start from #{subject}. Work on its loaded records, or ask once for all rows."
+    end
+
+    private
+
+    def subject = "#{owner_class}##{name}"
+
+    def about_one
+      return "It #{VERBS[@kind]} #{subject} in one query." if VERBS.key?(@kind)
+
+      @kind == :rows ? "It loads #{@model} records in one query." : "It runs one query."
+    end
+
+    def remedy
+      call = BETTER_CALLS[@kind]
+      return "Write #{call}, because the records are loaded." if call && @was_loaded
+      return "Write #{call}, which reads the counter cache." if call && @association.reflection.has_cached_counter?
+      return "Its scope applies to each owner by itself, so includes cannot help." unless preloadable?
+      return "Add #{yield}." if wants_includes?
+
+      "#{call ? "Write #{call}, and add" : "Add"} a counter cache or #{yield}."
+    end
+
+    # A preload would apply a limit, an offset or a grouping to the rows of all owners together.
+    def preloadable?
+      reflection = @association.reflection
+      return false if reflection.scope&.arity&.nonzero?
+      return true unless reflection.collection?
+
+      scope = @association.scope
+      !scope.limit_value && !scope.offset_value && scope.group_values.empty?
+    end
+  end
+end
