@@ -8,37 +8,74 @@ require_relative "../../rails/action_view/renderer_hooks"
 require_relative "../../shortcuts/routes"
 require_relative "../../shortcuts/shortcuts"
 require_relative "../../stock/stock"
+require_relative "application_models"
 
 module Props
   # Tries each shortcut on the whole application, with no request, to list where it is off.
   # @api private
   class ShortcutSurvey
-    FRAMEWORK_MODELS = /\A(Active(Record|Storage)|Action(Mailbox|Text)|Solid(Cable|Cache|Queue))::|\AHABTM_/
+    # A shortcut that is off. +uses+ is how often the views name it, and +kind+ is a key of WEIGHTS.
+    Loss = Struct.new(:subject, :cause, :kind, :uses) do
+      def cost = WEIGHTS.fetch(kind) * uses
+    end
+
+    # Only for the order. A read from a cache store is a round trip, and an attribute costs least.
+    WEIGHTS = { cache: 100, call: 10, attribute: 1 }.freeze
+
+    CACHE_CALLS = /\Acache(_if)?!\z/
+    PARTIAL_CALLS = /\Apartial!?\z/
+    ROUTE_HELPERS = /_(path|url)\z|\Aurl_for\z/
 
     SHOWN_SUBJECTS = 4
 
-    def initialize(view)
+    # +words+ are the ViewWords of the application's views.
+    def initialize(view, words)
       @view = view
+      @words = words
       @problems = []
     end
 
-    # Each names what is affected, the cause and the remedy.
+    # Each names what is affected and the cause. What is likely to cost most comes first.
     def lines
-      return ["Every shortcut, because shortcuts is false. Remove that setting."] unless Props.config.shortcuts
+      return ["Every shortcut, because shortcuts is false."] unless Props.config.shortcuts
 
-      reasons = (application_reasons + models.flat_map { |model| model_reasons(model) }).uniq
-      grouped = reasons.group_by { |reason| [reason.cause, reason.remedy] }
-      grouped.map { |(cause, remedy), all| "#{subjects(all)}, because #{cause}. #{remedy}" } + hook_lines + @problems
+      losses = hook_losses + application_losses + ApplicationModels.all.flat_map { |model| model_losses(model) }
+      groups = losses.uniq.group_by(&:cause).values
+      dearest_first(groups) { |group| group.sum(&:cost) }.map { |group| line(group) } + @problems
     end
 
     private
 
     def shortcuts = Shortcuts.new(Document.new(nil, @view), @view)
 
-    def subjects(reasons)
-      names = reasons.map(&:subject)
+    def dearest_first(items) = items.sort_by.with_index { |item, index| [-yield(item), index] }
+
+    def line(losses)
+      names = dearest_first(losses, &:cost).map(&:subject)
       more = names.size - SHOWN_SUBJECTS
-      (more.positive? ? [*names.first(SHOWN_SUBJECTS), "#{more} more"] : names).to_sentence
+      subjects = (more.positive? ? [*names.first(SHOWN_SUBJECTS), "#{more} more"] : names).to_sentence
+      "#{subjects}, because #{losses.first.cause}.#{" No view names this." if losses.sum(&:uses).zero?}"
+    end
+
+    def loss(reason, kind)
+      return Loss.new(reason.subject, reason.cause, :cache, @words.count(CACHE_CALLS)) if reason.word == "cache!"
+
+      # A reason for all route helpers at once has a phrase in place of a word.
+      word = reason.word.include?(" ") ? ROUTE_HELPERS : reason.word
+      Loss.new(reason.subject, reason.cause, kind, @words.count(word))
+    end
+
+    def application_losses = application_reasons.map { |reason| loss(reason, :call) }
+
+    def model_losses(model)
+      model_reasons(model).map { |reason| loss(reason, model.reflect_on_association(reason.word) ? :call : :attribute) }
+    end
+
+    def hook_losses
+      RendererHooks.overrides.map do |method|
+        Loss.new("Rendering partials directly", "#{Stock.describe(method)} is not Rails' own", :call,
+                 @words.count(PARTIAL_CALLS))
+      end
     end
 
     def application_reasons
@@ -54,13 +91,6 @@ module Props
       Routing.helper_names(@view).grep_v(/\Arails_/).map(&:to_sym) + Routes::POLYMORPHIC
     end
 
-    def models
-      return [] unless defined?(::ActiveRecord)
-
-      named = ::ActiveRecord::Base.descendants.select(&:name)
-      named.reject { |model| model.abstract_class? || model.name.match?(FRAMEWORK_MODELS) }
-    end
-
     def model_reasons(model)
       return [] unless model.table_exists?
 
@@ -73,12 +103,6 @@ module Props
     rescue ::ActiveRecord::ActiveRecordError => e
       @problems |= ["Some models could not be checked, because the database raised #{e.class}."]
       []
-    end
-
-    def hook_lines
-      RendererHooks.overrides.map do |method|
-        "Rendering partials directly, because #{Stock.describe(method)} is not Rails' own. Remove that hook."
-      end
     end
   end
 end

@@ -5,6 +5,7 @@ require_relative "../../log"
 require_relative "../../native"
 require_relative "../../rails/action_view/internals"
 require_relative "shortcut_survey"
+require_relative "view_words"
 
 module Props
   # What `bin/rails props_template:status` prints.
@@ -17,10 +18,14 @@ module Props
       jbuilder: %(Add require: "props_template/jbuilder" to this gem's line in the Gemfile.)
     }.freeze
 
+    ABOUT_SHORTCUTS = "These work as they do without this gem. " \
+                      "config.props_template.explain shows whether one costs a page anything."
+
     def initialize
       ::Rails.application.eager_load!
-      @survey = ShortcutSurvey.new(view_for("application"))
+      @view = view_for("application") # Making a view loads Action View, which registers the handlers.
       @files = HANDLERS.keys.index_with { |kind| ViewKind.files([kind]) }
+      @words = ViewWords.new(@files.values.flat_map(&:keys))
     end
 
     # Whether each kind of view that the application has runs on this gem.
@@ -32,12 +37,17 @@ module Props
       ["props_template_rs #{VERSION}, with the vector instructions #{Native.vector_instructions}",
        *section("Views", HANDLERS.keys.map { |kind| about_handler(kind) }),
        *(section("Views that run on the jbuilder gem", obstacles) if ours?(:jbuilder)),
-       *section("Shortcuts that are off", @survey.lines)].join("\n")
+       *section("Shortcuts that are off", shortcut_lines)].join("\n")
     end
 
     private
 
     def section(title, lines) = ["", "#{title}:", *(lines.presence || ["None."]).map { |line| "  #{line}" }]
+
+    def shortcut_lines
+      lines = ShortcutSurvey.new(@view, @words).lines
+      lines.empty? ? lines : [*lines, ABOUT_SHORTCUTS]
+    end
 
     def handler(kind) = Internals.handler(kind)
 
@@ -68,10 +78,19 @@ module Props
     end
 
     def view_for(folder)
-      type = ["#{folder}_controller".camelize, "ApplicationController"].filter_map(&:safe_constantize).first
-      controller = (type.try(:method_defined?, :view_context) ? type : ActionController::Base).new
+      controller = controller_for(folder).new
       controller.request = ActionDispatch::Request.new(Rack::MockRequest.env_for("/"))
       controller.view_context.tap { |view| view.lookup_context.prefixes = [folder] | view.lookup_context.prefixes }
+    end
+
+    def controller_for(folder)
+      types = ["#{folder}_controller".camelize, "ApplicationController"].filter_map(&:safe_constantize)
+      types.find { |type| type.try(:method_defined?, :view_context) } || plain_controller
+    end
+
+    # Only a subclass has the application's routes.
+    def plain_controller
+      @plain_controller ||= Class.new(ActionController::Base) { def self.controller_path = "application" }
     end
   end
 end

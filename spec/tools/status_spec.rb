@@ -1,0 +1,38 @@
+# frozen_string_literal: true
+
+RSpec.describe "props_template:status" do
+  # The lines of each section, by its title. The block changes the application, in a fork.
+  def status(views)
+    deploy(views)
+    text = in_fork do
+      yield if block_given?
+      allow(Props::ViewKind).to receive(:files) do |(kind)|
+        Dir.glob("#{PagesController.view_paths.first}/**/*.#{kind}").index_with { "pages/#{File.basename(_1)}" }
+      end
+      allow(Props::ApplicationModels).to receive(:all).and_return(@models || [])
+      Props::Status.new.to_s
+    end
+    text.split("\n\n").to_h { |section| section.lines.map(&:strip).then { |title, *lines| [title, lines] } }
+  end
+
+  before { require "props_template/tools/status/status" }
+
+  it "needs no ApplicationController" do
+    sections = status("pages/show" => "json.a 1") { hide_const("ApplicationController") }
+    expect(sections["Views:"].first).to eq(".props: 1 view, handled by Props::Handler.")
+  end
+
+  it "puts first what costs most, and orders no removal", :database do
+    sections = status("pages/show" => "json.(@book, :code, :code); json.partial! 'a'; json.b @book.title") do
+      @models = [stub_const("OddBook", Class.new(ActiveRecord::Base) { self.table_name = "books" })]
+      %i[created_at title code].each { |name| OddBook.define_method(name) { super() } }
+      ActionView::PartialRenderer.prepend(Module.new { def render(...) = super }) # rubocop:disable Lint/UselessMethodDefinition
+    end
+    lines = sections["Shortcuts that are off:"]
+    expect(lines.grep(/OddBook|partials/)).to match(
+      [/\ARendering partials directly, because/, /\AOddBook#code, .* own\.\z/, /\AOddBook#title, .* own\.\z/,
+       /\AOddBook#created_at, .* No view names this\.\z/]
+    )
+    expect(lines.grep(/remove/i)).to eq([])
+  end
+end
