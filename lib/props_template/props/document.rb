@@ -57,12 +57,13 @@ module Props
 
     # The path to the last dig's node, from the nearest fragment on the way if there is one.
     def found_path
-      _block, path, _options, fragment_path = last_found
-      path.to_a.drop(fragment_path.to_a.size).join(".")
+      found = last_found or return +""
+
+      found.path.drop(found.fragment_path.to_a.size).join(".")
     end
 
     # The name of that fragment.
-    def fragment_context = last_found[4]
+    def fragment_context = last_found&.fragment_name
 
     private
 
@@ -81,7 +82,7 @@ module Props
 
     def last_found
       forbid_captures
-      @last_dig ? @last_dig.found! : []
+      @last_dig&.found
     end
 
     # A dig may start inside another's node. The outer one is the last to end, so it has the last word.

@@ -19,7 +19,7 @@ module Props
     def find(query, &)
       case query
       in Integer then at(query, &)
-      in [name, text, is_integer] then by(name, text, is_integer, &)
+      in { name:, text:, is_integer: } then by(name, text, is_integer, &)
       in nil then nil
       end
     end

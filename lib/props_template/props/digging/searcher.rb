@@ -11,6 +11,9 @@ module Props
   class Searcher
     NO_OPTIONS = {}.freeze
 
+    # The target of a dig. +fragment_path+ and +fragment_name+ are those of the last fragment on the way to it.
+    Found = Struct.new(:block, :path, :options, :fragment_path, :fragment_name, :item, keyword_init: true)
+
     # With no +document+, the target is found but not written.
     def initialize(document, path = [], _context = nil)
       @document = document || BaseDocument.new(nil, nil)
@@ -20,9 +23,11 @@ module Props
       @found = @passed = nil
     end
 
-    # The target's block, path and options, then the path and name of the last fragment on the way to it,
-    # then its item.
-    def found! = @found || [nil, [], {}, nil, nil, nil]
+    # Its path is empty if the dig has found nothing.
+    def found = @found || Found.new(path: [], options: {})
+
+    # The same as an Array, which is how props_template gives it.
+    def found! = found.to_a
 
     def set!(key, options = NO_OPTIONS, &block)
       return @document.seek(steps) { set!(key, options, &block) } unless @document.seeking?
@@ -37,7 +42,8 @@ module Props
       @document.array do
         pass(items)
         MemberLookup.new(@document, items, node).find(@document.member_query) do |item, index|
-          @document.queried_member((index if node.id_key || asks_for_index?), node.id_key, node.id(item)) do
+          index_in_path = (index if node.id_key || asks_for_index?)
+          @document.queried_member(index_in_path, node.id_key, node.id(item)) do
             enter(options, proc { block.call(item, index) }, node, item, index)
           end
         end
@@ -45,7 +51,7 @@ module Props
     end
 
     def child!(options = NO_OPTIONS, &block)
-      @passed&.each { |items| @document.pass_elements(items.respond_to?(:size) && items.size || items.count) }
+      @passed&.each { |items| @document.pass_elements(size_of(items)) }
       @passed = nil
       @document.element(nil, nil) { enter(options, block) }
     end
@@ -57,13 +63,21 @@ module Props
 
     private
 
-    def steps = @path.is_a?(Array) ? @path.map { |step| text(step) } : (text(@path) if @path.is_a?(String))
+    def steps
+      case @path
+      when Array then @path.map { |step| text(step) }
+      when String then text(@path)
+      end
+    end
 
     def text(step)
       Values.text(step) if step.is_a?(String) || step.is_a?(Symbol) || step.is_a?(Integer)
     rescue EncodingError
       nil
     end
+
+    # An Enumerator may not know its size.
+    def size_of(items) = (items.size if items.respond_to?(:size)) || items.count
 
     def asks_for_index? = @document.member_query.is_a?(Integer)
 
@@ -81,11 +95,21 @@ module Props
     end
 
     def record(options, block, item)
-      asked = @path.is_a?(Array) ? @path : []
-      path = @document.found_steps.zip(asked).map { |step, original| original.to_s == step ? original : step }
-      last = @fragment_names.rindex(&:itself)
+      path = found_steps
       options = options.except(:defer, :dig, :search).merge(path_suffix: path)
-      @found = [block, path, options, last && path.first(last + 1), last && @fragment_names[last], item]
+      @found = Found.new(block:, path:, options:, item:, **last_fragment(path))
+    end
+
+    # A step that the JSON spells as it was asked for stays the caller's own Symbol or Integer.
+    def found_steps
+      asked = @path.is_a?(Array) ? @path : []
+      @document.found_steps.zip(asked).map { |step, original| original.to_s == step ? original : step }
+    end
+
+    def last_fragment(path)
+      depth = @fragment_names.rindex(&:itself) or return {}
+
+      { fragment_path: path.first(depth + 1), fragment_name: @fragment_names[depth] }
     end
   end
 end

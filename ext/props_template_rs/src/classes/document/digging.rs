@@ -24,19 +24,23 @@ fn is_seeking(document: Handle<'_>) -> Result<bool, Error> {
     document.is_seeking()
 }
 
-/// `member_query -> (Integer | [String, String, bool])?`
+/// `member_query -> (Integer | Hash)?`
 ///
-/// What the dig wants of the innermost array: an index, `[name, value, integer?]` or nothing.
+/// What the dig wants of the innermost array: an index, `{name:, text:, is_integer:}` or nothing.
 fn member_query(document: Handle<'_>) -> Result<Option<Value>, Error> {
     let ruby = document.ruby();
-    let attribute = match document.state()?.writer.member_query() {
+    let (name, text, is_integer) = match document.state()?.writer.member_query() {
         None => return Ok(None),
         Some(MemberQuery::Index(index)) => return Ok(Some(index.into_value_with(&ruby))),
         Some(MemberQuery::Attribute { name, value, is_integer }) => {
             (memory::string(name.as_bytes())?, memory::string(value.as_bytes())?, is_integer)
         }
     };
-    Ok(Some(attribute.into_value_with(&ruby)))
+    let attribute = ruby.hash_new();
+    attribute.aset(ruby.sym_new("name"), name)?;
+    attribute.aset(ruby.sym_new("text"), text)?;
+    attribute.aset(ruby.sym_new("is_integer"), is_integer)?;
+    Ok(Some(attribute.as_value()))
 }
 
 /// `queried_member(index, id_key, id) { } -> nil`
