@@ -5,11 +5,19 @@ require_relative "../errors"
 module Props
   # The part of a Document that knows its key formats.
   #
-  # Slot 0 has the format that the document starts with. `key_format!` takes the slot of its depth, so
-  # nested blocks never share one. The native writer scopes the slot and remembers each key.
+  # The formats are kept in a list, and the native writer knows each by its index there, which is called its slot.
+  # The writer restores the outer slot when a block ends, and remembers the formatted keys of each slot.
+  #
+  # Slot 0 has the format that the document starts with. `key_format!` takes the slot of its depth, so nested blocks
+  # never share one.
   # @api private
   module KeyFormatting
     MAX_DEPTH = 512
+
+    # The bits of `cache_style`.
+    DEEP = 1
+    IGNORES_NIL = 2
+    UNDEFERRED = 4
 
     # The format of the innermost node, or nil.
     def key_format = @key_formats[key_format_slot]
@@ -20,13 +28,21 @@ module Props
       use_key_format_slot(depth + 1)
     end
 
-    # Words that differ between styles that write different bytes.
+    # A style is the key format with `deep_format_keys!` and `ignore_nil!`. One block writes other bytes in another
+    # style, so these names for the present one go into cache keys.
     def style_names
       [key_format&.fingerprint, ("deep" if formats_keys_deeply?), ("ignore_nil" if ignores_nil?)].compact
     end
 
-    # The same as a number, beside the key format.
-    def cache_style = (formats_keys_deeply? ? 1 : 0) | (ignores_nil? ? 2 : 0) | (deferments_disabled? ? 4 : 0)
+    # A number that changes with each of the switches that a cache key depends on. Comparing it is a quick way to
+    # tell that the keys that were worked out earlier still fit.
+    def cache_style
+      style = 0
+      style |= DEEP if formats_keys_deeply?
+      style |= IGNORES_NIL if ignores_nil?
+      style |= UNDEFERRED if deferments_disabled?
+      style
+    end
 
     # Runs the block, and then undoes its changes to the innermost node's style.
     def keeping_style
@@ -55,18 +71,26 @@ module Props
 
     def format_key(key) = key_format.call(key)
 
-    # Other objects write their own keys.
+    # A copy of +value+ with the keys of its Hashes formatted. Any other object is left as it is, so the keys that
+    # its `as_json` gives are not formatted. +room+ is how much deeper the value may nest.
     def format_deeply(value, room = MAX_DEPTH)
-      if room.negative?
-        raise NestingError,
-              "the document is circular or nests over #{MAX_DEPTH} deep, at #{traveled_path}"
-      end
+      refuse_nesting if room.negative?
 
       case value
-      when Hash then {}.tap { |copy| value.each { |key, part| copy[key_name(key)] = format_deeply(part, room - 1) } }
+      when Hash then format_hash(value, room - 1)
       when Array then value.map { |part| format_deeply(part, room - 1) }
       else value
       end
+    end
+
+    def format_hash(hash, room)
+      copy = {}
+      hash.each { |key, part| copy[key_name(key)] = format_deeply(part, room) }
+      copy
+    end
+
+    def refuse_nesting
+      raise NestingError, "the document is circular or nests over #{MAX_DEPTH} deep, at #{traveled_path}"
     end
   end
 end

@@ -37,7 +37,8 @@ module Props
 
       # +value+ as a plain String of valid UTF-8.
       def text(value)
-        to_utf8(String.new(value.to_s)).scrub! { |bytes| raise TextError, "#{bytes.b.inspect} is not valid UTF-8" }
+        copy = String.new(value.to_s)
+        to_utf8(copy).scrub! { |bytes| raise TextError, "#{bytes.b.inspect} is not valid UTF-8" }
       end
 
       # Of two keys with one name, the later value wins, as in ActiveSupport.

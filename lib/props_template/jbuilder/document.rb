@@ -47,7 +47,10 @@ module Props
       end
 
       # Tabs and returns in merged JSON would be read as the writer's own marks.
-      def embed(raw) = merge_json(raw.to_s.delete("\t\r\n")).then { nil }
+      def embed(raw)
+        merge_json(raw.to_s.delete("\t\r\n"))
+        nil
+      end
 
       private
 

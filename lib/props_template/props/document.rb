@@ -88,7 +88,8 @@ module Props
     # A dig may start inside another's node. The outer one is the last to end, so it has the last word.
     def search(path)
       outer = @searcher
-      yield @last_dig = @searcher = Searcher.new(self, path)
+      @last_dig = @searcher = Searcher.new(self, path)
+      yield @searcher
     ensure
       @last_dig = @searcher
       @searcher = outer

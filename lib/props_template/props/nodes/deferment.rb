@@ -10,7 +10,10 @@ module Props
     TYPES = OptionCheck::DEFER_TYPES
 
     # The type's name, if +options+ ask for nothing but a deferment with no settings.
-    def self.plain_type(options) = (options[:defer].name if options.size == 1 && TYPES.include?(options[:defer]))
+    def self.plain_type(options)
+      type = options[:defer]
+      type.name if options.size == 1 && TYPES.include?(type)
+    end
 
     def initialize(option)
       @type, @settings = option.is_a?(Array) ? option : [option]
@@ -19,21 +22,30 @@ module Props
 
     # Reports the innermost node as deferred and writes its placeholder. Gives false if it is to be written in full.
     def write(document, item, has_id)
-      type = !document.deferments_disabled? && Lambda.resolve(@type, item) or return false
+      return false if document.deferments_disabled?
+
+      type = Lambda.resolve(@type, item)
+      return false unless type
 
       OptionCheck.deferment_type(type)
-      document.mark_deferred(type, @settings&.[](:success_action), @settings&.[](:fail_action))
-      document.whole_value(@settings[:placeholder]) if @settings && placeholder?(type, has_id)
+      document.mark_deferred(type, setting(:success_action), setting(:fail_action))
+      document.whole_value(setting(:placeholder)) if @settings && writes_placeholder?(type, has_id)
       true
     end
 
     private
 
-    # A node with nothing written is `{}`, to which the writer appends its id. The client finds an element by
-    # that id, so such an element must stay an object.
-    def placeholder?(type, has_id)
-      placeholder = @settings[:placeholder]
-      Hash === placeholder ? !(placeholder.empty? || (has_id && type.to_s == "auto")) : !has_id
+    def setting(name) = @settings && @settings[name]
+
+    # With no placeholder the node is `{}`, and the writer appends an element's id to that. The client finds the
+    # element by its id, so an element that has one must stay an object. If it is fetched automatically, it holds
+    # nothing but that id.
+    def writes_placeholder?(type, has_id)
+      placeholder = setting(:placeholder)
+      return !has_id unless Hash === placeholder
+      return false if has_id && type.to_s == "auto"
+
+      !placeholder.empty?
     end
   end
 end

@@ -77,11 +77,14 @@ module Props
     # Whether an element is nothing but its content, so that a cache entry can stand for all of it.
     def bare? = !(@id_key || @deferment || @partial&.fragment?)
 
-    def needs_index?
-      (@cache_key && !@cache_key.is_a?(Proc)) || (!@partial && !@block.arity.between?(0, 1))
-    end
+    # Whether an element's index goes into its cache key or to its block.
+    def needs_index? = constant_cache_key? || block_takes_index?
 
     private
+
+    def constant_cache_key? = @cache_key && !@cache_key.is_a?(Proc)
+
+    def block_takes_index? = !@partial && !@block.arity.between?(0, 1)
 
     # Under a constant key, only their indexes tell elements apart.
     def cache_key(item, index)
@@ -99,7 +102,8 @@ module Props
     def store_keys = @document.cache.keys(@store_options, @partial&.template)
 
     def write_through_cache(item, index)
-      key = cached? && cache_key(item, index) or return write_content(item, index)
+      key = cache_key(item, index) if cached?
+      return write_content(item, index) unless key
 
       entries = PropsEntries::Whole.new(@document)
       @document.cache.fetch(key, @store_options, store_keys, entries) { write_content(item, index) }
