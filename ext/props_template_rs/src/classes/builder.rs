@@ -8,7 +8,7 @@ use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RModule, Ruby, Va
 use super::receiver::{as_array, pack, split_first, Builder, Json};
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
-use crate::vm::jumps::{protected, Unguarded};
+use crate::vm::jumps::{protected, JumpingCalls};
 use crate::writing::{attributes, deferring, members};
 
 /// `initialize(document)`
@@ -66,7 +66,7 @@ fn extract(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error
         return Ok(());
     }
     document.all_or_nothing(|| {
-        protected(|ruby| attributes.iter().try_for_each(|&attribute| extract_one(document, ruby, object, attribute)))
+        protected(|calls| attributes.iter().try_for_each(|&attribute| extract_one(document, calls, object, attribute)))
     })
 }
 
@@ -93,7 +93,7 @@ fn set_with_options(document: Handle<'_>, name: Name, arguments: &[Value]) -> Re
 }
 
 #[inline]
-fn extract_one(document: Handle<'_>, ruby: &Unguarded, object: Value, attribute: Value) -> Result<(), Error> {
+fn extract_one(document: Handle<'_>, calls: &JumpingCalls, object: Value, attribute: Value) -> Result<(), Error> {
     let (attribute, key) = match RArray::from_value(attribute) {
         Some(pair) => {
             if pair.len() != 2 {
@@ -103,7 +103,7 @@ fn extract_one(document: Handle<'_>, ruby: &Unguarded, object: Value, attribute:
         }
         None => (attribute, attribute),
     };
-    attributes::copy(document, ruby, Name::of(key), object, attribute)
+    attributes::copy(document, calls, Name::of(key), object, attribute)
 }
 
 #[inline]

@@ -40,8 +40,8 @@ fn extract(Json { document, .. }: Json, arguments: &[Value]) -> Result<(), Error
     match names.first() {
         // The host raises Jbuilder's error for the key.
         Some(&name) if !takes_keys(document)? => document.host().set_call(name, document.ruby().ary_new(), None),
-        _ => protected(|ruby| {
-            names.iter().try_for_each(|&name| attributes::copy(document, ruby, Name::of(name), object, name))
+        _ => protected(|calls| {
+            names.iter().try_for_each(|&name| attributes::copy(document, calls, Name::of(name), object, name))
         }),
     }
 }

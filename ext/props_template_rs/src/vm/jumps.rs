@@ -9,15 +9,15 @@ use magnus::{error::ErrorType, prelude::*, Error, RArray, Ruby, Value};
 use rb_sys::{Qnil, ID, VALUE};
 
 /// Calls that may leave by `longjmp`. Only [`protected`] makes one, so the jump always has a place to land.
-pub struct Unguarded(PhantomData<*const ()>);
+pub struct JumpingCalls(PhantomData<*const ()>);
 
 /// Runs `body`, and gives a Ruby exception or jump as an error. A jump skips destructors, so `body` must
-/// hold no borrow and own no memory across an [`Unguarded`] call.
+/// hold no borrow and own no memory across one of the [`JumpingCalls`].
 #[inline]
-pub fn protected(body: impl FnOnce(&Unguarded) -> Result<(), Error>) -> Result<(), Error> {
+pub fn protected(body: impl FnOnce(&JumpingCalls) -> Result<(), Error>) -> Result<(), Error> {
     let mut result = Ok(());
     protect(|| {
-        result = body(&Unguarded(PhantomData));
+        result = body(&JumpingCalls(PhantomData));
         Qnil as VALUE
     })?;
     result
@@ -65,7 +65,7 @@ pub fn resend_as_missing(receiver: Value, name: Value, arguments: &[Value]) -> R
     result.map(drop)
 }
 
-impl Unguarded {
+impl JumpingCalls {
     /// `yield items[index], index`
     #[inline]
     pub fn yield_element(&self, items: RArray, index: usize) {

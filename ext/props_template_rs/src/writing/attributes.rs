@@ -12,20 +12,26 @@ use crate::values::{
     records::{could_be_record, Access, Reading},
     scalar,
 };
-use crate::vm::{jumps::Unguarded, memory};
+use crate::vm::{jumps::JumpingCalls, memory};
 
 static FETCH: LazyId = LazyId::new("fetch");
 
 /// Writes the entry of a Hash, or the public attribute of any other object, under `key`.
 #[inline(always)]
-pub fn copy(document: Handle<'_>, ruby: &Unguarded, key: Name, object: Value, attribute: Value) -> Result<(), Error> {
+pub fn copy(
+    document: Handle<'_>,
+    calls: &JumpingCalls,
+    key: Name,
+    object: Value,
+    attribute: Value,
+) -> Result<(), Error> {
     if members::skips(document, key)? {
         return Ok(());
     }
     let value = match Name::of(attribute).existing_id() {
         _ if RHash::from_value(object).is_some() => object.funcall(*FETCH, (attribute,))?,
         Some(reader) if could_be_record(object) && try_reader(document, key, object, reader)? => return Ok(()),
-        Some(reader) => ruby.call_public(object, reader),
+        Some(reader) => calls.call_public(object, reader),
         None => object.funcall("public_send", (attribute,))?,
     };
     members::any_member(document, key, value)

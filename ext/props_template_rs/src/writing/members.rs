@@ -102,11 +102,11 @@ pub fn node_member(document: Handle<'_>, name: Name) -> Result<(), Error> {
 pub fn array_of_nodes(document: Handle<'_>, items: RArray) -> Result<(), Error> {
     document.note_loop(items.as_value())?;
     document.inside(document.write(Writer::open_array)?, || {
-        protected(|ruby| {
+        protected(|calls| {
             // The length is read anew at each step, because the block may change the array.
             for index in (0..).take_while(|&index| index < items.len()) {
                 if let Some(frame) = document.write(|writer| writer.open_element(None))? {
-                    ruby.yield_element(items, index);
+                    calls.yield_element(items, index);
                     document.close(frame)?;
                 }
             }

@@ -25,11 +25,11 @@ pub fn array_member(document: Handle<'_>, name: Name, items: RArray) -> Result<(
 pub fn map_items(document: Handle<'_>, items: RArray) -> Result<(), Error> {
     document.note_loop(items.as_value())?;
     document.inside(document.write(Writer::open_joined_array)?, || {
-        protected(|ruby| {
+        protected(|calls| {
             // The length is read anew at each step, because the block may change the array.
             for index in (0..).take_while(|&index| index < items.len()) {
                 let frame = document.write(|writer| writer.open_item(true))?;
-                ruby.yield_item(items, index);
+                calls.yield_item(items, index);
                 document.close(frame)?;
             }
             Ok(())
