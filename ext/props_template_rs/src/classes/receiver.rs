@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use magnus::rb_sys::AsRawValue;
 use magnus::{block::Proc, gc, DataTypeFunctions, TryConvert, TypedData};
 use magnus::{Error, RArray, RClass, Ruby, Value};
+use rb_sys::ruby_value_type::RUBY_T_DATA;
 
 use crate::document::Handle;
 use crate::values::scalar;
@@ -41,6 +42,21 @@ impl DataTypeFunctions for Jbuilder {
 }
 
 impl Builder {
+    /// The data of `object`, if that is a builder of either class. It compares Ruby's descriptions of the types in
+    /// line, because the check of `TryConvert for &Builder` costs as much as writing a key.
+    #[inline]
+    pub fn of(object: &Value) -> Option<&Self> {
+        let raw = object.as_raw();
+        // SAFETY: each accessor follows the check for its type. A `DataType` is a transparent wrapper of Ruby's
+        // description, and both of these types have the layout of a `Builder`, which lives as long as `object`.
+        unsafe {
+            let is_typed = rb_sys::RB_TYPE(raw) == RUBY_T_DATA && rb_sys::RTYPEDDATA_P(raw);
+            let is = |data_type| std::ptr::eq(rb_sys::RTYPEDDATA_TYPE(raw).cast(), data_type);
+            let is_builder = is_typed && (is(Self::data_type()) || is(Jbuilder::data_type()));
+            is_builder.then(|| &*rb_sys::RTYPEDDATA_GET_DATA(raw).cast())
+        }
+    }
+
     pub fn json(&self) -> Option<Json> {
         self.0.get().copied()
     }
@@ -50,9 +66,7 @@ impl Builder {
     }
 }
 
-/// The receiver of a method that is defined on a builder class.
-///
-/// It skips the type check of `&Builder`, which costs as much as writing a key.
+/// A builder of either class, once it has its document.
 #[derive(Clone, Copy)]
 pub struct Json {
     pub document: Handle<'static>,
@@ -64,12 +78,8 @@ pub struct Json {
 impl TryConvert for Json {
     #[inline]
     fn try_convert(receiver: Value) -> Result<Self, Error> {
-        // SAFETY: Ruby calls a class's methods only on its instances, and those of both classes are allocated
-        // with the layout of a `Builder`. This type is used for no other argument.
-        let builder = unsafe { &*rb_sys::RTYPEDDATA_GET_DATA(receiver.as_raw()).cast::<Builder>() };
-        builder
-            .json()
-            .ok_or_else(|| Error::new(Ruby::get_with(receiver).exception_type_error(), "uninitialized builder"))
+        let json = Builder::of(&receiver).and_then(Builder::json);
+        json.ok_or_else(|| Error::new(Ruby::get_with(receiver).exception_type_error(), "uninitialized builder"))
     }
 }
 
@@ -77,8 +87,13 @@ impl Json {
     /// `object`, if it is a builder whose key methods set keys directly.
     #[inline]
     pub fn if_plain(object: Value) -> Option<Self> {
-        let is_builder = is_wrapped::<Builder>(object) || is_wrapped::<Jbuilder>(object);
-        is_builder.then(|| Self::try_convert(object).ok())?.filter(|json| json.is_plain(object))
+        Builder::of(&object)?.json().filter(|json| json.is_plain(object))
+    }
+
+    /// Whether a key can be written natively here. If not, the host raises Jbuilder's error for it.
+    #[inline]
+    pub fn takes_keys(self) -> Result<bool, Error> {
+        Ok(!self.is_jbuilder || self.document.state()?.writer.in_object())
     }
 
     #[inline]
