@@ -63,7 +63,7 @@ RSpec.describe "trying the gem on an application", :generators do
       "props_template_rs #{Props::VERSION}", Props::Native.vector_instructions,
       ".props: 1 view, handled by Props::Handler", ".jbuilder: 3 views, handled by Props::Jbuilder::Handler",
       "paged.json.jbuilder, because JbuilderTemplate#pages! (config/initializers/pages.rb:1)",
-      "Post#title, because Post#title (app/models/post.rb:2) is not Rails' own. Remove"
+      "Post#title, because Post#title (app/models/post.rb:2) is not Rails' own."
     ).and(satisfy { !_1.include?("index.json") && !_1.include?("Post#body") })
   end
 
@@ -80,7 +80,8 @@ RSpec.describe "trying the gem on an application", :generators do
     it "sums up the comparisons of #{command}, and fails it for a difference" do
       same = @app.try_sh("PROPS_TEMPLATE_COMPARE=true VIEWS='index paged' #{command}")
       expect(same)
-        .to match([/compared 2 views: 0 differed, and 2 never rendered.*index.json.jbuilder: [\d.]+ times/m, true])
+        .to match([/compared 1 view: 0 differed, and 2 never rendered.*index.json.jbuilder: 1 compared/m, true])
+      expect(same.first).to include("paged.json.jbuilder, because it runs on the jbuilder gem")
       different = @app.try_sh("PROPS_TEMPLATE_COMPARE=true VIEWS='index odd' #{command}")
       message = 'odd.json.jbuilder differs from Jbuilder at $.rows[0].by: Jbuilder wrote "JbuilderTemplate"'
       expect(different).to match([include(message, "0 failures", "unused.json.props"), false])
@@ -91,7 +92,7 @@ RSpec.describe "trying the gem on an application", :generators do
     @app.write("config/initializers/explain.rb", "Props.config.explain = Rails.env.development?")
     @app.get("/index", "/paged")
     expect(@app.read("log/development.log")).to match(/index.json.jbuilder took [\d.]+ ms: queries [\d.]+, cache store/)
-      .and match(/index.json.jbuilder:3 [\d.]+ ms in 20 runs: It ran 20 queries. Preload/)
+      .and match(/index.json.jbuilder:3 [\d.]+ ms in 20 runs: It runs 20 queries on Post/)
       .and match(/index.json.jbuilder:2 .* because Post#title \(app.models.post.rb:2\) is not Rails' own/)
       .and match(/index.json.jbuilder:4 .* already written natively/)
       .and match(/paged.json.jbuilder took .*\n  It ran on the jbuilder gem, because JbuilderTemplate#pages!/)

@@ -66,6 +66,23 @@ RSpec.describe "config.props_template.compare" do
     end
   end
 
+  it "checks batch loading against lazy loading", :database do
+    3.times { Book.create!.notes.create!(text: "a") }
+    source = "json.array!(@books) { json.a _1.notes.map(&:text) }"
+    payloads = with_config(batch_loading: true) { [Book.all, Book.all.to_a].map { compared(source, books: _1).last } }
+    expect(payloads).to match([include(identical: true, reference_queries: 4, native_queries: 2),
+                               include(identical: true, reference_queries: 3, native_queries: 1)])
+  end
+
+  it "reports a batch that gives other rows than lazy loading", :database do
+    3.times { Book.create!.notes.create!(text: "a") }
+    with_config(batch_loading: true) do
+      allow_any_instance_of(Props::Loader).to receive(:records).and_return([])
+      expect(compared("json.array!(@books) { json.a _1.notes.map(&:text) }", books: Book.all.to_a))
+        .to match([include('["a"]'), include(difference: include("at $[0].a[0]"))])
+    end
+  end
+
   it "times both sides with caching off when ours finds no entry" do
     runs = Queue.new
     page("json.a(cache: #{plain}.inspect) { json.b 1; @runs << #{plain}.present? }", runs:)

@@ -80,6 +80,19 @@ RSpec.describe "config.props_template.explain", :database do
         .to match([/:1 [^:]*: It loads Volume records in one query. It runs \d quer\w+ for preloads.\z/])
     end
 
+    it "suggests batch loading where it would save queries" do
+      suggestions = ["json.a it.remarks.count", "json.cache!(it) { json.a 1 }", "json.a it.id"].map do |call|
+        explained("json.array!(@all) { |it| #{call} }", all: Volume.preload(:others)).grep(/batch_loading = true/)
+      end
+      expect(suggestions).to match([[/would ask for Volume#remarks once/], [/only for the rows that miss/], []])
+    end
+
+    it "says why an association ran its own query under batch loading" do
+      batched, own = with_config(batch_loading: true) { %w[remarks latest].map { advice_for("volume.#{_1}.to_a") } }
+      expect(batched).to eq("It loads Volume#remarks in one query.")
+      expect(own).to match(/Volume#latest ran its own query, because .*limit/)
+    end
+
     it "sums up an includes that does save the queries" do
       source = "json.array!(@volumes) { |it| json.a it.others.map(&:id); json.b it.remarks.map { _1.book.notes.to_a } }"
       advice = explained(source, first: (volumes = Volume.all.to_a).first, volumes:).second

@@ -22,6 +22,26 @@ RSpec.describe "props_template:status" do
     expect(sections["Views:"].first).to eq(".props: 1 view, handled by Props::Handler.")
   end
 
+  it "suggests batch loading where a view names an association", :database do
+    lines = [["notes", false], ["title", false], ["notes", true]].map do |name, batch_loading|
+      status("pages/show" => "json.a @book.#{name}") do
+        @models = [Book]
+        Props.config.batch_loading = batch_loading
+      end.fetch("Settings that may help:")
+    end
+    expect(lines).to match([[/batch_loading = true, .* such as notes\.\z/], ["None."], ["None."]])
+  end
+
+  it "says when to stop reading former entries, where a Jbuilder view caches" do
+    lines = [["cache!", true], ["a", true], ["cache!", false]].map do |call, read_former_entries|
+      status("pages/show.json.jbuilder" => "json.#{call}(1) { json.a 1 }") do
+        require "props_template/jbuilder"
+        Props.config.read_former_entries = read_former_entries
+      end.fetch("Settings that may help:")
+    end
+    expect(lines).to match([[/read_former_entries = false, if no earlier release/], ["None."], ["None."]])
+  end
+
   it "puts first what costs most, and orders no removal", :database do
     sections = status("pages/show" => "json.(@book, :code, :code); json.partial! 'a'; json.b @book.title") do
       @models = [stub_const("OddBook", Class.new(ActiveRecord::Base) { self.table_name = "books" })]

@@ -1,11 +1,13 @@
 # frozen_string_literal: true
 
 require "rails/generators"
+require_relative "../../../props_template/version"
 
 module Props
   module Generators
     # `rails generate props_template:install`
     class InstallGenerator < ::Rails::Generators::Base
+      INITIALIZER = "config/initializers/props_template.rb"
       LAYOUT = "app/views/layouts/application.json.props"
 
       namespace "props_template:install"
@@ -17,7 +19,8 @@ module Props
                             desc: "Also write a layout with digging, deferred nodes and fragments"
 
       def create_initializer
-        template "initializer.rb", "config/initializers/props_template.rb"
+        @is_new_to_the_gem = new_to_the_gem? # Thor empties the file before it renders the template.
+        template "initializer.rb", INITIALIZER
       end
 
       def create_layout
@@ -34,6 +37,21 @@ module Props
 
       # Superglue has a layout and scaffolds of its own.
       def superglue? = Object.const_defined?(:Superglue)
+
+      # An earlier release leaves two traces: its initializer, and its version in the history of Gemfile.lock.
+      def new_to_the_gem?
+        initializer = File.join(destination_root, INITIALIZER)
+        return File.binread(initializer).match?(/^[^#\n]*read_former_entries = false/) if File.exist?(initializer)
+
+        (locked_versions - [Props::VERSION]).empty?
+      end
+
+      def locked_versions
+        command = ["git", "-C", destination_root, "log", "--patch", "-G", "props_template_rs", "--", "Gemfile.lock"]
+        IO.popen(command, "rb", err: File::NULL, &:read).scan(/ props_template_rs \((\d[\w.]*)/).flatten
+      rescue Errno::ENOENT
+        [] # There is no git.
+      end
 
       def own_layout?
         path = File.join(destination_root, LAYOUT)

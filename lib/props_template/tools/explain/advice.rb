@@ -54,9 +54,14 @@ module Props
     end
 
     def about_reason(reason)
+      "#{outcome(reason)}, because #{reason.cause}. #{reason.remedy}".rstrip
+    end
+
+    def outcome(reason)
+      return "Its preloads were made for every row" if reason.word == "preload"
+
       is_queried = @line.queries.each_value.any? { |group| group.name.to_s == reason.word }
-      "#{reason.subject} #{is_queried ? "ran its own query" : "took the plain way"}, because #{reason.cause}. " \
-        "#{reason.remedy}".rstrip
+      "#{reason.subject} #{is_queried ? "ran its own query" : "took the plain way"}"
     end
 
     def about_cache

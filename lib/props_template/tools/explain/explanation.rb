@@ -11,12 +11,14 @@ require_relative "../../stock/stock"
 require_relative "advice"
 require_relative "includes"
 require_relative "line_clock"
+require_relative "loading_advice"
 
 module Props
   # Logs where the time of one view went, and what to do about its dearest lines.
   # @api private
   class Explanation
-    SHOWN_LINES = 8
+    # The lines of the log after the first. Notes on the whole view come first, and the dearest lines fill the rest.
+    SHOWN_LINES = 9
     PARTS = {
       queries: "queries", cache: "cache store", helpers: "helpers", readers: "readers", writing: "writing"
     }.freeze
@@ -63,14 +65,18 @@ module Props
       includes = Includes.new(view, @origins.relations)
       lines = @clock.lines
       advice = lines.map { |line| Advice.new(line, sources.fetch(line.file), lines, includes) }
-      dearest = advice.select(&:in_source?).max_by(SHOWN_LINES) { |it| it.line.total }
-      [headline(advice), *whole_view_reason(view), *about_loading(includes), *dearest.map { |it| "  #{it}" }]
+      notes = notes_on(view, includes)
+      dearest = advice.select(&:in_source?).max_by(SHOWN_LINES - notes.size) { |it| it.line.total }
+      [headline(advice), *(notes + dearest).map { |it| "  #{it}" }]
     end
 
-    def about_loading(includes)
-      groups = @clock.lines.flat_map { |line| line.queries.values }.select(&:wants_includes?)
-      "  To load its associations for all rows at once, add #{includes.words_for(groups)}." if groups.any?
+    # A view on the jbuilder gem has no batch loading.
+    def notes_on(view, includes)
+      loading = LoadingAdvice.new(@clock.lines)
+      [whole_view_reason(view), loading.by_hand(includes), (loading.by_setting unless obstacle(view))].compact
     end
+
+    def obstacle(view) = (Jbuilder::Choice.obstacle(@templates.first, view) if ViewKind.jbuilder?(@templates.first))
 
     def headline(advice)
       times = advice.map(&:times).each_with_object(Hash.new(0.0)) { |own, all| own.each { |part, ms| all[part] += ms } }
@@ -80,12 +86,12 @@ module Props
     end
 
     def whole_view_reason(view)
-      cause = (Jbuilder::Choice.obstacle(@templates.first, view) if ViewKind.jbuilder?(@templates.first))
-      return "  It ran on the jbuilder gem, because #{cause}." if cause
-      return "  Every shortcut is off, because shortcuts is false." unless Props.config.shortcuts
+      cause = obstacle(view)
+      return "It ran on the jbuilder gem, because #{cause}." if cause
+      return "Every shortcut is off, because shortcuts is false." unless Props.config.shortcuts
 
       hook = RendererHooks.overrides.first
-      "  Partials go through Rails' own renderer, because of #{Stock.describe(hook)}." if hook
+      "Partials go through Rails' own renderer, because of #{Stock.describe(hook)}." if hook
     end
   end
 end

@@ -37,6 +37,10 @@ module Props
 
     def owner_class = @association.reflection.active_record
 
+    def subject = "#{owner_class}##{name}"
+
+    def preload? = @kind == :preload
+
     def batchable? = VERBS.key?(@kind) && @owners.size > 1 && preloadable?
 
     # Whether nothing but an `includes` is needed.
@@ -44,7 +48,7 @@ module Props
 
     # The block gives the words for the `includes` that would load the association.
     def advice(&)
-      return "It runs #{@size} #{"query".pluralize(@size)} for preloads." if @kind == :preload
+      return "It runs #{@size} #{"query".pluralize(@size)} for preloads." if preload?
       return about_one if @size == 1
       return "It runs #{@size} queries#{" on #{@model}" if @model}. One query may serve them all." unless @association
       return "It #{VERBS[@kind]} #{subject} in #{@size} queries. #{remedy(&)}" if VERBS.key?(@kind)
@@ -53,8 +57,6 @@ module Props
     end
 
     private
-
-    def subject = "#{owner_class}##{name}"
 
     def about_one
       return "It #{VERBS[@kind]} #{subject} in one query." if VERBS.key?(@kind)

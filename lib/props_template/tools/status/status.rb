@@ -5,6 +5,7 @@ require_relative "../../log"
 require_relative "../../native"
 require_relative "../../rails/action_view/internals"
 require_relative "shortcut_survey"
+require_relative "suggestions"
 require_relative "view_words"
 
 module Props
@@ -25,7 +26,7 @@ module Props
       ::Rails.application.eager_load!
       @view = view_for("application") # Making a view loads Action View, which registers the handlers.
       @files = HANDLERS.keys.index_with { |kind| ViewKind.files([kind]) }
-      @words = ViewWords.new(@files.values.flat_map(&:keys))
+      @words = words_in(*HANDLERS.keys)
     end
 
     # Whether each kind of view that the application has runs on this gem.
@@ -37,12 +38,15 @@ module Props
       ["props_template_rs #{VERSION}, with the vector instructions #{Native.vector_instructions}",
        *section("Views", HANDLERS.keys.map { |kind| about_handler(kind) }),
        *(section("Views that run on the jbuilder gem", obstacles) if ours?(:jbuilder)),
+       *section("Settings that may help", Suggestions.new(@words, words_in(:jbuilder)).lines),
        *section("Shortcuts that are off", shortcut_lines)].join("\n")
     end
 
     private
 
     def section(title, lines) = ["", "#{title}:", *(lines.presence || ["None."]).map { |line| "  #{line}" }]
+
+    def words_in(*kinds) = ViewWords.new(kinds.select { |kind| ours?(kind) }.flat_map { |kind| @files[kind].keys })
 
     def shortcut_lines
       lines = ShortcutSurvey.new(@view, @words).lines
