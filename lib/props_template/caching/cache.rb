@@ -68,6 +68,7 @@ module Props
       store_options = options.except(*OWN_OPTIONS)
       hits = options[:force] ? {} : multi_fetch(store_keys, store_options)
       hits = with_former(hits, store_keys, store_options, keys) unless options[:force]
+      @document.note_cache_reads(hits)
       entries = hits.values_at(*item_keys)
       write_multi(write_elements(elements, entries, store_keys.values_at(*item_keys)), store_options)
       entries.count(&:itself)
@@ -98,6 +99,7 @@ module Props
         with_former(hits, store_keys, options, keys, entries)
       end
       entry = read_fragment_cache(store_key, options)
+      @document.note_cache_read(key, entry)
       return entry if entry || was_read_ahead
 
       with_former({}, {}.compare_by_identity.tap { _1[key] = store_key }, options, keys, entries)[key]

@@ -45,6 +45,7 @@ module Props
       store_keys = shortcut && guess(shortcut, key, store_key, keys) or return false
 
       hits = yield store_keys
+      @document.note_cache_reads(hits)
       @entries.clear if @entries.size > CAPACITY
       store_keys.each { |guessed, guessed_store_key| @entries[guessed_store_key] = hits[guessed] }
       @state = @store.state
