@@ -52,6 +52,19 @@ RSpec.describe "render only: and except:" do
                end).to eq([])
       end
 
+      it "evaluates no argument that only reads, but any that may change something", :database do
+        show(<<~RUBY)
+          queue = [Book.new, Book.new]
+          json.first Book.first, :id
+          json.count Note.where(book_id: 1).count
+          json.url missing_url(Book.last)
+          json.next queue.shift, :id
+          json.total((left = queue).size)
+          json.left left.size
+        RUBY
+        expect(queries { expect(chosen(only: "left")).to eq('{"left":1}') }).to eq([])
+      end
+
       it "chooses among the columns of records", :database do
         show("json.array!(Book.order(:id)) { |book| json.id book.id; json.title book.title; json.code book.code }")
         Book.create!(title: "Emma", code: "e")

@@ -5,7 +5,7 @@ use ruby_prism::{self as prism, Node, Visit};
 use crate::calls::is_on_json;
 use crate::edits::Edits;
 use crate::findings::{Finding, Findings, Topic};
-use crate::passes::{attributes, collections, helpers};
+use crate::passes::{attributes, choosing, collections, helpers};
 use crate::results::{tails, Results};
 
 pub(crate) fn walk(program: &Node<'_>) -> (Edits, Vec<Finding>) {
@@ -35,6 +35,7 @@ impl Walk {
 impl<'pr> Visit<'pr> for Walk {
     fn visit_call_node(&mut self, call: &prism::CallNode<'pr>) {
         self.findings.see_call(call, !self.results.is_dropped(&call.as_node()));
+        choosing::edit(call, &mut self.edits);
         attributes::edit(call, &mut self.edits);
         collections::edit(call, &mut self.edits);
         helpers::edit(call, &mut self.edits);
