@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../caching/jbuilder_entries"
 require_relative "../document/partial_collection"
-require_relative "entries"
 
 module Props
   module Jbuilder
@@ -116,7 +116,7 @@ module Props
         key, options = cached.is_a?(Hash) ? [cached[:key], cached.slice(:expires_in)] : [cached, {}]
         items.each_slice(cache.batch_size) do |batch|
           item_keys = batch.map { |element| (key.respond_to?(:call) ? key.call(element) : element) || "" }
-          elements = Entries::Elements.new(self) { |position| partials.render(batch[position]) }
+          elements = JbuilderEntries::Elements.new(self) { |position| partials.render(batch[position]) }
           partials.count_hits(cache.fetch_each(item_keys, options, cache.keys(options, partials.template), elements))
         end
       end
