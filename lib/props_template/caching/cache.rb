@@ -38,7 +38,22 @@ module Props
 
     def enabled? = @enabled
 
-    def batch_size = @document.streaming? ? STREAMED_BATCH : LARGEST_BATCH
+    # Walks +items+ once, and yields them in Arrays for +fetch_each+, each with the index of its first item.
+    def each_batch(items)
+      limit = @document.streaming? ? STREAMED_BATCH : LARGEST_BATCH
+      return yield items.dup, 0 if items.instance_of?(Array) && items.size <= limit
+
+      batch = []
+      start = 0
+      items.each_with_index do |item, _|
+        next unless batch.push(item).size == limit
+
+        yield batch, start
+        start += limit
+        batch = []
+      end
+      yield batch, start unless batch.empty?
+    end
 
     # The store keys for the running template and the present style. +partial+ is the template that gives the content.
     def keys(options, partial = nil)

@@ -121,6 +121,17 @@ module Props
       cache.fetch([:root, key], options, cache.keys(options), Root.new(self), &)
     end
 
+    # `cached:` on a collection. +cached+ is true, a callable that gives each item's key, or a Hash with that and
+    # `expires_in`.
+    def cache_partials(partials, items, cached)
+      key, options = cached.is_a?(Hash) ? [cached[:key], cached.slice(:expires_in)] : [cached, {}]
+      cache.each_batch(items) do |batch, _start|
+        item_keys = batch.map { |element| (key.respond_to?(:call) ? key.call(element) : element) || "" }
+        elements = Elements.new(self) { |position| partials.render(batch[position]) }
+        partials.count_hits(cache.fetch_each(item_keys, options, cache.keys(options, partials.template), elements))
+      end
+    end
+
     # Runs the block, which writes what Jbuilder would merge in afterwards. Under `deep_format_keys!`, it
     # formats the keys of such content once more.
     def merging_again(&) = formats_keys_deeply? ? merge_entry(scratch(&) || BLANK) : yield

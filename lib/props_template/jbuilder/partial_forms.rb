@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../caching/jbuilder_entries"
 require_relative "../document/partial_collection"
 
 module Props
@@ -105,19 +104,9 @@ module Props
         note_loop(items)
         cached = nil unless cached && cache.enabled?
         partials.each_run(items, cached:) do |run, _start|
-          next write_cached(partials, run, cached) if cached
+          next cache_partials(partials, run, cached) if cached
 
           run.each { |element| item(false) { partials.render(element) } }
-        end
-      end
-
-      # +cached+ is true, a callable that gives each item's key, or a Hash with that and `expires_in`.
-      def write_cached(partials, items, cached)
-        key, options = cached.is_a?(Hash) ? [cached[:key], cached.slice(:expires_in)] : [cached, {}]
-        items.each_slice(cache.batch_size) do |batch|
-          item_keys = batch.map { |element| (key.respond_to?(:call) ? key.call(element) : element) || "" }
-          elements = JbuilderEntries::Elements.new(self) { |position| partials.render(batch[position]) }
-          partials.count_hits(cache.fetch_each(item_keys, options, cache.keys(options, partials.template), elements))
         end
       end
 

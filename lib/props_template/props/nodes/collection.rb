@@ -42,26 +42,10 @@ module Props
     end
 
     def write_cached(items)
-      each_batch(items) do |batch, start|
+      @document.cache.each_batch(items) do |batch, start|
         hits = @node.write_cached(batch, start)
         @partials&.count_hits(hits)
       end
-    end
-
-    def each_batch(items)
-      limit = @document.cache.batch_size
-      return yield items.dup, 0 if items.instance_of?(Array) && items.size <= limit
-
-      batch = []
-      start = 0
-      items.each_with_index do |item, _|
-        next unless batch.push(item).size == limit
-
-        yield batch, start
-        start += limit
-        batch = []
-      end
-      yield batch, start unless batch.empty?
     end
   end
 end
