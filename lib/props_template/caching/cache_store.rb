@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/action_view/internals"
+require_relative "../rails/active_support/stores"
 
 module Props
   # `Rails.cache`, where a store that fails is a store that misses.
@@ -13,17 +13,7 @@ module Props
       ConnectionPool::TimeoutError Dalli::DalliError Redis::BaseError RedisClient::Error
     ].freeze
 
-    @deletions = 0
-
     class << self
-      # A number that changes whenever this process deletes from a store.
-      def deletions
-        @subscription ||= ActiveSupport::Notifications.subscribe(/\Acache_delete\w*\.active_support\z/) do |*|
-          @deletions += 1
-        end
-        @deletions
-      end
-
       # Runs the block so that documents on this fiber read their stores as usual, but write and delete nothing.
       def read_only
         before = Thread.current[:props_template_read_only]
@@ -64,18 +54,14 @@ module Props
     end
 
     # While this stays equal, a key that was read means what it meant. A tenant may have a store or a namespace.
-    def state
-      store = ::Rails.cache
-      namespace = store.options&.[](:namespace)
-      [store, CacheStore.deletions, (namespace.call.dup if namespace.respond_to?(:call))]
-    end
+    def state = [::Rails.cache, Stores.deletions, Stores.namespace(::Rails.cache)]
 
     private
 
     def tolerate(operation, &)
       return if operation != :read && CacheStore.read_only?
 
-      @streaming ? Internals.without_local_cache(::Rails.cache, &) : yield
+      @streaming ? Stores.without_local_cache(::Rails.cache, &) : yield
     rescue StandardError => e
       raise unless own_failure?(e, operation)
 

@@ -92,11 +92,6 @@ module Props
         view.method(template.__send__(:method_name))
       end
 
-      # A store keeps a copy of each entry until the request ends, which a streamed document cannot afford.
-      def without_local_cache(store, &)
-        store.respond_to?(:bypass_local_cache, true) ? store.__send__(:bypass_local_cache, &) : yield
-      end
-
       # Whether anything would act on the notification +name+. Rails' own subscriber may listen at every level,
       # but it writes these lines only at the debug level.
       def listened_to?(name) = heard?(name, ActionView::Base.logger&.debug?, %w[ActionView::LogSubscriber])
