@@ -39,7 +39,7 @@ module Props
         options
       end
 
-      # `none?` would make an Array of each pair.
+      # Whether +options+ are nothing but locals, as in most calls. The loop allocates nothing, where `none?` would.
       def only_locals?(options)
         return false unless options.instance_of?(Hash) && partialer.stock_render?
 
@@ -47,25 +47,27 @@ module Props
         true
       end
 
-      # +locals+ is this call's own Hash.
+      # The quickest way, for a name and locals. It changes +locals+, so the caller must give it a copy.
       def render_named(name, locals)
         locals[:json] = @builder
         partialer.render(partialer.find_as_rails(name, locals.keys, DETAILS), locals)
       end
 
+      # `json.author post.author, partial: "users/user", as: :user`
       def inline_partial(value, options)
         return joined_array { nil } if value.nil?
         return render_options(options.merge(collection: value)) if collection?(value)
 
         name = options[:partial]
-        own = { options[:as] => value }
-        return render_named(name, own) if options.size == 2 && String === name && only_locals?(own)
+        value_local = { options[:as] => value }
+        has_no_other_option = options.size == 2
+        return render_named(name, value_local) if has_no_other_option && String === name && only_locals?(value_local)
 
         locals = options[:locals] || options.except(*NOT_LOCALS)
-        render_options(options.merge(locals: locals.merge(own)))
+        render_options(options.merge(locals: locals.merge(value_local)))
       end
 
-      # +options+ is this call's own Hash.
+      # Any other form. It changes +options+, so the caller must give it a copy.
       def render_options(options)
         locals = options[:locals]&.dup || options.except(*NOT_LOCALS)
         locals[:json] = @builder
@@ -78,15 +80,19 @@ module Props
       end
 
       def render_collection(options, locals)
-        name = NOT_FOR_COLLECTIONS.find { |it| options.key?(it) }
-        raise NotImplementedError, "The `:#{name}' option is not supported in collection rendering." if name
+        refused = NOT_FOR_COLLECTIONS.find { |name| options.key?(name) }
+        raise NotImplementedError, "The `:#{refused}' option is not supported in collection rendering." if refused
 
         items = items_of(options[:collection] || [])
         return joined_array { nil } if items.empty?
 
-        merging_again { joined_array { write_partials(partials_for(options, locals), items, options[:cached]) } }
+        partials = partials_for(options, locals)
+        merging_again do
+          joined_array { write_partials(partials, items, options[:cached]) }
+        end
       end
 
+      # Jbuilder walks a collection of partials by `each`, which need not agree with its `to_a`.
       def items_of(collection)
         return collection if collection.instance_of?(Array)
 

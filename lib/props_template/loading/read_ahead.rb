@@ -1,11 +1,11 @@
 # frozen_string_literal: true
 
 require_relative "../native"
-require_relative "../rails/active_record/association_storage"
 require_relative "../rails/active_record/models"
 require_relative "../shortcuts/records"
 require_relative "../shortcuts/shortcut"
 require_relative "../stock/stock"
+require_relative "coming_keys"
 
 module Props
   # Guesses the keys that a `cache!` in a loop will be given next, without running any of the application's code.
@@ -35,9 +35,7 @@ module Props
       loops = @document.loops.filter_map { |items| as_array(items) }
       return unless loops.any? { |items| items.size > 1 }
 
-      parts = key.instance_of?(Array) ? key : [key]
-      keys = coming_keys(loops, parts) or return failed(site)
-      parts.equal?(key) ? keys : keys.map(&:first)
+      ComingKeys.new(loops, BATCH).from(key) || failed(site)
     end
 
     # Says that the guesses for +site+ were of no use.
@@ -77,48 +75,6 @@ module Props
       return items if Array === items
 
       items.records if Models.relation?(items) && items.loaded?
-    end
-
-    def coming_keys(loops, parts)
-      (loops.size - 1).downto(0) do |depth|
-        index = position(loops[depth], parts) or next
-        recipe = parts.map { |part| recipe_for(loops[depth][index], part) }
-        return coming(loops, depth, index).map { |element| recipe.map { |step| step.call(element) } }
-      end
-      nil
-    end
-
-    # The element that is part of the key, or else the first that has such a part as an association. A constant in
-    # the key may happen to equal an element, so records come first.
-    def position(items, parts)
-      records, others = parts.partition { |part| Kernel === part && Models.model?(part.class) }
-      index_among(items, records) ||
-        (items.index { |item| records.any? { |record| AssociationStorage.name_of(item, record) } } if records.any?) ||
-        index_among(items, others)
-    end
-
-    def index_among(items, parts) = (items.index { |item| parts.any? { |part| part.equal?(item) } } if parts.any?)
-
-    def recipe_for(element, part)
-      return ->(other) { other } if part.equal?(element)
-
-      name = AssociationStorage.name_of(element, part) unless part.nil?
-      name ? ->(other) { AssociationStorage.held_by(other, name) } : ->(_) { part }
-    end
-
-    # The rest of a loop. If that walks an association, the same one of the outer loop's coming elements follows.
-    def coming(loops, depth, index)
-      elements = loops[depth][index, BATCH]
-      name = nil
-      owner = (loops[depth - 1].index { |it| name = AssociationStorage.name_of(it, loops[depth]) } if depth.positive?)
-      return elements unless owner
-
-      coming(loops, depth - 1, owner).drop(1).each do |other|
-        break if elements.size >= BATCH
-
-        elements.concat(Array(AssociationStorage.held_by(other, name)))
-      end
-      elements.first(BATCH)
     end
   end
 end
