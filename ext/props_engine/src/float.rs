@@ -17,16 +17,22 @@ pub(crate) fn write_float(out: &mut Vec<u8>, number: f64) {
     }
 }
 
-/// Whether every encoder writes `number` alike: it is of everyday size, and has at most six decimals.
+/// Whether every encoder writes `number` alike: it is of everyday size, and has at most twelve digits.
 ///
 /// The json gem's digits come from Grisu2, which misses the shortest only where that lies at the very edge of the
-/// numbers that round to this float.
+/// numbers that round to this float. Oj prints sixteen digits, and takes Ruby's where the last four show noise.
 pub(crate) fn has_one_spelling(number: f64) -> bool {
-    const SHIFT: f64 = 1e6;
     let size = number.abs();
-    let gap_below = size - f64::from_bits(size.to_bits().saturating_sub(1));
-    let distance = size.mul_add(SHIFT, -(size * SHIFT).round()).abs();
-    size == 0.0 || !size.is_finite() || ((1e-3..1e9).contains(&size) && distance < 0.49 * gap_below * SHIFT)
+    // What moves the twelfth digit, or an earlier one, to just before the point.
+    let shift = match size {
+        1e-3..1e3 => 1e9,
+        1e3..1e6 => 1e6,
+        1e6..1e9 => 1e3,
+        _ => return number == 0.0 && number.is_sign_positive(),
+    };
+    let gap_below = size - f64::from_bits(size.to_bits() - 1);
+    let distance = size.mul_add(shift, -(size * shift).round()).abs();
+    distance < 0.49 * gap_below * shift
 }
 
 /// Lays out any of ryu's spellings as `-d.ddde+XX`.
@@ -75,8 +81,9 @@ mod tests {
 
     #[test]
     fn short_everyday_numbers_have_one_spelling() {
-        assert!([0.0, -1.5, 19.99, 0.125, 123_456.0].into_iter().all(super::has_one_spelling));
-        assert!(![0.000_05, 1e15, 0.1 + 0.2, 1.0 / 3.0].into_iter().any(super::has_one_spelling));
+        assert!([0.0, -1.5, 19.99, 0.125, 123_456.0, 51.507_350_9].into_iter().all(super::has_one_spelling));
+        let others = [-0.0, f64::NAN, f64::INFINITY, 0.000_05, 1e15, 0.1 + 0.2, 1.0 / 3.0, 98_765_432.123_45];
+        assert!(!others.into_iter().any(super::has_one_spelling));
     }
 
     #[test]
