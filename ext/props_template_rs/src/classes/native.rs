@@ -2,7 +2,7 @@
 
 use magnus::{function, prelude::*, Error, RClass, RModule, Ruby, Value};
 
-use super::{jbuilder, receiver::Json};
+use super::receiver::Json;
 use crate::values::records::{could_be_record, Access};
 use crate::values::{name::Name, scalar, written};
 use crate::writing::attributes;
@@ -28,12 +28,12 @@ fn try_copy(json: Value, key: Value, object: Value, chain: Value) -> Result<bool
         return Ok(false);
     }
     let names = Name::of(key).existing_id().zip(Name::of(chain).existing_id());
-    let (Some(Json { document, is_jbuilder, .. }), Some((key, chain))) = (Json::if_plain(json), names) else {
+    let (Some(builder @ Json { document, .. }), Some((key, chain))) = (Json::if_plain(json), names) else {
         return Ok(false);
     };
     Ok(document.loops().wants_shortcuts()
         && document.records().is_plain_key(document.host(), json, key)?
-        && (!is_jbuilder || jbuilder::takes_keys(document)?)
+        && builder.takes_keys()?
         && attributes::try_stored(document, Name::Id(key), object, Access::Chain(chain))?)
 }
 
