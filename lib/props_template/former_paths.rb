@@ -8,8 +8,8 @@ module Props
     ALL = %w[
       builders/base builders/base_with_extensions builders/call_forms builders/dsl builders/helper builders/mistakes
       builders/option_check builders/options builders/partial_calls builders/props_arguments builders/props_builder
-      builders/template caching/cache_option caching/cached_elements caching/jbuilder_entries caching/partial_files
-      caching/props_entries caching/template_digest caching/template_family caching/template_references
+      builders/template caching/cache_option caching/cached_elements caching/partial_files
+      caching/template_digest caching/template_family caching/template_references
       comparing/compare_patch comparing/comparison comparing/difference comparing/summary comparing/view_state
       compiling/attribute_calls compiling/error_spot compiling/handler compiling/inserted compiling/jbuilder_handler
       compiling/props_handler compiling/source_check compiling/syntax_tree compiling/template_source

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../analysis/view_kind"
+require_relative "../caching/jbuilder_entries"
 require_relative "../document/base_document"
 require_relative "../document/field_choice"
 require_relative "../props/view_document"
@@ -9,7 +10,6 @@ require_relative "../stock/stock"
 require_relative "arguments"
 require_relative "defaults"
 require_relative "encoder"
-require_relative "entries"
 require_relative "original"
 require_relative "partial_forms"
 require_relative "usage"
@@ -20,7 +20,7 @@ module Props
     # @api private
     class Document < BaseDocument
       include Arguments
-      include Entries
+      include JbuilderEntries
       include PartialForms
 
       def initialize(builder, view)

@@ -22,11 +22,6 @@ module Props
 
         def handler?(handler) = defined?(::JbuilderHandler) ? handler == ::JbuilderHandler : false
 
-        # What the gem stores for a block that wrote nothing, or nil without the gem.
-        def blank = (::Jbuilder::Blank.new if loaded?)
-
-        def blank?(value) = loaded? && ::Jbuilder::Blank === value
-
         def templates? = loaded? && defined?(::JbuilderHandler) ? true : false
 
         # The folder of the gem's own files, without its last slash.

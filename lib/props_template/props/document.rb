@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../analysis/view_kind"
+require_relative "../caching/props_entries"
 require_relative "../config"
 require_relative "../document/base_document"
 require_relative "call_check"
@@ -10,7 +11,6 @@ require_relative "nodes/deferment"
 require_relative "options"
 require_relative "partial_calls"
 require_relative "props_arguments"
-require_relative "props_entries"
 
 module Props
   # A document with the meaning of props_template.

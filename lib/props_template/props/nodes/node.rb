@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
+require_relative "../../caching/props_entries"
 require_relative "../cache_option"
 require_relative "../digging/member_id"
 require_relative "../option_check"
-require_relative "../props_entries"
 require_relative "deferment"
 require_relative "lambda"
 require_relative "partial"
