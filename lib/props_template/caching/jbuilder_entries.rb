@@ -43,7 +43,7 @@ module Props
 
         json = nil
         @document.scratch { json = @document.content if @document.merge_json(entry) }
-        json && ::JSON.parse(json, max_nesting: false)
+        json && ::JSON.parse(json, max_nesting: false, decimal_class: Float) # Oj can be set to give decimals.
       end
 
       private
