@@ -33,7 +33,7 @@ RSpec.describe "the bytes of a .jbuilder view" do
 
   it "spell Floats as the json gem does" do
     random = Random.new(1)
-    short = Array.new(20_000) { random.rand(10**random.rand(1..15)) / (10.0**random.rand(0..7)) }
+    short = Array.new(20_000) { random.rand(10**random.rand(1..15)) / (10.0**random.rand(0..12)) }
     expect_rails_bytes([0.00005, 1e15, 1e16, 1.5e-7, -0.0, Float::NAN, 0.1 + 0.2, *short])
     [0.00005, 1e15, 2.5].each { expect_rails_bytes(_1) }
   end
@@ -46,6 +46,10 @@ RSpec.describe "the bytes of a .jbuilder view" do
   it "treat a String key and a Symbol key of one name as Rails does" do
     expected = silence_warnings { { "a" => 1, a: 2 }.to_json }
     expect(view("json.a 1; json.merge!(a: 2)")).to eq(expected)
+  end
+
+  it "call the as_json of a subclass of Hash, Array or String only where Rails does" do
+    expect_rails_bytes([Hash, Array, String].map { |type| Class.new(type) { def as_json(*) = "own" }.new })
   end
 
   it "keep a JSON::Fragment as it is", if: defined?(JSON::Fragment) && Rails.gem_version >= Gem::Version.new("8.1") do

@@ -108,6 +108,6 @@ RSpec.describe "the Jbuilder switch" do
   it "gives Oj's bytes in its Rails mode" do
     skip "Oj is not installed." unless attempt(RbConfig.ruby, "-e", "require 'oj'").last
     script = "Oj.optimize_rails; show 'json.a [0.1 + 0.2, 1e20, Time.utc(2000), BigDecimal(1)]'"
-    expect(boot("oj jbuilder props_template/jbuilder", script).last).to eq(boot("oj jbuilder", script).last)
+    expect(boot("oj jbuilder props_template/jbuilder", script)).to eq(boot("oj jbuilder", script))
   end
 end

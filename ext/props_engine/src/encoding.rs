@@ -2,32 +2,46 @@
 
 use crate::{float, marks, Scalar};
 
-/// The ways in which Rails' encoder may differ from this crate's.
+const ESCAPE_LENGTH: usize = r"\u0000".len();
+
+/// The ways in which the application's encoder may differ from this crate's.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Encoding {
     /// `<`, `>` and `&` stand unescaped.
     pub has_bare_markup: bool,
     /// U+2028 and U+2029 stand unescaped.
     pub has_bare_separators: bool,
+    /// A control character is escaped with capital digits, as in `\u001F`.
+    pub has_capital_hex: bool,
     /// A String key and another key of the same name are both written.
     pub keeps_twin_keys: bool,
     /// Even so, a key that is neither a String nor a Symbol counts as a String.
     pub stringifies_odd_keys: bool,
-    /// Floats are not laid out as `Float#to_s` does.
+    /// Some Floats are not written as `Float#to_s` writes them.
     pub has_own_floats: bool,
+    /// A BigDecimal is not written as its `as_json`.
+    pub has_own_decimals: bool,
+    /// A date or a time is not written as its `as_json`.
+    pub has_own_times: bool,
 }
 
 impl Encoding {
     /// Whether this crate spells `value` as the encoder does.
     #[inline]
     pub fn agrees_on(self, value: Scalar<'_>) -> bool {
-        !matches!(value, Scalar::Float(number) if self.has_own_floats && !float::has_one_spelling(number))
+        match value {
+            Scalar::Float(number) => !self.has_own_floats || float::has_one_spelling(number),
+            Scalar::Decimal(_) => !self.has_own_decimals,
+            Scalar::Date(_) | Scalar::Time(_) => !self.has_own_times,
+            _ => true,
+        }
     }
 
-    /// Removes the marks, and the escapes that the encoder does not make. The bytes only ever shrink.
+    /// Removes the marks, and spells each escape as the encoder does. The bytes never grow.
     pub(crate) fn apply(self, json: &mut Vec<u8>) {
         let has_marks = marks::are_in(json);
-        if !has_marks && !self.has_bare_markup && !self.has_bare_separators {
+        let has_own_escapes = self.has_bare_markup || self.has_bare_separators || self.has_capital_hex;
+        if !has_marks && !has_own_escapes {
             return;
         }
         let next_change = |rest: &[u8]| match has_marks {
@@ -56,12 +70,18 @@ impl Encoding {
             (taken, text.len())
         };
         match &json[read..] {
+            // Only the last digit of a control character can be a letter.
+            [b'\\', b'u', b'0', b'0', b'0' | b'1', _, ..] if self.has_capital_hex => {
+                json[read + ESCAPE_LENGTH - 1].make_ascii_uppercase();
+                json.copy_within(read..read + ESCAPE_LENGTH, written);
+                (ESCAPE_LENGTH, ESCAPE_LENGTH)
+            }
             [marks::OPAQUE, quoted @ ..] if quoted.starts_with(b"\"") => match verbatim(quoted) {
                 Some((length, text)) => replace(json, 1 + length, &text),
                 None => (1, 0),
             },
             [b'\\', _, ..] => match self.bare(&json[read..]) {
-                Some(text) => replace(json, r"\u0000".len(), text),
+                Some(text) => replace(json, ESCAPE_LENGTH, text),
                 None => {
                     json.copy_within(read..read + 2, written);
                     (2, 2)
@@ -111,6 +131,12 @@ mod tests {
         assert_eq!(applied(Encoding::default(), json), json);
         assert_eq!(applied(markup, json), r#"["<&\u2028\\u003c\n"]"#);
         assert_eq!(applied(separators, json), "[\"\\u003c\\u0026\u{2028}\\\\u003c\\n\"]");
+    }
+
+    #[test]
+    fn capitalises_only_the_escapes_of_control_characters() {
+        let capital = Encoding { has_capital_hex: true, ..Encoding::default() };
+        assert_eq!(applied(capital, r#"{"\u000b":"\u001ff\u003c\\u001f"}"#), r#"{"\u000B":"\u001Ff\u003c\\u001f"}"#);
     }
 
     #[test]

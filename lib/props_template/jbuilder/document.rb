@@ -26,7 +26,8 @@ module Props
       def initialize(builder, view)
         super
         @cached_root = nil
-        start_merging(Encoder.habits)
+        @spelling = Encoder.spelling
+        start_merging(@spelling.habits)
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)
@@ -57,9 +58,9 @@ module Props
       # A view that calls `attributes!` must find all that it has set, whether that is chosen or not.
       def reads_itself?(template) = Usage.of(template, @view).insides
 
-      def simplify(value) = Encoder.simplify(value)
+      def simplify(value) = @spelling.simplify(value)
 
-      def hash_key(key) = Encoder.hash_key(key)
+      def hash_key(key) = @spelling.hash_key(key)
 
       # A block that writes an array takes the place of anything that is empty.
       def before_array(value) = value.respond_to?(:empty?) && value.empty? ? [] : value

@@ -65,7 +65,7 @@ impl<'a> Encoder<'a> {
             self.array(RArray::try_convert(value)?, depth + 1)
         } else if scalar::is_exactly(value, ruby.class_hash()) {
             self.hash(RHash::try_convert(value)?, depth + 1)
-        } else if let Some(scalar) = time::to_scalar(self.document.host(), self.document.time_formats(), value)? {
+        } else if let Some(scalar) = self.time(value)? {
             self.emit(|out| out.scalar(scalar))
         } else if scalar::is_exactly(value, Raw::class(&ruby)) && !self.is_merging {
             let raw = <&Raw>::try_convert(value)?;
@@ -90,6 +90,14 @@ impl<'a> Encoder<'a> {
                 scalar::is_exactly(simpler, ruby.class_array()) || scalar::is_exactly(simpler, ruby.class_hash());
             self.value(simpler, depth + usize::from(!counts_itself))
         }
+    }
+
+    /// `value` as a scalar, if it is a date or a time that can be written natively.
+    fn time(&self, value: Value) -> Result<Option<Scalar<'static>>, Error> {
+        if self.encoding.has_own_times {
+            return Ok(None);
+        }
+        time::to_scalar(self.document.host(), self.document.time_formats(), value)
     }
 
     /// The length is read anew at each step, because an element's `as_json` may change the array.

@@ -1,6 +1,7 @@
 //! The calls of a document with Jbuilder's meaning. A scope is what Jbuilder calls the content of one block.
 
-use magnus::{method, prelude::*, Error, RArray, RClass, RString, Value};
+use magnus::value::LazyId;
+use magnus::{method, prelude::*, Error, RArray, RClass, RHash, RString, StaticSymbol, Value};
 use props_engine::{Encoding, Unsettled, Writer};
 
 use crate::document::Handle;
@@ -10,11 +11,26 @@ use crate::writing::{scopes, settling};
 
 /// `start_merging(habits) -> nil`
 ///
-/// Gives a new document Jbuilder's meaning. `habits` has the fields of [`Encoding`], in order.
-fn start_merging(document: Handle<'_>, habits: [bool; 5]) -> Result<(), Error> {
-    let [has_bare_markup, has_bare_separators, keeps_twin_keys, stringifies_odd_keys, has_own_floats] = habits;
-    let encoding =
-        Encoding { has_bare_markup, has_bare_separators, keeps_twin_keys, stringifies_odd_keys, has_own_floats };
+/// Gives a new document Jbuilder's meaning. `habits` has a Symbol key for each field of [`Encoding`].
+fn start_merging(document: Handle<'_>, habits: RHash) -> Result<(), Error> {
+    macro_rules! encoding {
+        ($($field:ident),*) => {
+            Encoding { $($field: {
+                static NAME: LazyId = LazyId::new(stringify!($field));
+                habits.lookup(StaticSymbol::from(LazyId::get_inner_with(&NAME, &document.ruby())))?
+            }),* }
+        };
+    }
+    let encoding = encoding!(
+        has_bare_markup,
+        has_bare_separators,
+        has_capital_hex,
+        keeps_twin_keys,
+        stringifies_odd_keys,
+        has_own_floats,
+        has_own_decimals,
+        has_own_times
+    );
     document.state().map(|mut state| state.writer.start_merging(encoding))
 }
 

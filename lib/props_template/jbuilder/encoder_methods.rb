@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+require_relative "../dependencies"
+require_relative "../stock/overrides"
+require_relative "../stock/stock"
+
+module Props
+  module Jbuilder
+    # Whose methods `to_json` runs. No sample shows what unknown code does with every value, so each method must be
+    # that of Rails, the json gem, Oj or Yajl.
+    # @api private
+    module EncoderMethods
+      # The native encoder writes these without a call of `as_json`.
+      CORE_CLASSES = [String, Symbol, Integer, Float, NilClass, TrueClass, FalseClass, Hash, Array].freeze
+
+      # +library+ is "Oj", "Yajl" or nil. +override+ names the first method that is unknown.
+      Identity = Struct.new(:library, :override, keyword_init: true)
+
+      @known = nil
+
+      class << self
+        # It is the same object for as long as no method changes.
+        def identity
+          encoder = ActiveSupport::JSON::Encoding.json_encoder
+          changes, known_encoder, identity = @known
+          return identity if changes == Overrides.changes && known_encoder.equal?(encoder)
+
+          Overrides.watch([*CORE_CLASSES, encoder, ::JSON.singleton_class, ActiveSupport::JSON.singleton_class])
+          (@known = [Overrides.changes, encoder, identify(encoder)]).last
+        end
+
+        private
+
+        def identify(encoder)
+          return Identity.new(override: "the JSON encoder is #{encoder}") unless known_class?(encoder)
+
+          others = encoding_methods(encoder).reject { |method| stock?(method) }
+          unknown = others.find { |method| library_of(method).nil? } || Stock.override(encoder, :jsonify, :stringify)
+          return Identity.new(override: "#{Stock.describe(unknown)} changes how JSON is encoded") if unknown
+
+          Identity.new(library: (library_of(others.first) if others.any?))
+        end
+
+        def known_class?(encoder) = encoder.name&.start_with?("ActiveSupport::JSON::Encoding::") || oj_class?(encoder)
+
+        def oj_class?(encoder) = encoder.name == "Oj::Rails::Encoder"
+
+        def encoding_methods(encoder)
+          [Hash.instance_method(:to_json), Array.instance_method(:to_json), ActiveSupport::JSON.method(:encode),
+           encoder.instance_method(:encode), ::JSON.method(:generate),
+           *CORE_CLASSES.map { |type| type.instance_method(:as_json) }]
+        end
+
+        def stock?(method)
+          file, = method.source_location
+          file && (Stock.file?(file) || file.end_with?("/json/common.rb"))
+        end
+
+        # A method that is written in C has no file, so it is known by the place where its library puts it.
+        def library_of(method)
+          file, = method.source_location
+          return ("Yajl" if file.end_with?("/yajl/json_gem/encoding.rb")) if file
+
+          case method.name
+          when :encode then "Oj" if oj_class?(method.owner)
+          when :generate then "Oj" if defined?(::Oj)
+          when :to_json then "Yajl" if defined?(::Yajl) && [Hash, Array].include?(method.owner)
+          end
+        end
+      end
+    end
+  end
+end
