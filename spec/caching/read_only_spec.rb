@@ -16,6 +16,12 @@ RSpec.describe "a render that may only read the cache" do
     end
   end
 
+  it "still hits a key that the view gives twice" do
+    source = "json.array!([1, 2, 3]) { |n| json.cache!(:same) { json.n n } }"
+    in_both_dialects({ show: source }) { |get| expect(read_only(&get)).to eq('[{"n":1},{"n":1},{"n":1}]') }
+    expect(stored_keys).to be_empty
+  end
+
   it "leaves an entry of a former format where it is" do
     Rails.cache.write("props_rs/jbuilder/v1//views/menu", "{\t\"run\":1}")
     deploy("pages/show.json.jbuilder" => "json.cache!('menu', skip_digest: true) { json.run 2 }")

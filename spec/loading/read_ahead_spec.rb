@@ -136,7 +136,7 @@ RSpec.describe "reading the cache ahead", :database do
   it "stops guessing where its guesses miss, and says so" do
     source = "json.array!(@books) { |book| json.cache!([book, book.title]) { json.a 1 } }"
     reasons = nil
-    expect(store_calls { reasons = reasons_of(source, books:) }.count("cache_read_multi")).to be <= 3
+    expect(store_calls { reasons = reasons_of(source, books:) }.count("cache_read_multi")).to be <= 4
     expect(reasons).to match([/its key is not made of the loop's element/])
   end
 
@@ -194,6 +194,6 @@ RSpec.describe "reading the cache ahead", :database do
     stub_const("Props::ReadAhead::BATCH", 5)
     stub_const("Props::EntriesAhead::CAPACITY", 10)
     page("json.array!(@books) { |book| json.cache!(book) { json.a 1 } }", books:)
-    expect(ahead.instance_variable_get(:@entries).size).to be_between(1, 15)
+    expect(%i[@hits @misses].sum { ahead.instance_variable_get(_1).size }).to be_between(1, 15)
   end
 end

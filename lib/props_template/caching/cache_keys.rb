@@ -14,6 +14,7 @@ module Props
     NAMESPACE = "props_rs/v#{Native::ENTRY_VERSION}".freeze
 
     HELPERS = %i[combined_fragment_cache_key view_cache_dependencies].freeze
+    NO_FORMERS = [].freeze
 
     # Takes what +expand+ gives and what a store found, and gives each key's entry. It does not use
     # `transform_values`, which on an identity Hash leaks memory in Ruby 3.1.
@@ -33,8 +34,8 @@ module Props
       @prefix = @is_steady = nil
     end
 
-    # The keys under which an earlier release stored the same entries, or nil.
-    def former = nil
+    # A FormerEntries::Release for each way in which earlier releases spelled these keys, the latest first.
+    def formers = NO_FORMERS
 
     # Whether these are still the keys for what the document is writing.
     def fit?(skip_digest) = @skip_digest == skip_digest && @surroundings == surroundings

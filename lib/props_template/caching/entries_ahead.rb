@@ -1,70 +1,150 @@
 # frozen_string_literal: true
 
+require_relative "../rails/active_support/stores"
+require_relative "batch_reader"
+require_relative "cache_keys"
+require_relative "cache_store"
+require_relative "former_entries"
+require_relative "guesses"
+
 module Props
-  # The cache entries that one document has read ahead of their turn, and the misses among them.
+  # The cache entries that one document has read ahead of their turn, and the misses among them. They are only a
+  # hint: whatever is in doubt is read again by itself.
   # @api private
   class EntriesAhead
     CAPACITY = 4000
 
-    # In place of what was read, once the document has written that key.
-    WRITTEN = Object.new.freeze
+    # In place of a miss, once the document has written that key.
+    WRITTEN = :written
 
-    def initialize(document, store)
+    # A miss that needs no further read. Until then a miss is the Array of guessed keys that it was read with.
+    SETTLED = :settled
+
+    def initialize(document, store, shortcut)
       @document = document
       @store = store
-      @entries = {}
-      @state = @unconfirmed = nil
+      @guesses = Guesses.new(shortcut)
+      @hits = {}
+      @misses = {}
+      @reader = @key_space = @version = @deletions = @stored_key = nil
     end
 
-    # Gives whether +store_key+ has been read ahead, now or earlier. The block reads what CacheKeys#guess gives.
-    def cover(key, store_key, options, keys, &)
-      return false unless shareable?(options)
+    # The entry for +call+ or nil, if that is known from a batch. Otherwise it gives what the block reads.
+    def fetch(call)
+      @guesses.note_asked
+      drop_outdated if @reader
+      known?(call.store_key) ? @guesses.confirm(call.keys) : read_batch(call)
+      settle(call) if @misses[call.store_key].instance_of?(Array)
+      entry = @hits[call.store_key]
+      return entry if entry ? @reader.trusts_hits? : @misses[call.store_key] == SETTLED
 
-      @entries.clear unless @entries.empty? || @state == @store.state
-      return read_guesses(key, store_key, keys, &) unless @entries.key?(store_key)
-
-      @unconfirmed = nil if keys.equal?(@unconfirmed)
-      true
+      @guesses.note_read(1)
+      yield
     end
 
-    # What was read for +store_key+, or else the block's value.
-    def fetch(store_key, options)
-      entry = shareable?(options) ? @entries.fetch(store_key, WRITTEN) : WRITTEN
-      WRITTEN.equal?(entry) ? yield : entry
+    # Takes what a single read gave.
+    def note_read(store_key, entry)
+      return unless @reader
+
+      @stored_key = store_key if entry && !CacheStore.read_only?
+      @reader.compare(@hits[store_key], entry) if known?(store_key) && @misses[store_key] != WRITTEN
     end
 
-    def forget(store_key) = (@entries[store_key] = WRITTEN if @entries.key?(store_key))
+    def note_written(store_key)
+      return unless known?(store_key)
+
+      @hits.delete(store_key)
+      @misses[store_key] = WRITTEN
+      @stored_key = store_key unless CacheStore.read_only?
+    end
 
     private
 
-    # These options choose among the entries of one key.
-    def shareable?(options) = options.empty? || !(options.key?(:namespace) || options.key?(:version))
+    def known?(store_key) = @hits.key?(store_key) || @misses.key?(store_key)
 
-    def read_guesses(key, store_key, keys)
-      shortcut = @document.read_ahead
-      store_keys = shortcut && guess(shortcut, key, store_key, keys) or return false
+    # A deletion cannot turn a miss into a hit.
+    def drop_outdated
+      return clear unless same_entries?
+      return if @deletions == Stores.deletions
 
-      hits = yield store_keys
-      @document.note_cache_reads(hits)
-      @entries.clear if @entries.size > CAPACITY
-      store_keys.each { |guessed, guessed_store_key| @entries[guessed_store_key] = hits[guessed] }
-      @state = @store.state
-      true
+      @deletions = Stores.deletions
+      @hits.clear
+      @guesses.confirm
     end
 
-    # The store keys of the coming elements, if the first of them is the real one. Guesses have failed when the
-    # same template asks again without having used one.
-    def guess(shortcut, key, store_key, keys)
-      shortcut.failed(keys) if keys.equal?(@unconfirmed)
-      @unconfirmed = nil
-      guesses = shortcut.guesses(keys, key) or return
-      return unless guesses.size > 1 && shortcut.batches?(::Rails.cache)
+    def same_entries?
+      store = @store.target
+      @reader.target.equal?(store) && !@reader.broken? && @key_space == @reader.key_space &&
+        @version == Stores.version(store)
+    end
 
-      store_keys = keys.guess(guesses) { |guessed| shortcut.inert?(guessed) }
-      return shortcut.failed(keys) unless store_keys[guesses.first] == store_key
+    def clear
+      @hits.clear
+      @misses.clear
+      @guesses.confirm
+    end
 
-      @unconfirmed = keys
-      store_keys
+    def read_batch(call)
+      store = @store.target
+      @reader = nil unless @reader&.target.equal?(store)
+      return if @reader&.broken?
+
+      store_keys = @guesses.for(call, store) or return
+      start_batch(store)
+      wanted = store_keys.values.uniq.reject { |store_key| known?(store_key) }
+      @guesses.note_read(wanted.size)
+      found = @reader.read(wanted, call.options) or return
+      keep(wanted, found, store_keys.keys)
+      @document.note_cache_reads(CacheKeys.by_key(store_keys, @hits))
+    end
+
+    def start_batch(store)
+      [@hits, @misses].each(&:clear) if @hits.size + @misses.size > CAPACITY
+      @reader ||= BatchReader.new(@store)
+      @stored_key = nil if @hits.empty? && @misses.empty?
+      @key_space = @reader.key_space.dup
+      @version = Stores.version(store).dup
+      @deletions = Stores.deletions
+    end
+
+    def keep(store_keys, found, guessed)
+      store_keys.each do |store_key|
+        entry = found[store_key]
+        entry ? @hits[store_key] = entry : @misses[store_key] = guessed
+      end
+    end
+
+    # Settles all the misses of a batch when the first is asked for. One more read serves both to look under their
+    # former keys and, if no batch has yet found anything, to prove that batches work.
+    def settle(call)
+      return unless @reader.trusts_misses? || @stored_key
+
+      missing = misses_beside(call)
+      return unless missing.value?(call.store_key)
+
+      former = FormerEntries.new(@document, missing, call.keys, call.entries)
+      found = read_again(former.store_keys, call) or return
+
+      missing.each_value { |store_key| @misses[store_key] = SETTLED }
+      former.move(found, call.options, from: @store).each do |key, entry|
+        @misses.delete(missing[key])
+        @hits[missing[key]] = entry
+      end
+      @deletions = Stores.deletions # The move has deleted only former keys.
+    end
+
+    # The store keys are spelled afresh, in case a key has changed since it was guessed.
+    def misses_beside(call)
+      guessed = @misses[call.store_key]
+      @guesses.store_keys(guessed, call.keys).select { |_key, store_key| @misses[store_key].equal?(guessed) }
+    end
+
+    def read_again(former_keys, call)
+      if @reader.trusts_misses?
+        former_keys.empty? ? {} : @reader.read(former_keys, call.options)
+      else
+        @reader.read_with_proof([call.store_key, *former_keys], @stored_key, call.options)
+      end
     end
   end
 end

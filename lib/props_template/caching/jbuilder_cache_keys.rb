@@ -2,6 +2,7 @@
 
 require_relative "../stock/stock"
 require_relative "cache_keys"
+require_relative "former_entries"
 
 module Props
   # Keys of the shape that Jbuilder gives them, so that a pattern over its keys matches ours.
@@ -15,13 +16,13 @@ module Props
 
     def initialize(document, partial, skip_digest)
       @style = document.style_names.join("+")
-      @is_collection = !partial.nil?
+      @partial = partial
       super(document, (:jbuilder unless partial), partial, skip_digest)
-      @former = CacheKeys.new(document, "#{FORMER_NAMESPACE}/#{@style}", partial, skip_digest)
+      @formers = nil
       @has_own_names = @view.respond_to?(:cache_fragment_name) && !Stock.method?(@view.method(:cache_fragment_name))
     end
 
-    attr_reader :former
+    def formers = @formers ||= [first_release]
 
     def shared? = @skip_digest || @has_own_names || @templates.last&.virtual_path.nil?
 
@@ -35,13 +36,17 @@ module Props
 
     private
 
+    def first_release
+      FormerEntries::Release.new(CacheKeys.new(@document, "#{FORMER_NAMESPACE}/#{@style}", @partial, @skip_digest), 1)
+    end
+
     # Rails reads a Hash as the options of a URL.
     def asks_rails?(key) = Hash === key || shared?
 
     def named_by_rails(key)
       name = @view.respond_to?(:cache_fragment_name) ? @view.cache_fragment_name(key, **name_options) : key
       theirs = ActiveSupport::Cache.expand_cache_key(combined(name), @namespace)
-      shared? && !@is_collection ? theirs : "#{theirs}/props_rs:#{digest}"
+      shared? && @partial.nil? ? theirs : "#{theirs}/props_rs:#{digest}"
     end
 
     def name_options = @skip_digest ? { skip_digest: true } : {}

@@ -24,7 +24,11 @@ module Props
 
       def make(&) = (@document.scratch(&) || BLANK).tap { |entry| take(entry) }
 
+      # What to store for a String entry that is moved from a former key.
       def upgrade(entry) = entry
+
+      # The key that earlier releases took for +key+.
+      def former_key(key) = key
     end
 
     # The same as a Hash or an Array, for a key that the jbuilder gem reads too.
@@ -87,6 +91,10 @@ module Props
         @document.merge_items([fresh], 0)
         fresh
       end
+
+      def upgrade(entry) = entry
+
+      def former_key(key) = key
     end
 
     attr_accessor :cached_root
@@ -94,7 +102,7 @@ module Props
     def cache_keys(partial, skip_digest) = JbuilderCacheKeys.new(self, partial, skip_digest)
 
     # In the first format, two keys of one name stood for one, whatever the encoder.
-    def from_former(entry)
+    def from_first_version(entry)
       return unless String === entry && entry.valid_encoding?
 
       entry.include?("\n") ? rename_keys(entry, []) : entry

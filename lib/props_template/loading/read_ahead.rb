@@ -2,8 +2,10 @@
 
 require_relative "../native"
 require_relative "../rails/active_record/models"
+require_relative "../rails/active_support/stores"
 require_relative "../shortcuts/records"
 require_relative "../shortcuts/shortcut"
+require_relative "../stock/checks"
 require_relative "../stock/stock"
 require_relative "coming_keys"
 
@@ -20,6 +22,8 @@ module Props
     UNRELATED = ["its key is not made of the loop's element, its loaded associations and constants",
                  "Use the element itself in the key, such as [post, post.author]."].freeze
 
+    ALIKE = "A read_multi that treats keys as that read does would let a loop read them at once."
+
     def initialize(document, shortcuts)
       super()
       @document = document
@@ -28,14 +32,14 @@ module Props
       @batches = {}.compare_by_identity
     end
 
-    # The keys of the coming elements, starting with that of the present one, or nil. +site+ names the caller.
-    def guesses(site, key)
+    # At most +limit+ keys of coming elements, starting with the present one's, or nil. +site+ names the caller.
+    def guesses(site, key, limit)
       return if @failures[site] >= MAX_FAILURES
 
       loops = @document.loops.filter_map { |items| as_array(items) }
       return unless loops.any? { |items| items.size > 1 }
 
-      ComingKeys.new(loops, BATCH).from(key) || failed(site)
+      safely { ComingKeys.new(loops, limit).from(key) } || failed(site)
     end
 
     # Says that the guesses for +site+ were of no use.
@@ -44,9 +48,12 @@ module Props
       nil
     end
 
+    # The block's value, or nil if it raises. Only the view's own call may fail the view.
+    def safely(&) = Checks.run(&)
+
     # Whether it is safe to read from +store+ ahead of time, in one call.
     def batches?(store)
-      @batches.fetch(store) { @batches[store] = attempt(nil, "cache!") { expect_stock_reads(store) } || false }
+      @batches.fetch(store) { @batches[store] = attempt(nil, "cache!") { expect_batches(store) } || false }
     end
 
     # Whether expanding +part+ of a key runs only Rails' own code.
@@ -60,8 +67,12 @@ module Props
 
     private
 
-    def expect_stock_reads(store)
-      expect_stock_throughout(Stock.owner_of(store), :read, :read_multi)
+    # A wrapper on `read` is taken to treat batches alike if it comes with one on `read_multi`, as a tracer's does.
+    def expect_batches(store)
+      refuse unless store.is_a?(ActiveSupport::Cache::Store)
+      batch_files = Stores.wrappers(store, :read_multi).map { |method| method.source_location&.first }
+      alone = Stores.wrappers(store, :read).find { |method| !batch_files.include?(method.source_location&.first) }
+      refuse("#{Stock.describe(alone)} has no read_multi beside it", ALIKE) if alone
       true
     end
 

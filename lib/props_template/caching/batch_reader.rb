@@ -1,0 +1,71 @@
+# frozen_string_literal: true
+
+require_relative "../rails/active_support/stores"
+
+module Props
+  # Reads many keys from one store, for one document, and keeps track of whether that gives what single reads give.
+  #
+  # A store that fails says that it has none of the keys, as Redis does when they lie in several slots of a cluster.
+  # So misses count only once some batch has found an entry. And under a wrapper on `read`, such as a tracer's, hits
+  # count only once a single read has agreed with one.
+  # @api private
+  class BatchReader
+    attr_reader :target
+
+    def initialize(store)
+      @store = store
+      @target = store.target
+      @names_keys_itself = Stores.names_keys_itself?(@target)
+      @trusts_hits = Stores.wrappers(@target, :read).empty?
+      @may_change_keys = !@trusts_hits || Stores.wrappers(@target, :read_multi).any?
+      @trusts_misses = @is_broken = false
+    end
+
+    def trusts_hits? = @trusts_hits
+
+    def trusts_misses? = @trusts_misses
+
+    def broken? = @is_broken
+
+    # While this stays equal, a key means the entry that it meant. A tenant may have a namespace of its own.
+    def key_space = @names_keys_itself ? Stores.name_for(@target) : Stores.namespace(@target)
+
+    # The entries that the store has, by store key, or nil if batches are of no use on this store.
+    def read(store_keys, options)
+      found = @may_change_keys ? read_watched(store_keys, options) : @store.read_at_once(store_keys, options)
+      return give_up unless found
+
+      @trusts_misses = true unless found.empty?
+      found
+    end
+
+    # The same, along with +stored_key+, which is known to have an entry. It shows whether batches work.
+    def read_with_proof(store_keys, stored_key, options)
+      found = read([stored_key, *store_keys], options)
+      found&.key?(stored_key) ? found : give_up
+    end
+
+    # Takes what a batch and then a single read gave for one key.
+    def compare(batched, single)
+      return give_up unless batched == single
+
+      @trusts_hits = true if single
+    end
+
+    private
+
+    # What a wrapper adds to the keys, such as a tenant's name, might change before their turn comes.
+    def read_watched(store_keys, options)
+      found = nil
+      is_unchanged = Stores.passes_unchanged?(@target, store_keys.first) do
+        found = @store.read_at_once(store_keys, options)
+      end
+      found if is_unchanged
+    end
+
+    def give_up
+      @is_broken = true
+      nil
+    end
+  end
+end
