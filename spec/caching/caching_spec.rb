@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "active_support/testing/time_helpers"
+require "props_template/jbuilder"
 require_relative "../support/caching_examples"
 
 RSpec.describe "caching" do
@@ -114,6 +115,27 @@ RSpec.describe "caching" do
   it "sends Rails' fragment events" do
     seen = events(/fragment/) { page("json.a(cache: 'k') { json.array!([1], cache: 'e') {} }") }
     expect(seen.map(&:first)).to eq(%w[read_fragment read_multi_fragments write_fragment])
+  end
+
+  it "runs a block that missed inside its write_fragment event" do
+    order = []
+    listener = Object.new
+    %i[start finish].each { |name| listener.define_singleton_method(name) { |*| order << name } }
+    in_both_dialects({ show: "json.cache!('k') { @order << :block; json.a 1 }" }, order:) do |get|
+      ActiveSupport::Notifications.subscribed(listener, "write_fragment.action_controller", &get)
+    end
+    expect(order).to eq(%i[start block finish] * 2)
+  end
+
+  it "tells Rails.event of fragments", if: Rails.respond_to?(:event) do
+    heard = []
+    listener = Object.new
+    listener.define_singleton_method(:emit) { |event| heard << event[:payload][:method] if event[:name][/fragment/] }
+    Rails.event.subscribe(listener)
+    in_both_dialects({ show: "json.cache!('k') { json.a 1 }" }, &:call)
+    expect(heard).to eq(%w[read_fragment write_fragment] * 2)
+  ensure
+    Rails.event.unsubscribe(listener)
   end
 
   it "caches nothing in a view with no controller" do

@@ -44,12 +44,12 @@ module Props
     end
 
     # Writes the content for +key+ from the store, or else from the block, and then stores it.
-    def fetch(key, options, keys, entries, &)
+    def fetch(key, options, keys, entries, &content)
       call = CacheCall.new(key, store_options(options), keys, entries)
       return if !options[:force] && entries.take(read_fragment_cache(call))
 
-      entry = entries.make(&)
-      instrument(:write_fragment, call.store_key) { write(call, entry) } if entry
+      # Monitoring gems time the block by this event.
+      instrument(:write_fragment, call.store_key) { write(call, entries.make(&content)) }
     end
 
     def read_fragment_cache(call)
@@ -127,6 +127,8 @@ module Props
     end
 
     def write(call, entry)
+      return unless entry
+
       @store.write(call.store_key, entry, call.options)
       @ahead&.note_written(call.store_key)
     end

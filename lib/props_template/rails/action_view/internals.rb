@@ -14,7 +14,8 @@ module Props
       redo rescue retry return self super then true undef unless until when while yield __FILE__ __LINE__ __ENCODING__
     ].freeze
 
-    FRAGMENT_LOGGERS = %w[ActionController::LogSubscriber ActionController::StructuredEventSubscriber].freeze
+    # Rails' subscriber for `Rails.event` is not among them. It listens only while something listens to that.
+    FRAGMENT_LOGGERS = %w[ActionController::LogSubscriber].freeze
 
     class << self
       # The variables that +template+ starts with.
