@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../rails/action_view/cached_option"
 require_relative "../rails/action_view/internals"
 require_relative "cache_call"
 require_relative "cache_keys"
@@ -30,6 +31,7 @@ module Props
       @keys = {}.compare_by_identity
       @ahead = (EntriesAhead.new(document, @store, document.read_ahead) if @enabled && document.read_ahead)
       @observed = {}
+      @views_store = nil
     end
 
     def enabled? = @enabled
@@ -72,7 +74,7 @@ module Props
       entries = hits.values_at(*item_keys)
       fresh = CachedElements.write(elements, entries, store_keys.values_at(*item_keys))
       fresh.each_key { |store_key| @ahead&.note_written(store_key) }
-      @store.write_multi(fresh, store_options(options))
+      store_for(keys).write_multi(fresh, store_options(options))
       entries.count(&:itself)
     end
 
@@ -118,13 +120,18 @@ module Props
     end
 
     def read_each(store_keys, options, keys, elements)
-      hits = multi_fetch(store_keys, options, @store)
+      hits = multi_fetch(store_keys, options, store_for(keys))
       missing = store_keys.reject { |key, _store_key| hits[key] }
       return hits if missing.empty? || !FormerEntries.wanted?(keys)
 
       former = FormerEntries.new(@document, missing, keys, elements)
-      hits.merge!(former.move(@store.read_multi(former.store_keys, options), options, from: @store))
+      found = @store.read_multi(former.store_keys, options)
+      hits.merge!(former.move(found, options, from: @store, to: store_for(keys)))
     end
+
+    def store_for(keys) = keys.in_views_store? ? views_store : @store
+
+    def views_store = @views_store ||= CacheStore.new(@controller, streaming: false) { CachedOption.store }
 
     def write(call, entry)
       return unless entry

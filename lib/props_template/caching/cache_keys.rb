@@ -37,6 +37,9 @@ module Props
     # A FormerEntries::Release for each way in which earlier releases spelled these keys, the latest first.
     def formers = NO_FORMERS
 
+    # Whether the entries are in the store of Rails' cached collections, and not in `Rails.cache`.
+    def in_views_store? = false
+
     # Whether these are still the keys for what the document is writing.
     def fit?(skip_digest) = @skip_digest == skip_digest && @surroundings == surroundings
 
@@ -104,7 +107,11 @@ module Props
     end
 
     def digests
-      @digests ||= @templates.map { |it| "#{it.virtual_path}:#{TemplateDigest.of(it, @view.lookup_context)}" }
+      @digests ||= digested_templates.map do |template|
+        "#{template.virtual_path}:#{TemplateDigest.of(template, @view.lookup_context)}"
+      end
     end
+
+    def digested_templates = @templates
   end
 end

@@ -29,10 +29,11 @@ module Props
       # Writes an element for each of +entries+, where nil is a miss, and gives the new entries by store key. Two
       # elements may have one key, and then one entry serves both.
       #
-      # For +elements+, `take_hits(entries, position)` writes what it can and gives the next position, and
-      # `write(position, entry, is_cached)` writes one element and gives a new entry, or nil.
+      # For +elements+, `start(entries, store_keys)` comes first. `take_hits(entries, position)` writes what it can and
+      # gives the next position. `write(position, entry, is_cached)` writes one element and gives a new entry, or nil.
       def write(elements, entries, store_keys)
         fresh = {}
+        elements.start(entries, store_keys)
         position = elements.take_hits(entries, 0)
         while position < entries.size
           store_key = store_keys[position]

@@ -9,6 +9,8 @@ module Props
   #
   # Where Jbuilder's key has a digest, ours has another, so neither gem ever reads the other's entry. Where it has
   # none, or the application names it, people spell it by hand. Then ours is the very same key, and it is +shared?+.
+  #
+  # With a partial, they are the keys that the release before JbuilderCollectionKeys gave a collection.
   # @api private
   class JbuilderCacheKeys < CacheKeys
     FORMER_NAMESPACE = "props_rs/jbuilder/v1"

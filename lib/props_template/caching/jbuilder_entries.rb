@@ -1,8 +1,11 @@
 # frozen_string_literal: true
 
 require_relative "../native"
+require_relative "../rails/action_view/cached_option"
 require_relative "cache"
 require_relative "jbuilder_cache_keys"
+require_relative "jbuilder_collection"
+require_relative "jbuilder_collection_keys"
 
 module Props
   # How a Jbuilder document writes and reads its cache entries. docs/caching.md specifies them.
@@ -75,31 +78,11 @@ module Props
       end
     end
 
-    # A run of a collection's elements. The block writes the one at a position.
-    class Elements
-      def initialize(document, &render)
-        @document = document
-        @render = render
-      end
-
-      def take_hits(entries, position) = @document.merge_items(entries, position)
-
-      def write(position, entry, _is_cached)
-        return if entry && @document.merge_items([entry], 0) == 1
-
-        fresh = @document.scratch { @render.call(position) } || +"{}"
-        @document.merge_items([fresh], 0)
-        fresh
-      end
-
-      def upgrade(entry) = entry
-
-      def former_key(key) = key
-    end
-
     attr_accessor :cached_root
 
-    def cache_keys(partial, skip_digest) = JbuilderCacheKeys.new(self, partial, skip_digest)
+    def cache_keys(partial, skip_digest)
+      (partial ? JbuilderCollectionKeys : JbuilderCacheKeys).new(self, partial, skip_digest)
+    end
 
     # In the first format, two keys of one name stood for one, whatever the encoder.
     def from_first_version(entry)
@@ -129,16 +112,11 @@ module Props
       cache.fetch([:root, key], options, cache.keys(options), Root.new(self), &)
     end
 
-    # `cached:` on a collection. +cached+ is true, a callable that gives each item's key, or a Hash with that and
-    # `expires_in`.
-    def cache_partials(partials, items, cached)
-      key, options = cached.is_a?(Hash) ? [cached[:key], cached.slice(:expires_in)] : [cached, {}]
-      cache.each_batch(items) do |batch, _start|
-        item_keys = batch.map { |element| (key.respond_to?(:call) ? key.call(element) : element) || "" }
-        elements = Elements.new(self) { |position| partials.render(batch[position]) }
-        partials.count_hits(cache.fetch_each(item_keys, options, cache.keys(options, partials.template), elements))
-      end
-    end
+    # Whether `cached:` on a collection has any effect.
+    def caches_partials? = cache.enabled? && CachedOption.applies?(view("cache").controller)
+
+    # `cached:` on a collection.
+    def cache_partials(partials, items, cached) = JbuilderCollection.new(self, partials, items, cached).write_all
 
     # Runs the block, which writes what Jbuilder would merge in afterwards. Under `deep_format_keys!`, it
     # formats the keys of such content once more.

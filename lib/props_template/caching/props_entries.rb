@@ -33,6 +33,8 @@ module Props
         @bare = node.bare?
       end
 
+      def start(_entries, _store_keys) = nil
+
       def take_hits(entries, position)
         @bare && entries[position] ? @document.splice_elements(entries, position) : position
       end

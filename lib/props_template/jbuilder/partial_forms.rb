@@ -108,7 +108,7 @@ module Props
 
       def write_partials(partials, items, cached)
         note_loop(items)
-        cached = nil unless cached && cache.enabled?
+        cached = nil unless cached && caches_partials?
         partials.each_run(items, cached:) do |run, _start|
           next cache_partials(partials, run, cached) if cached
 
