@@ -19,6 +19,7 @@ module Props
       @trusts_hits = Stores.wrappers(@target, :read).empty?
       @may_change_keys = !@trusts_hits || Stores.wrappers(@target, :read_multi).any?
       @trusts_misses = @is_broken = false
+      @key_space = @version = nil
     end
 
     def trusts_hits? = @trusts_hits
@@ -27,8 +28,15 @@ module Props
 
     def broken? = @is_broken
 
-    # While this stays equal, a key means the entry that it meant. A tenant may have a namespace of its own.
-    def key_space = @names_keys_itself ? Stores.name_for(@target) : Stores.namespace(@target)
+    def note_key_space
+      @key_space = key_space.dup
+      @version = Stores.version(@target).dup
+    end
+
+    # Whether each key means the entry that it meant at +note_key_space+. A tenant may have a store or a namespace.
+    def same_key_space?
+      @store.target.equal?(@target) && @key_space == key_space && @version == Stores.version(@target)
+    end
 
     # The entries that the store has, by store key, or nil if batches are of no use on this store.
     def read(store_keys, options)
@@ -53,6 +61,8 @@ module Props
     end
 
     private
+
+    def key_space = @names_keys_itself ? Stores.name_for(@target) : Stores.namespace(@target)
 
     # What a wrapper adds to the keys, such as a tenant's name, might change before their turn comes.
     def read_watched(store_keys, options)

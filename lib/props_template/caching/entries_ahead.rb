@@ -26,7 +26,7 @@ module Props
       @guesses = Guesses.new(shortcut)
       @hits = {}
       @misses = {}
-      @reader = @key_space = @version = @deletions = @stored_key = nil
+      @reader = @deletions = @stored_key = nil
     end
 
     # The entry for +call+ or nil, if that is known from a batch. Otherwise it gives what the block reads.
@@ -64,18 +64,12 @@ module Props
 
     # A deletion cannot turn a miss into a hit.
     def drop_outdated
-      return clear unless same_entries?
+      return clear if @reader.broken? || !@reader.same_key_space?
       return if @deletions == Stores.deletions
 
       @deletions = Stores.deletions
       @hits.clear
       @guesses.confirm
-    end
-
-    def same_entries?
-      store = @store.target
-      @reader.target.equal?(store) && !@reader.broken? && @key_space == @reader.key_space &&
-        @version == Stores.version(store)
     end
 
     def clear
@@ -90,7 +84,7 @@ module Props
       return if @reader&.broken?
 
       store_keys = @guesses.for(call, store) or return
-      start_batch(store)
+      start_batch
       wanted = store_keys.values.uniq.reject { |store_key| known?(store_key) }
       @guesses.note_read(wanted.size)
       found = @reader.read(wanted, call.options) or return
@@ -98,12 +92,11 @@ module Props
       @document.note_cache_reads(CacheKeys.by_key(store_keys, @hits))
     end
 
-    def start_batch(store)
+    def start_batch
       [@hits, @misses].each(&:clear) if @hits.size + @misses.size > CAPACITY
       @reader ||= BatchReader.new(@store)
       @stored_key = nil if @hits.empty? && @misses.empty?
-      @key_space = @reader.key_space.dup
-      @version = Stores.version(store).dup
+      @reader.note_key_space
       @deletions = Stores.deletions
     end
 
