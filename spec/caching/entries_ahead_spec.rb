@@ -5,6 +5,8 @@ require "props_template/jbuilder"
 RSpec.describe "entries that are read ahead" do
   let(:looped) { "json.array!(@rows) { |n| instance_exec(n, &@before) if @before; json.cache!(n) { json.run @run } }" }
 
+  after { Thread.current[:tenant] = nil }
+
   def use(store) = allow(Rails).to receive(:cache).and_return(store)
 
   def memory_store(*modules, &)
