@@ -1,0 +1,68 @@
+# frozen_string_literal: true
+
+module Props
+  # What a Verdict depended on: questions that were put to classes and settings, with the answers that they gave.
+  #
+  # Asking again is exact, where a hook such as `method_added` misses some changes. A fact holds no block, so that it
+  # cannot keep a request's view alive.
+  # @api private
+  class Facts
+    NOTHING = Object.new.freeze
+
+    # A new object of these kinds is the same answer if it is equal. Any other must be the very object.
+    BY_VALUE = [UnboundMethod, String, Array, Numeric].freeze
+
+    # One question and its answer.
+    class Fact
+      def initialize(receiver, question, argument)
+        @receiver = receiver
+        @question = question
+        @argument = argument
+        @answer = ask
+        @is_by_value = BY_VALUE.any? { |kind| kind === @answer } # rubocop:disable Style/CaseEquality
+        @answer = @answer.dup if String === @answer || Array === @answer
+      end
+
+      attr_reader :answer
+
+      def holds?(_stamp) = @is_by_value ? @answer == ask : @answer.equal?(ask)
+
+      private
+
+      def ask = NOTHING.equal?(@argument) ? @receiver.__send__(@question) : @receiver.__send__(@question, @argument)
+    end
+
+    class << self
+      # The facts of the verdict that is being reached, or nil.
+      def current = Thread.current[:props_template_facts]
+
+      # Gives the answer of +receiver+ to +question+. A verdict that is being reached will last while that stays.
+      def ask(receiver, question, argument = NOTHING)
+        fact = Fact.new(receiver, question, argument)
+        current&.add(fact)
+        fact.answer
+      end
+    end
+
+    attr_reader :stamp
+
+    def initialize(stamp)
+      @stamp = stamp
+      @all = []
+    end
+
+    # Runs the block, and takes in what it asks.
+    def gather
+      outer = Facts.current
+      Thread.current[:props_template_facts] = self
+      yield
+    ensure
+      Thread.current[:props_template_facts] = outer
+    end
+
+    # +fact+ may also be another Verdict.
+    def add(fact) = (@all << fact unless @all.include?(fact))
+
+    def hold?(stamp) = @all.all? { |fact| fact.holds?(stamp) }
+  end
+end
