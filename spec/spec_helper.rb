@@ -21,9 +21,6 @@ RSpec.configure do |config|
   config.filter_run_excluding :database if ENV["NO_DATABASE"]
 
   config.before { Rails.cache.clear }
-
-  # Few specs have rows enough for the shortcuts to begin by themselves.
-  config.before { |example| Props::Shortcuts.eager = !example.metadata[:unhurried] }
   config.after(:each, :database) { [Note, Book].each(&:delete_all) }
 
   if ENV["GC"] == "compact"

@@ -33,7 +33,7 @@ RSpec.describe "the compiler" do
 
   it "parses with the template's locals" do
     source = "n /2; json.a b.c; 1 # /"
-    expect([compile(source, []).code, compile(source, %w[n]).code]).to match([source, include("Native.read")])
+    expect([compile(source, []).code, compile(source, %w[n]).code]).to match([source, include("Native.write_or_pass")])
   end
 
   {

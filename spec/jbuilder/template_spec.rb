@@ -111,6 +111,7 @@ RSpec.describe "a .jbuilder view" do
 
   it "reads records natively", :database do
     Book.create!(title: "T")
+    view("json.title @book.title; json.extract! @book, :code", book: Book.first) # This one is proved by the readers.
     calls = []
     book = Book.first
     TracePoint.new(:call) { calls << _1.method_id }.enable do

@@ -18,11 +18,26 @@ RSpec.describe "loaded associations", :database do
   ["json.notes(book.notes) { |note| json.text note.text }", "json.notes book.notes, :text",
    "json.notes { json.array! book.notes, :text }", "json.set! :notes, book.notes, :text",
    "json.notes(book.notes.map { |note| json.id 1 if false; { text: note.text } })"].each do |line|
-    it "make one proxy in all for #{line}" do
+    it "make no proxy after the first for #{line}" do
       expect(walked(line) { loaded }).to all(eq(%w[aa bb cc]))
       books = loaded
-      expect(ruby_calls(:reset_scope) { page("json.array!(@books) { |book| #{line} }", books:) }).to eq(1)
+      expect(ruby_calls(:reset_scope) { page("json.array!(@books) { |book| #{line} }", books:) }).to eq(0)
     end
+  end
+
+  %w[size length any? empty?].each do |question|
+    it "answer #{question} with no proxy" do
+      Book.create!
+      source = "json.array!(@books) { |book| json.a book.notes.#{question} }"
+      same_both_ways { page(source, books: loaded + Book.all.to_a) }
+      books = loaded
+      expect(ruby_calls(:reset_scope) { page(source, books:) }).to eq(0)
+    end
+  end
+
+  it "use an extension's own size" do
+    own = model { has_many(:notes, foreign_key: :book_id) { def size = 7 } }
+    expect(page("json.array!(@books) { |book| json.a book.notes.size }", books: loaded(own))).not_to include("2")
   end
 
   it "keep built, removed and unloaded members, and their queries" do

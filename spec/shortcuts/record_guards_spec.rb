@@ -199,7 +199,6 @@ RSpec.describe "the record reader's guards", :database do
 
   it "need no ActiveRecord for such an object, and load none for any other" do
     script = <<~RUBY
-      Props::Shortcuts.eager = true
       form = Class.new { def self.attribute_types = {} }.new
       Props.encode { |json| json.extract! form, :to_s }
       require "active_record"

@@ -12,6 +12,7 @@ RSpec.describe "records", :database do
       { keys => expected, "json.extract! @parcel, *#{symbols}" => expected,
         "json.a @parcel, *#{symbols}" => %({"a":#{expected}}), "json.array! [@parcel], *#{symbols}" => "[#{expected}]",
         "json.array!([@parcel], key: :name) {}" => '[{"name":"\u003ca\u003e"}]' }.each do |source, json|
+        page(source, parcel: model.first) # The first use is proved against the reader.
         parcel = model.first
         expect(ruby_calls(:_read_attribute) { expect(page(source, parcel:)).to eq(json) }).to eq(0), source
       end
@@ -35,7 +36,8 @@ RSpec.describe "records", :database do
 
   it "give their cache keys natively" do
     parcel = model.first
-    expect(ruby_calls(:cache_version) { page("json.a(cache: ['v1', @parcel]) {}", parcel:) }).to eq(0)
+    page("json.a(cache: ['v1', @parcel]) {}", parcel: model.first)
+    expect(ruby_calls(:cache_version) { visit(parcel:) }).to eq(0)
     expect(stored_keys).to match([end_with("/v1/#{parcel.cache_key_with_version}")])
   end
 
@@ -63,7 +65,7 @@ RSpec.describe "records", :database do
   it "keep a class alive while a document remembers it, and no longer" do
     json = Props::Template.new
     classes = ObjectSpace::WeakMap.new
-    50.times { |n| Props::Native.unread(json, :id, (classes[n] = Class.new).allocate, :id) }
+    50.times { |n| Props::Native.write_or_decline(json, :id, (classes[n] = Class.new).allocate, :id) }
     expect([GC.start, classes.keys.size, json.result!, GC.start,
             classes.keys.size]).to match([nil, 50, anything, nil, be < 25])
   end
@@ -139,11 +141,8 @@ RSpec.describe "records", :database do
   end
 
   describe "are read natively" do
-    # The probe of Rails' storage fetches a value, once in a process.
-    before { Props::AttributeStorage.known? }
-
     def natively(source, parcel = model.first)
-      json = nil
+      json = page(source, parcel: parcel.class.first) # The first use is proved against the reader.
       expect(ruby_calls(:fetch_value) { json = page(source, parcel:) }).to eq(0)
       expect(json).to eq(with_config(shortcuts: false) { page(source, parcel: parcel.class.first) })
     end
@@ -209,9 +208,14 @@ RSpec.describe "records", :database do
       .to match([/\AParcel#name: Parcel#name \(.*records_spec.rb:\d+\) is not Rails' own/])
   end
 
-  it "are not checked for a small page, but are for a loop", :unhurried do
-    source = "json.array!(@parcels) { |parcel| json.a parcel.name }"
-    counts = [3, 8].map { |count| ruby_calls(:column_plan) { page(source, parcels: Array.new(count) { model.first }) } }
-    expect(counts).to match([0, be_positive])
+  [1, 3, 30].each do |rows|
+    it "are checked and proved once, and then read natively at #{rows} rows" do
+      deploy("pages/show" => "json.array!(@parcels) { |parcel| json.a parcel.name }")
+      counts = %i[prove_column plan _read_attribute].map do |method|
+        parcels = Array.new(rows) { model.first }
+        ruby_calls(method) { visit(parcels:) }
+      end
+      expect(counts).to match([be_between(1, 2), 0, 0])
+    end
   end
 end

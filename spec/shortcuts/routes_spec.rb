@@ -2,7 +2,7 @@
 
 require "props_template/jbuilder"
 
-RSpec.describe "route stencils" do
+RSpec.describe "route stencils", :database do
   before(:context) do
     @routes = ActionDispatch::Routing::RouteSet.new
     @routes.draw do
@@ -24,12 +24,11 @@ RSpec.describe "route stencils" do
 
   before do
     %w[Item Shelf Special].each do |name|
-      stub_const(name, Class.new do
-        include ActiveModel::Model
+      stub_const(name, Class.new(ActiveRecord::Base) do
+        self.table_name = "books"
+        attribute :id, ActiveModel::Type::Value.new
 
-        attr_accessor :id
-
-        def persisted? = !id.nil?
+        def self.with(id) = id.nil? ? new : instantiate("id" => id)
 
         def to_param = id&.to_s
 
@@ -56,7 +55,7 @@ RSpec.describe "route stencils" do
     same_both_ways { JSON.parse(visit(url, own:, **assigns)).pluck("a") }
   end
 
-  def items(*ids) = ids.map { |id| Item.new(id:) }
+  def items(*ids) = ids.map { |id| Item.with(id) }
 
   ids = [1, 2, 30, 0, -4, 10**20, "1", "abc", "a-b_c", "a b", "a/b", "a.b", "é", "%41", "?#&=", "", nil, "7\n", "en"]
   calls = [
@@ -69,8 +68,8 @@ RSpec.describe "route stencils" do
     "article_path(id: row)", "article_path(row.id, 3)", "article_path(id: 1, locale: row.id)", "number_path(row)",
     "word_path(row)", "file_path(row.id)", "list_path(3, page: row.id)", "list_path(3, row)", "hosted_url(row)",
     "marked_path(row)", "home_url(row)", "url_for(row)", "polymorphic_path(row)", "polymorphic_url(row, q: row.id)",
-    "polymorphic_path(row, action: :edit)", "url_for([Shelf.new(id: 2), row])", "polymorphic_url([:edit, row])",
-    "url_for(Special.new(id: row.id))", "url_for(row.id.to_s)", "polymorphic_path([nil, row])", "item_path(*[row])",
+    "polymorphic_path(row, action: :edit)", "url_for([Shelf.with(2), row])", "polymorphic_url([:edit, row])",
+    "url_for(Special.with(row.id))", "url_for(row.id.to_s)", "polymorphic_path([nil, row])", "item_path(*[row])",
     "item_path(row, 'q' => row.id)", "item_path(row, script_name: \"/\#{row.id.to_s.size}\")",
     "row.id == 2 ? article_path('de', row) : article_path(id: row)", "row.id == 2 ? list_path(3, 4) : list_path(3)",
     "items_path((row.id == 2 ? :a : :b) => 1)", "item_path(1, row.id == 2 ? { port: 1, q: 1 } : { port: 1 })",
@@ -84,7 +83,7 @@ RSpec.describe "route stencils" do
     "items_path(q: ActionController::Parameters.new(a: row.id).permit!)",
     "items_path(q: @seen ? [row.id] : (@seen = row.dup.extend(Comparable)))",
     "item_path(row.id == 2 ? BasicObject.new : row)", "url_for(row.id == 2 ? BasicObject.new : row)",
-    "url_for(Class.new(Hash) { def to_model = Item.new(id: 1) }[controller: 'items', action: 'index'])"
+    "url_for(Class.new(Hash) { def to_model = Item.with(1) }[controller: 'items', action: 'index'])"
   ]
 
   describe "over generated calls and ids" do
@@ -108,6 +107,16 @@ RSpec.describe "route stencils" do
         ruby_calls(:url_options) { visit("/own", own:, rows: items(*1..count)) }
       end
       expect(counts.uniq).to match([be_positive])
+    end
+  end
+
+  ["data.items.id=7", "a b&c=d+e#f", "é", "", "%41", "\xFF".b, :"a.b"].each do |text|
+    it "take #{text.inspect} in a query, and ask the router only for the first rows" do
+      own = routed_controller("number_path(row, props_at: @text)")
+      counts = [1, 3, 30].map { |rows| ruby_calls(:number_path) { visit("/own", own:, text:, rows: items(*1..rows)) } }
+      expect(counts.last).to eq(counts.second)
+      expect(routed("number_path(row, props_at: @text)", text:, rows: items(1, 2, 3)).last)
+        .to eq("/numbers/3?#{text.to_query("props_at")}")
     end
   end
 
@@ -180,14 +189,14 @@ RSpec.describe "route stencils" do
   end
 
   it "leave alone a route that takes its action from the path" do
-    route = Props::Routing.route(routed_controller("1").new.view_context, :item_path)
+    route = @routes.named_routes.get(:item)
     allow(route).to receive(:parts).and_return(%i[action]) # Rails deprecates drawing such a route.
     expect(cause_after("item_path(row)")).to match([/does not take its parameters/])
   end
 
   it "take a class for a class, though every object has to_model" do
     urls = in_fork do
-      Object.define_method(:to_model) { Item.new(id: 1) }
+      Object.define_method(:to_model) { Item.with(1) }
       routed("url_for(Item)", rows: items(*1..4))
     end
     expect(urls.uniq).to eq(["/items"])
@@ -246,17 +255,17 @@ RSpec.describe "route stencils" do
     expect(counted).to eq([1, 2, 3, "a b"] * 2)
   end
 
-  it "take a record's id, or its own to_param", :database do
+  it "take a record's id, or its own to_param" do
     books = %w[a b c d].map { Book.create!(title: _1) }
     titled = Class.new(Book) { def to_param = title }
     expect(routed("item_path(row)", rows: [*Book.order(:id), Book.new]).first(4)).to eq(books.map { "/items/#{_1.id}" })
     expect(routed("item_path(row)", rows: titled.order(:id).to_a).last).to eq("/items/d")
   end
 
-  it "ask no stock record for its to_param", :database do
+  it "ask no stock record for its to_param" do
     4.times { Book.create! }
     own = routed_controller("item_path(row)")
-    counts = [2, 4].map { |count| ruby_calls(:to_param) { visit("/own", own:, rows: Book.first(count)) } }
-    expect(counts.last).to eq(counts.first)
+    counts = [1, 2, 4].map { |count| ruby_calls(:to_param) { visit("/own", own:, rows: Book.first(count)) } }
+    expect(counts.last).to eq(counts.second)
   end
 end

@@ -17,6 +17,12 @@ RSpec.describe "remembered translations" do
     I18n.backend.store_translations(:de, word: "Buch")
   end
 
+  def lookups(&)
+    calls = 0
+    TracePoint.new(:call) { calls += 1 if _1.callee_id == :lookup && I18n.backend.equal?(_1.self) }.enable(&)
+    calls
+  end
+
   def translated(line, partials = {})
     same_both_ways do
       store
@@ -35,18 +41,18 @@ RSpec.describe "remembered translations" do
   end
 
   it "remember a bounded number of keys" do
-    count = Props::Shortcut::CAPACITY + 10
+    count = stub_const("Props::Translator::CAPACITY", 20) + 10
     I18n.backend.store_translations(:en, (1..count).to_h { ["k#{_1}", "text"] })
     source = "json.array!(@numbers) { |n| json.a I18n.t(\"k\#{n}\") }"
-    once, twice = [1, 2].map { |rounds| ruby_calls(:lookup) { page(source, numbers: [*1..count] * rounds) } }
-    expect(twice - once).to eq(10)
+    page(source, numbers: [*1..count])
+    expect(lookups { visit(numbers: [*1..count]) }).to eq(10)
   end
 
   it "ask I18n once for a plain text" do
     store
     ["t('word')", "I18n.t(:word)", "t('.name')"].each do |call|
-      counts = [1, 20].map { |rows| ruby_calls(:lookup) { page("json.array!(1..#{rows}) { json.a #{call} }") } }
-      expect(counts.uniq).to match([be_positive])
+      deploy("pages/show" => "json.array!(1..20) { json.a #{call} }")
+      expect(Array.new(2) { lookups { visit } }).to match([be_between(1, 19), 0])
     end
   end
 

@@ -5,7 +5,7 @@
 //! ```
 //! let grammar = props_compiler::Grammar { major: 3, minor: 4 };
 //! let view = props_compiler::compile(b"json.title post.title", &["json".into(), "post".into()], grammar).unwrap();
-//! assert_eq!(view.code, b"(::Props::Native.unread(json, :title, post, :title) and json.title post.title)");
+//! assert_eq!(view.code, b"(::Props::Native.write_or_decline(json, :title, post, :title) and json.title post.title)");
 //! ```
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
 

@@ -38,6 +38,13 @@ impl Scalar<'_> {
         }
     }
 
+    /// Its JSON, by itself.
+    pub fn to_json(self) -> String {
+        let mut json = Vec::new();
+        self.write(&mut json);
+        String::from_utf8_lossy(&json).into()
+    }
+
     #[inline(always)]
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         match self {

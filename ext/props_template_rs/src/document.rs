@@ -107,7 +107,8 @@ impl<'a> Handle<'a> {
     /// Says that the innermost node is about to walk `items`.
     #[inline]
     pub fn note_loop(self, items: Value) -> Result<(), Error> {
-        self.state().map(|state| self.loops().note(state.writer.depth(), items))
+        let depth = self.state()?.writer.depth();
+        self.loops().note(depth, items)
     }
 
     pub fn late_values(self) -> RArray {

@@ -115,8 +115,29 @@ impl Host {
     }
 
     /// How to read the attribute `name` of `class` from its raw value, if its reader and its type are stock.
-    pub fn column_plan(self, class: Value, name: Value, is_chain: bool) -> Result<Option<RArray>, Error> {
+    pub fn column_plan(self, class: Value, name: Value, is_chain: bool) -> Result<Option<Value>, Error> {
         ask!(self, "column_plan", (class, name, is_chain))
+    }
+
+    /// The value of the view's own call on `record`, and whether its JSON is that of `reading`.
+    pub fn prove_column(
+        self,
+        record: Value,
+        name: Value,
+        is_chain: bool,
+        reading: Value,
+    ) -> Result<(Value, bool), Error> {
+        ask!(self, "prove_column", (record, name, is_chain, reading))
+    }
+
+    /// The value of a JSON column's `text`, unless that is null or invalid.
+    pub fn parse_column(self, text: RString) -> Result<Option<Value>, Error> {
+        ask!(self, "parse_column", (text,))
+    }
+
+    /// Whether `id` and the digits of `version` make up the cache key that `record` itself gives.
+    pub fn prove_cache_key(self, record: Value, id: Value, version: Option<RString>) -> Result<bool, Error> {
+        ask!(self, "prove_cache_key", (record, id, version))
     }
 
     /// What the cache keys of `class` begin with, if they are the stock ones with a version.

@@ -31,7 +31,7 @@ module Props
       @view = view
       @key_formats = []
       @has_shortcuts = Shortcuts.enabled?
-      use_shortcuts(@has_shortcuts) if Shortcuts.eager || !@has_shortcuts
+      forgo_shortcuts unless @has_shortcuts
     end
 
     def streaming? = false

@@ -3,6 +3,7 @@
 require_relative "../errors"
 require_relative "../native"
 require_relative "../rails/active_support/times"
+require_relative "../stock/checks"
 require_relative "values"
 
 module Props
@@ -25,7 +26,13 @@ module Props
 
     def column_plan(model, name, is_chain) = shortcuts.records.column_plan(model, name, is_chain)
 
+    def prove_column(record, name, is_chain, reading) = shortcuts.records.prove_column(record, name, is_chain, reading)
+
+    def parse_column(text) = Checks.run { ::JSON.parse(text) }
+
     def model_cache_key(model) = shortcuts.records.model_cache_key(model)
+
+    def prove_cache_key(record, id, version) = shortcuts.records.prove_cache_key(record, id, version)
 
     # Whether +name+ and `set!`, with a value and on a builder of +type+, do nothing but set that key.
     def plain_key?(type, name)

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "../native"
-require_relative "../stock/overrides"
 require_relative "../stock/stock"
+require_relative "../stock/verdict"
 require_relative "original"
 require_relative "template"
 
@@ -33,19 +33,12 @@ module Props
       # +calls+ is nil for a patch that affects every view.
       Patch = Struct.new(:description, :calls)
 
-      OWN_FILE = ->(file) { file.start_with?("#{Original.home}/", "#{Original.home}.rb") || Stock.file?(file) }
-
-      BUILDERS = Overrides.new(OWN_FILE) { existing(%w[JbuilderTemplate Jbuilder::Blank]) }
-      COLLECTIONS = Overrides.new(OWN_FILE) { existing(%w[Jbuilder::CollectionRenderer]) }
-      FORMATTERS = Overrides.new(OWN_FILE) { existing(%w[Jbuilder::KeyFormatter]) }
-      SINGLETONS = Overrides.new(OWN_FILE) { [::JbuilderTemplate.singleton_class, ::JbuilderHandler.singleton_class] }
-
       class << self
         def all
           return [] unless Original.templates?
 
-          changes, patches = @known
-          patches = (@known = [Overrides.changes, find_all]).last unless changes == Overrides.changes
+          verdict = Verdict.on(self, :patches) { find_all }
+          patches = verdict.answer || [Patch.new(verdict.refusal.cause, nil)]
           handlers = ::JbuilderTemplate.template_lookup_options[:handlers]
           return patches if handlers in [:jbuilder] | [:jbuilder, :props]
 
@@ -53,28 +46,38 @@ module Props
         end
 
         # The method that compiles views in place of the gem's own, or nil.
-        def compiler = (SINGLETONS.to_a.find { |method| method.name == :call } if Original.templates?)
+        def compiler = (class_method_patch(::JbuilderHandler, :call) if Original.templates?)
 
         # A method of a class that has one of the gem's names, when the gem itself is missing, or nil.
         def orphan
           return if Original.loaded? || !(defined?(::JbuilderTemplate) || defined?(::Jbuilder))
 
-          Overrides.new(->(_) { false }) { existing(%w[JbuilderTemplate Jbuilder]) }.to_a.first
+          Stock.foreign_methods(existing(%w[JbuilderTemplate Jbuilder]), Object) { false }.first
         end
 
         private
 
         def existing(names) = names.select { Object.const_defined?(_1) }.map { Object.const_get(_1) }
 
-        def find_all
-          (BUILDERS.to_a.map { |method| builder_patch(method) } +
-            SINGLETONS.to_a.select { |method| method.name in :new | :call }.map { |method| patch(method, nil) } +
-            own_methods(COLLECTIONS).map { |method| patch(method, %w[partial!]) } +
-            FORMATTERS.to_a.map { |method| patch(method, %w[key_format!]) }).freeze
+        def own_file?(file) = file.start_with?("#{Original.home}/", "#{Original.home}.rb") || Stock.file?(file)
+
+        def added_to(names, base = Object) = Stock.foreign_methods(existing(names), base) { |file| own_file?(file) }
+
+        def class_method_patch(type, name)
+          method = Stock.lookup(type.singleton_class, name)
+          file, = method&.source_location
+          method if file && !own_file?(file)
         end
 
-        # What stands on Rails' own renderer takes effect natively.
-        def own_methods(overrides) = overrides.to_a.reject { |method| ActionView::CollectionRenderer <= method.owner }
+        def find_all
+          starters = [class_method_patch(::JbuilderTemplate, :new), compiler].compact
+          # What stands on Rails' own collection renderer takes effect natively.
+          in_collections = added_to(%w[Jbuilder::CollectionRenderer], ActionView::CollectionRenderer)
+          [*added_to(%w[JbuilderTemplate Jbuilder::Blank]).map { |method| builder_patch(method) },
+           *starters.map { |method| patch(method, nil) },
+           *in_collections.map { |method| patch(method, %w[partial!]) },
+           *added_to(%w[Jbuilder::KeyFormatter]).map { |method| patch(method, %w[key_format!]) }].freeze
+        end
 
         def builder_patch(method)
           name = method.name

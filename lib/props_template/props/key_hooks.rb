@@ -2,6 +2,7 @@
 
 require_relative "../config"
 require_relative "../key_format"
+require_relative "../stock/stock"
 
 module Props
   # The two methods that an application may override on `Props::BaseWithExtensions` to respell keys.
@@ -24,8 +25,8 @@ module Props
 
     # The key format that +builder+ starts a document with, or nil for none.
     def self.format_for(builder)
-      stock = builder.method(:format_key).owner.equal?(self) && builder.method(:key_format).owner.equal?(self)
-      stock ? Props.config.key_formatter : Override.new(builder)
+      is_stock = Stock.methods_of?(Stock.owner_of(builder), :format_key, :key_format)
+      is_stock ? Props.config.key_formatter : Override.new(builder)
     end
 
     def format_key(key) = key_format(key)

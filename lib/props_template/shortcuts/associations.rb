@@ -5,68 +5,90 @@ require_relative "../rails/active_record/association_storage"
 require_relative "../rails/active_record/models"
 require_relative "../rails/active_record/statements"
 require_relative "../stock/stock"
+require_relative "../stock/verdict"
 require_relative "shortcut"
 
 module Props
-  # Walks a loaded association's records without making its proxy, which is a whole Relation.
+  # Walks or counts a loaded association's records without making its proxy, which is a whole Relation.
   # @api private
   class Associations < Shortcut
-    WALKING_METHODS = %i[map each each_with_index records load_target to_a to_ary empty? blank? present?].freeze
+    # The answer of a reader's verdict. It holds the verdict on the proxy, once there has been a real one.
+    Proof = Struct.new(:verdict)
 
-    def initialize
+    def initialize(...)
       super
-      @verdicts = Hash.new { |by_model, model| by_model[model] = {} }.compare_by_identity
+      @served = Hash.new { |by_model, model| by_model[model] = {} }.compare_by_identity
     end
 
-    # What walking `owner.name` walks, or nil if the view is to call that reader.
+    # What `owner.name` holds, or nil if the view is to call that reader.
     def records(owner, name)
-      model = Native.sole_class(owner) or return
-      verdict = @verdicts[model][name]
-      return AssociationStorage.loaded_target(owner, name) if verdict
+      model = Native.sole_class(owner)
+      return unless model
 
-      first_records(owner, model, name) if verdict.nil?
+      is_served = @served[model][name]
+      return AssociationStorage.loaded_target(owner, name) if is_served
+
+      first_records(owner, model, name) if is_served.nil?
     end
 
     # Runs the checks that need no record.
     def check(model)
-      model.reflect_on_all_associations.select(&:collection?).each do |reflection|
-        attempt(model, reflection.name) { expect_stock_reader(model, reflection) }
-      end
+      model.reflect_on_all_associations.select(&:collection?).each { |it| reader_verdict(model, it.name) }
     end
 
     private
 
-    # The first owner gets its real proxy, which shows what making one involves.
     def first_records(owner, model, name)
-      reflection = (model.reflect_on_association(name) if Models.model?(model))
-      return decide(model, name) { refuse } unless reflection&.collection?
+      return remember(model, name, nil) unless Models.model?(model) && AssociationStorage.collection(model, name)
       return unless AssociationStorage.loaded_without_proxy?(owner, name)
 
-      proxy = nil
-      decide(model, name) do
-        expect_stock_reader(model, reflection)
-        queries = Statements.count { proxy = owner.public_send(name) }
-        expect_plain_proxy(proxy, queries)
+      verdict = reader_verdict(model, name)
+      proof = verdict.answer
+      return prove(verdict, owner, name) if proof && !proof.verdict&.confirmed?(@stamp)
+
+      remember(model, name, proof&.verdict) && AssociationStorage.loaded_target(owner, name)
+    end
+
+    # Gives whether the association is served.
+    def remember(model, name, verdict)
+      refusal = verdict&.refusal
+      note_reason(model, name, refusal.cause, refusal.remedy) if refusal
+      @served[model][name] = !verdict.nil? && refusal.nil?
+      true if @served[model][name]
+    end
+
+    def reader_verdict(model, name)
+      judge(model, :association, name, model:) do
+        reflection = AssociationStorage.collection(model, name)
+        refuse_override(Stock.lookup(model, name)) unless AssociationStorage.generated?(model, name)
+        expect_stock(model, :association)
+        expect_stock(reflection.association_class, *AssociationStorage::METHODS)
+        refuse("its scope takes the owner") if reflection.scope&.arity&.nonzero?
+        Proof.new
       end
+    end
+
+    # The first owner gets its real proxy, which shows what making one involves.
+    def prove(verdict, owner, name)
+      target = AssociationStorage.loaded_target(owner, name)
+      proxy = nil
+      queries = Statements.count { proxy = owner.public_send(name) }
+      proved = verdict.answer.verdict = Verdict.new(@stamp) { expect_plain_proxy(proxy, queries) }
+      disprove(proved, owner.class, name) if proved.answer && !AssociationStorage.holds?(proxy, target)
+      remember(owner.class, name, proved)
       proxy
     end
 
-    def decide(model, name)
-      @verdicts[model][name] = attempt(model, name) { yield.then { true } } || false
-      nil
-    end
-
-    def expect_stock_reader(model, reflection)
-      expect_stock(model, reflection.name, :association)
-      expect_stock(reflection.association_class, *AssociationStorage::METHODS)
-      return unless reflection.scope&.arity&.nonzero?
-
-      refuse("its scope takes the owner", "Use a scope with no argument.")
-    end
-
     def expect_plain_proxy(proxy, queries)
-      refuse("its scope runs a query", "Move the query out of the scope.") if queries.positive?
-      expect_stock(Stock.owner_of(proxy), *WALKING_METHODS)
+      refuse("its scope runs a query") if queries.positive?
+      refuse("its reader gives no association") unless AssociationStorage.proxy?(proxy)
+      rely_on(proxy.klass, :default_scopes)
+      expect_stock(proxy.class, *AssociationStorage::PROXY_METHODS)
+      AssociationStorage.extensions(proxy).product(AssociationStorage::PROXY_METHODS) do |extension, name|
+        method = Stock.lookup(extension, name)
+        refuse_override(method) if method
+      end
+      true
     end
   end
 end

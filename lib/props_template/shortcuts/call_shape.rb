@@ -21,6 +21,9 @@ module Props
 
     def slots = @count + @open_keys.size
 
+    # What sets the call apart from others of its helper, with nothing that may come from a request.
+    def outline = [@count, @open_keys.size, @fixed.keys & FIXED_OPTIONS]
+
     def fits?(count, options, context)
       count == @count && (context.equal?(@context) || context == @context) && (options ? same?(options) : @keys.nil?)
     end

@@ -11,6 +11,7 @@ module Props
 
     FORM = /\A(?<index>\[)?(?<attribute>\w+)\]?(?<query>\?)?(?<calls>.*)\z/
     CALLS = /\A(?<utc>&?\.utc)?(?:&?\.(?<target>to_[ifs]|iso8601)(?:\((?<digits>\d)\))?)?\z/
+    CALL = /(&)?\.(\w+)(?:\((\d)\))?/
 
     # The reader gives an object that the database's value equals, so the binding calls the method on that.
     AS_OBJECTS = %i[integer counter whole float text uuid enum].freeze
@@ -19,13 +20,13 @@ module Props
 
     TO_S_HAS_FORMATS = ActiveSupport.version < Gem::Version.new("7.1")
 
-    def self.reader(name) = new(name)
+    # +name+ is a reader's, which may come from data, or with +is_chain+ the compiler's text.
+    def self.for(name, is_chain)
+      return new(name) unless is_chain && name.match?(/\W/)
 
-    def self.parse(text)
-      return new(text) unless text.match?(/\W/)
-
-      parts = FORM.match(text)
-      new(parts[:attribute].to_sym, (:index if parts[:index]) || (:query if parts[:query]), parts[:calls])
+      parts = FORM.match(name)
+      form = %i[index query].find { |it| parts[it] }
+      new(parts[:attribute].to_sym, form, parts[:calls])
     end
 
     attr_reader :attribute
@@ -40,31 +41,41 @@ module Props
 
     def query? = @form == :query
 
-    # What `Conversion::new` in the binding takes, for a column of +kind+.
-    def conversion(kind)
-      return plain_conversion(kind.first) if @calls.empty?
+    # Makes the calls on +record+, as the view wrote them.
+    def call(record)
+      first = index? ? record[@attribute] : record.public_send(query? ? :"#{@attribute}?" : @attribute)
+      @calls.scan(CALL).inject(first) do |value, (passes_nil, name, digits)|
+        value.public_send(name, *digits&.to_i) unless passes_nil && value.nil?
+      end
+    end
 
-      calls = (CALLS.match(@calls) unless query?) or unsupported
-      passes_nil = !@calls.match?(/(?<!&)\./)
-      [target(kind, calls), calls[:digits].to_i, !calls[:utc].nil?, passes_nil]
+    # What Native::ColumnPlan takes for the calls, on a +column+ as ColumnKind gives it.
+    def conversion(column)
+      return plain_conversion(column[:kind]) if @calls.empty?
+
+      calls = CALLS.match(@calls)
+      unsupported if query? || !calls
+      { target: target(column, calls), digits: calls[:digits].to_i, is_utc: !calls[:utc].nil?,
+        passes_nil: !@calls.match?(/(?<!&)\./) }
     end
 
     private
 
     def plain_conversion(kind)
       unsupported if query? && !QUERYABLE.include?(kind)
-      [query? ? :query : :same, 0, false, true]
+      { target: query? ? :query : :same, is_utc: false, passes_nil: true }
     end
 
-    def target(kind, calls)
+    def target(column, calls)
+      kind = column[:kind]
       name = calls[:target]&.to_sym
-      return time_target(name, zoned: kind[1]) if kind.first == :time
+      return time_target(name, zoned: column[:is_zoned]) if kind == :time
 
       unsupported if calls[:utc] || calls[:digits]
-      case [kind.first, name]
+      case [kind, name]
       in [:decimal, :to_i | :to_f | :to_s] then decimal_target(name)
       in [:date, :iso8601 | :to_s] then date_target(name)
-      in [_, :to_i | :to_f | :to_s] if AS_OBJECTS.include?(kind.first) then name
+      in [_, :to_i | :to_f | :to_s] if AS_OBJECTS.include?(kind) then name
       else unsupported
       end
     end
@@ -73,13 +84,13 @@ module Props
       expect_no_default_format(Time) if name == :to_s
       steps = name == :to_s ? %i[strftime formatted_offset] : %i[xmlschema]
       types = zoned ? [ActiveSupport::TimeWithZone, Time] : [Time]
-      types.each { |type| expect_stock(type, :utc, name || :as_json, *steps) }
+      types.each { |type| shared(Chain, name, type) { expect_stock(type, :utc, name || :as_json, *steps) } }
       name || :same
     end
 
     # The two give the same text as `as_json`.
     def decimal_target(name)
-      expect_stock_throughout(BigDecimal, name)
+      expect_stock(BigDecimal, name)
       name == :to_s ? :same : name
     end
 
@@ -90,7 +101,7 @@ module Props
     end
 
     def expect_no_default_format(type)
-      return unless TO_S_HAS_FORMATS && type::DATE_FORMATS.key?(:default)
+      return unless TO_S_HAS_FORMATS && rely_on(type::DATE_FORMATS, :key?, :default)
 
       refuse("#{type}::DATE_FORMATS has a default format", "Use iso8601 in place of to_s.")
     end

@@ -20,20 +20,23 @@ module Props
       end
     end
 
-    # Stands in for a record whose attribute `Native.read` has written.
+    # Stands in for a record whose attribute `Native.write_or_pass` has written.
     WRITTEN = Written.new
 
     class << self
       # Something whose `call` does what the method +name+ of +receiver+ does.
       def helper(json, receiver, name)
-        Native.large_document(json)&.shortcuts&.helper(receiver, name) || PlainCall.new(receiver, name)
+        Native.document_of(json)&.shortcuts&.helper(receiver, name) || PlainCall.new(receiver, name)
       end
 
       # What the helper +name+ gives for no arguments, or nil if the view is to call it.
-      def bare_helper(json, view, name) = Native.large_document(json)&.shortcuts&.helper(view, name)&.call
+      def bare_helper(json, view, name) = Native.document_of(json)&.shortcuts&.helper(view, name)&.call
 
       # The records of a loaded association, or nil if the view is to call its reader.
-      def target(json, owner, name) = Native.large_document(json)&.shortcuts&.associations&.records(owner, name)
+      def target(json, owner, name) = Native.document_of(json)&.shortcuts&.associations&.records(owner, name)
+
+      # The same for a view that only counts them.
+      alias counted target
 
       # Takes what a `render` gave, when the view makes no use of it. In a Jbuilder view, that is Jbuilder's meaning.
       def dropped(json, output)

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../rails/action_dispatch/routing"
-require_relative "shortcut"
 
 module Props
   # `url_for`, `polymorphic_path` or `polymorphic_url` in one document. For saved records it finds the named helper
@@ -15,14 +15,20 @@ module Props
       @view = routes.view
       @name = name
       @suffix = name == :url_for ? Routing.suffix_of_url_for(@view) : name[/[a-z]+\z/]
-      @helpers = {}.compare_by_identity
+      @by_class = {}.compare_by_identity
+      @by_name = {}
     end
 
     ruby2_keywords def call(*arguments)
       target, options = arguments
       is_simple = arguments.size == 1 || (arguments.size == 2 && passes_on?(options))
-      url = (Array === target ? nested_url(target, options) : record_url(target, options)) if is_simple
-      url || @view.__send__(@name, *arguments)
+      is_nested = Array === target
+      route = is_simple && (is_nested ? nested_route(target) : record_route(target))
+      return @view.__send__(@name, *arguments) unless route
+
+      # From `url_for`, the helper of a nested route also gets `only_path`.
+      options = { only_path: @suffix == "path" } if is_nested && @name == :url_for
+      route.url(is_nested ? target.grep_v(Symbol) : [target], options) { @view.__send__(@name, *arguments) }
     end
 
     private
@@ -31,37 +37,35 @@ module Props
       @name != :url_for && options.instance_of?(Hash) && options.any? && !options.keys.intersect?(OWN_OPTIONS)
     end
 
-    def record_url(record, options)
-      model = saved_model(record) or return
-      model_name = model.model_name
-      helper = @helpers.fetch(model_name) { remember(model_name, helper_for(model_name)) }
-      options ? helper&.call(model, options) : helper&.call(model)
+    def record_route(record)
+      type = Native.sole_class(record)
+      route = type && @by_class.fetch(type) { @by_class[type] = route_of_class(type) }
+      route if route && record.persisted?
     end
 
-    # `[:edit, post, comment]`. From `url_for`, the helper also gets `only_path`.
-    def nested_url(parts, options)
-      models = parts.map { |part| Symbol === part ? part : saved_model(part) or return nil }
-      words = models.map { |model| Symbol === model ? model : model.model_name.singular_route_key }
-      options = { only_path: @suffix == "path" } if @name == :url_for
-      named_helper(words)&.call(*models.grep_v(Symbol), *[options].compact)
-    end
-
-    def saved_model(record)
-      return if Hash === record || Module === record || !(Kernel === record && record.class.method_defined?(:to_model))
-
-      model = record.to_model
-      model if model.persisted?
-    end
-
-    def helper_for(model_name)
-      return named_helper([model_name.singular_route_key]) unless Routing.mapped?(@view, model_name)
+    def route_of_class(type)
+      model_name = @routes.model_name(type, @name)
+      return unless model_name
+      return named_route([model_name.singular_route_key]) unless Routing.mapped?(@view, model_name)
 
       @routes.note(@name, "`resolve` gives #{model_name} a block of its own", "Call a named route's helper instead.")
       nil
     end
 
-    def named_helper(words) = (@routes.helper(:"#{words.join("_")}_#{@suffix}") if words.any?)
+    # `[:edit, post, comment]`
+    def nested_route(parts)
+      words = parts.map { |part| Symbol === part ? part : route_key(part) }
+      named_route(words) if words.any? && words.all?
+    end
 
-    def remember(model_name, helper) = @helpers.size < Shortcut::CAPACITY ? @helpers[model_name] = helper : helper
+    def route_key(record)
+      model_name = Native.sole_class(record)&.then { |type| @routes.model_name(type, @name) }
+      model_name.singular_route_key if model_name && record.persisted?
+    end
+
+    def named_route(words)
+      name = :"#{words.join("_")}_#{@suffix}"
+      @by_name.fetch(name) { @by_name[name] = @routes.named_route(name, @name) }
+    end
   end
 end

@@ -1,7 +1,10 @@
 # frozen_string_literal: true
 
+require_relative "../native"
 require_relative "../rails/active_record/attribute_storage"
 require_relative "../rails/active_record/models"
+require_relative "../stock/checks"
+require_relative "../stock/stock"
 require_relative "chain"
 require_relative "column_kind"
 require_relative "shortcut"
@@ -13,56 +16,63 @@ module Props
     # ActiveRecord generates such methods for another column, so one of them may stand in for the reader.
     DERIVED_SUFFIX = /_(was|(previous_)?change|previously_was|(in|for)_database|before_(type_cast|last_save))\z/
     DERIVED_PARTS = /\Asaved_change_to_|#{DERIVED_SUFFIX}|_change_to_be_saved\z/
-    DERIVED_ENDS = %w[_was _change _database _cast _save _saved].freeze
 
-    CACHE_KEY_METHODS = %i[
-      cache_key_with_version cache_key cache_version new_record? model_name has_attribute? cache_versioning
-      cache_timestamp_format updated_at_before_type_cast attribute_before_type_cast _read_attribute id updated_at
-    ].freeze
+    # What the cache keys of a model begin with, if the rest is the id and `updated_at` in microseconds.
+    CacheName = Struct.new(:text, :is_proved)
 
-    def initialize
-      super
-      @kinds = ColumnKind.new
-      @stock_keys = {}.compare_by_identity
-    end
-
-    # What `Column::new` in the binding takes, or nil. +name+ is a reader's, or with +is_chain+ the text of a Chain.
+    # A Native::ColumnPlan, or nil. +name+ is a reader's, or with +is_chain+ the text of a Chain.
     def column_plan(model, name, is_chain)
-      return unless Models.model?(model)
-
-      chain = is_chain ? Chain.parse(name) : Chain.reader(name)
-      attempt(model, chain.attribute) do
-        types = model.attribute_types
-        column = column_of(model, chain, types)
-        kind = @kinds.of(types[column])
-        [-column, types, *AttributeStorage.classes, kind, chain.conversion(kind)]
-      end
+      column_verdict(model, name, is_chain).answer if Models.model?(model)
     end
 
-    # What the cache keys of +model+ begin with, if the rest is the id and `updated_at` in microseconds.
-    def model_cache_key(model)
-      return if !stock_cache_key?(model) || ENV["RAILS_CACHE_ID"] || ENV["RAILS_APP_VERSION"]
+    # Makes the view's own call on +record+, and compares its value with +reading+, which is the native reader's.
+    # Gives that value, and whether they agree.
+    def prove_column(record, name, is_chain, reading)
+      chain = Chain.for(name, is_chain)
+      value = chain.call(record)
+      is_right = Checks.run { reading.as_json.eql?(value.as_json) } || false
+      disprove(column_verdict(record.class, name, is_chain), record.class, chain.attribute) unless is_right
+      [value, is_right]
+    end
 
-      -model.model_name.cache_key if model.cache_versioning && model.cache_timestamp_format == :usec
+    def model_cache_key(model) = (cache_name_verdict(model).answer&.text if stock_cache_key?(model))
+
+    # Whether the +id+ and the +version+ that the native reader found make up the key that +record+ gives.
+    def prove_cache_key(record, id, version)
+      verdict = cache_name_verdict(record.class)
+      name = verdict.answer
+      return false unless name && version
+
+      name.is_proved ||= ActiveSupport::Cache.expand_cache_key(record) == "#{name.text}/#{id}-#{version}"
+      disprove(verdict, record.class, "cache!") unless name.is_proved
+      name.is_proved
     end
 
     # Whether asking a record of +model+ for its cache key runs only Rails' own code.
     def stock_cache_key?(model)
-      @stock_keys.fetch(model) do
-        @stock_keys[model] = Models.model?(model) && attempt(model, "cache!") do
-          expect_stock(model, *CACHE_KEY_METHODS)
-          expect_stock(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
-          true
-        end
-      end
+      @stock_keys ||= {}.compare_by_identity
+      @stock_keys.fetch(model) { @stock_keys[model] = Models.model?(model) && cache_key_verdict(model).answer }
     end
 
     private
 
+    def column_verdict(model, name, is_chain)
+      word = is_chain ? name[/\w+/] : name
+      judge(model, is_chain ? :chain : :reader, name, model:, word:) { plan(model, Chain.for(name, is_chain)) }
+    end
+
+    def plan(model, chain)
+      types = shared(model, :types) { rely_on(model, :attribute_types) }
+      column = column_of(model, chain, types)
+      kind = ColumnKind.of(rely_on(types, :[], column))
+      Native::ColumnPlan.new(name: -column, types:, **AttributeStorage.classes, **kind, **chain.conversion(kind))
+    end
+
     def column_of(model, chain, types)
       name = chain.attribute
-      refuse("it is an alias", "Use the column's own name.") if model.attribute_alias?(name)
-      refuse unless types.key?(name.name) || name == :id
+      aliases = shared(model, :aliases) { rely_on(model, :attribute_aliases) }
+      refuse("it is an alias", "Use the column's own name.") if aliases.key?(name.name)
+      refuse unless name == :id || rely_on(types, :key?, name.name)
       expect_stock_storage(model)
       column = chain.index? ? indexed_column(model, name) : read_column(model, name, types)
       expect_stock_query(model, name) if chain.query?
@@ -70,33 +80,56 @@ module Props
     end
 
     def expect_stock_storage(model)
-      expect_once(model) { expect_stock(model, :_read_attribute) }
-      expect_once(:storage) do
-        refuse(*UNKNOWN_RAILS) unless AttributeStorage.known?
+      shared(model, :storage) { expect_stock(model, :_read_attribute) }
+      shared(AttributeStorage, :storage) do
+        refuse(*UNKNOWN_RAILS) unless rely_on(AttributeStorage, :known?)
         AttributeStorage.layers.each { |layer, names| expect_stock(layer, *names) }
       end
     end
 
     def read_column(model, name, types)
-      refuse("Rails also generates that name for another column", "Rename the column.") if derived?(name.name, types)
-      AttributeStorage.column_read_by(model, name) || expect_stock(model, name)
+      refuse("Rails also generates that name for another column") if derived?(name.name, types)
+      AttributeStorage.column_read_by(model, name) || refuse_reader(model, name)
     end
 
-    def derived?(name, types)
-      (name.end_with?(*DERIVED_ENDS) || name.start_with?("saved_")) && name.match?(DERIVED_PARTS) &&
-        types.key?(name.sub(DERIVED_PARTS, ""))
+    def refuse_reader(model, name)
+      reader = Stock.lookup(model, name)
+      reader && !(name == :id && Stock.methods_of?(model, :id)) ? refuse_override(reader) : refuse
     end
+
+    def derived?(name, types) = name.match?(DERIVED_PARTS) && types.key?(name.sub(DERIVED_PARTS, ""))
 
     # Before Rails 7.1, `record[:id]` is the primary key, whatever its name.
     def indexed_column(model, name)
-      expect_stock(model, :[], :read_attribute)
-      name.name unless name == :id && model.primary_key != "id"
+      shared(model, :index) { expect_stock(model, *AttributeStorage::INDEX_METHODS) }
+      name.name unless name == :id && rely_on(model, :primary_key) != "id"
     end
 
     def expect_stock_query(model, name)
-      expect_stock(model, :"#{name}?", :attribute?, :query_attribute, :_query_attribute, :query_cast_attribute, :[])
-      expect_once(:blank) { [String, Object, Numeric].each { |type| expect_stock(type, :blank?) } }
-      refuse unless AttributeStorage.generated?(model, :"#{name}?")
+      shared(model, :query) { expect_stock(model, *AttributeStorage::QUERY_METHODS) }
+      shared(Records, :blank) { [String, Object, Numeric].each { |type| expect_stock(type, :blank?) } }
+      # Rails' own `name?` calls the reader.
+      [name, :"#{name}?"].each { |it| refuse_reader(model, it) unless AttributeStorage.generated?(model, it) }
+    end
+
+    def cache_key_verdict(model)
+      judge(model, :cache_key, nil, model:, word: "cache!") do
+        expect_stock(model, *AttributeStorage::CACHE_KEY_METHODS)
+        expect_stock(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
+        AttributeStorage::VERSION_READERS.each do |name|
+          refuse_reader(model, name) if Stock.lookup(model, name) && !AttributeStorage.generated?(model, name)
+        end
+        true
+      end
+    end
+
+    def cache_name_verdict(model)
+      judge(model, :cache_name, nil, model:, word: "cache!") do
+        refuse if %w[RAILS_CACHE_ID RAILS_APP_VERSION].any? { |variable| rely_on(ENV, :[], variable) }
+        refuse unless rely_on(model, :cache_versioning) && rely_on(model, :cache_timestamp_format) == :usec
+        refuse if rely_on(model, :attribute_aliases).key?("updated_at")
+        CacheName.new(-rely_on(rely_on(model, :model_name), :cache_key), false)
+      end
     end
   end
 end

@@ -1,11 +1,14 @@
 # frozen_string_literal: true
 
-require_relative "../native"
 require_relative "../rails/action_dispatch/routing"
+require_relative "../rails/active_record/models"
 require_relative "../stock/stock"
 require_relative "named_route"
+require_relative "parameters"
 require_relative "polymorphic_route"
+require_relative "route_call"
 require_relative "shortcut"
+require_relative "stencil"
 require_relative "url_context"
 
 module Props
@@ -16,77 +19,84 @@ module Props
 
     attr_reader :view
 
-    def initialize(document, view)
-      super()
+    def initialize(document, view, *stamp)
+      super(*stamp)
       @document = document
       @view = view
+      @type = Stock.owner_of(view)
+      @route_set = Routing.route_set(view)
       @helpers = {}
-      @spellings = {}.compare_by_identity
     end
 
-    def context = @context ||= UrlContext.new(@view)
+    def context = @context ||= UrlContext.new(@view, @stamp)
 
-    # What +value+ stands for in a URL. One that may be several parameters, or spell itself in a query, stays as it is.
-    def parameter(value)
-      return value if Integer === value
-
-      spelling = @spellings[Native.sole_class(value)] ||= spelling(value)
-      id = (@document.stored_id(value, :id) if spelling == :id)
-      return id if Integer === id
-
-      spelling != :unknown || single?(value) ? value.to_param || value : value
-    end
+    def parameters = @parameters ||= Parameters.new(@document, @stamp)
 
     # Something whose `call` does what the helper +name+ does, or nil if there is no quicker way.
     def helper(name)
-      @helpers.fetch(name) { @helpers[name] = attempt(nil, name) { stock_helper(name) } }
+      return unless @route_set
+
+      @helpers.fetch(name) { @helpers[name] = POLYMORPHIC.include?(name) ? polymorphic(name) : named_route(name, name) }
+    end
+
+    # The helper +name+ as the view reaches it through the helper +word+, or nil. Each way is proved by itself.
+    def named_route(name, word)
+      verdict = judge(@type, @route_set, word == name ? name : [word, name], word:) { plan(name) }
+      NamedRoute.new(self, name, verdict, word) if verdict.answer
+    end
+
+    # The name that a polymorphic helper takes for a saved record of +type+, if only Rails' own code decides that.
+    def model_name(type, word)
+      verdict = judge(type, :model_name, nil, word:) do
+        refuse unless Models.model?(type)
+        expect_stock(type, *Routing::RECORD_METHODS)
+        expect_stock(type.singleton_class, :model_name)
+        rely_on(type, :model_name)
+      end
+      verdict.answer
     end
 
     # Runs the checks that all helpers share.
     def check_router = attempt(nil, "Every route helper") { expect_stock_router }
 
     # For a helper that finds, when it is called, that it must take the plain way.
-    def note(name, cause, remedy) = note_reason(nil, name, cause, remedy)
+    def note(word, cause, remedy) = note_reason(nil, word, cause, remedy)
+
+    def note_disproof(verdict, word) = disprove(verdict, nil, word)
 
     private
 
-    def spelling(value)
-      type = Native.sole_class(value)
-      return :unknown unless type && model?(value)
-
-      Stock.methods_of?(type, :to_param) ? :id : :own
-    end
-
-    def single?(value) = String === value || Symbol === value || model?(value)
-
-    def model?(value) = Kernel === value && value.respond_to?(:to_model) && !value.respond_to?(:each)
-
-    def stock_helper(name)
-      refuse unless Routing.routed?(@view) && @view.respond_to?(name)
-      return polymorphic_helper(name) if POLYMORPHIC.include?(name)
-
-      route = Routing.route(@view, name) || refuse_unrouted(name)
+    def plan(name)
+      helper = Stock.lookup(@type, name) || refuse
+      route = Routing.route(@route_set, helper) || refuse_unrouted(helper)
+      refuse(*RouteCall::UNCUT) if Routing.dispatches?(route)
       expect_stock_router
-      NamedRoute.new(self, name, route)
+      NamedRoute::Plan.new(Stencil::Limits.of(route), {})
     rescue NameError
       refuse(*UNKNOWN_RAILS)
     end
 
-    def refuse_unrouted(name)
-      refuse unless Routing.defines?(@view, name)
-      expect_stock(@view.singleton_class, name)
+    def refuse_unrouted(helper)
+      refuse unless Routing.defines?(@route_set, helper.name)
+      refuse_override(helper) unless Routing.generated?(@route_set, helper)
       refuse("it is a direct route, which runs a block", "Call a named route's helper instead.")
     end
 
-    def polymorphic_helper(name)
-      expect_stock(@view.class, name)
-      refuse if @view.singleton_methods.intersect?(POLYMORPHIC)
-      Routing.resolvers(@view).each { |owner, names| expect_stock(owner, *names) }
-      PolymorphicRoute.new(self, name)
+    def polymorphic(name)
+      verdict = judge(@type, :polymorphic, name) do
+        refuse unless Stock.lookup(@type, name)
+        expect_stock(@type, name)
+        Routing.resolvers(@type).each { |type, names| expect_stock(type, *names) }
+        true
+      end
+      PolymorphicRoute.new(self, name) if verdict.answer
     end
 
     def expect_stock_router
-      expect_once(:router) { Routing.generators(@view).each { |type, names| expect_stock_throughout(type, *names) } }
+      shared(@type, @route_set) do
+        Routing.generators(@route_set).each { |type, names| expect_stock(type, *names) }
+        true
+      end
     end
   end
 end

@@ -7,15 +7,13 @@ require_relative "routes"
 require_relative "translations"
 
 module Props
-  # The shortcuts of one document. Each is made when it is first needed, and ends with the document.
+  # The shortcuts of one document. Each is made when it is first needed, and ends with the document. Their
+  # verdicts outlive it.
   # @api private
   class Shortcuts
     TRANSLATORS = %i[t translate].freeze
 
     class << self
-      # Makes even a small document use its shortcuts, so that a test needs few rows.
-      attr_accessor :eager
-
       def enabled? = Props.config.shortcuts && !suspended?
 
       # Whether this is inside +without+.
@@ -34,17 +32,18 @@ module Props
     def initialize(document, view)
       @document = document
       @view = view
+      @stamp = Object.new
       @helpers = {}
       @records = @associations = @routes = @translations = nil
     end
 
-    def records = @records ||= Records.new
+    def records = @records ||= Records.new(@stamp)
 
-    def associations = @associations ||= Associations.new
+    def associations = @associations ||= Associations.new(@stamp)
 
-    def routes = @routes ||= Routes.new(@document, @view)
+    def routes = @routes ||= Routes.new(@document, @view, @stamp)
 
-    def translations = @translations ||= Translations.new(@view)
+    def translations = @translations ||= Translations.new(@view, @stamp)
 
     # Something whose `call` does what the method +name+ of +receiver+ does, or nil if there is no quicker way.
     def helper(receiver, name)

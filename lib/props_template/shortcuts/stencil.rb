@@ -1,89 +1,99 @@
 # frozen_string_literal: true
 
+require "cgi/escape"
 require_relative "../rails/action_dispatch/routing"
+require_relative "parameters"
 
 module Props
-  # The URL that a route helper gives for markers in place of its parameters. A row's URL is that text, with the
-  # row's parameters where the markers stood. Only a parameter that no part of a URL escapes is filled in.
+  # The URL that a route helper gives for markers in place of its parameters. A row's URL is that text, with the row's
+  # parameters where the markers stood. A value in the query is escaped as the router does it. Anywhere else, only a
+  # parameter that needs no escaping is filled in.
   # @api private
   class Stencil
-    PLAIN_PARAMETER = /\A[A-Za-z0-9_-]+\z/
-
     # Digits pass the usual constraints.
     MARKER = "730591846"
     MARKERS = /#{MARKER}(\d\d)/
 
-    UNCUT = ["the route does not take its parameters as they are", "Loosen its constraints, or pass plain ids."].freeze
+    # What a URL has just before a value of its query.
+    BEFORE_QUERY_VALUE = /\A[^?#]*\?[^#]*=\z/
 
-    attr_reader :shape
+    ANY_WORD = "[A-Za-z0-9_-]+"
 
-    def initialize(routes, name, route, shape)
-      @routes = routes
-      @name = name
-      @shape = shape
-      @patterns = Routing.requirements(route).map { |it| /\A#{it}\z/ }.select { |it| it.match?("#{MARKER}00") }
-      @defaulted = Routing.defaults(route)
-      @takes_any = @patterns.empty? && @defaulted.empty?
-      @state = Routing.dispatches?(route) ? give_up : :uncut
+    # What a parameter in the path must be like: the route's patterns, and the default values that it leaves out.
+    Limits = Struct.new(:patterns, :defaults) do
+      def self.of(route)
+        patterns = Routing.requirements(route).map { |it| /\A#{it}\z/ }.select { |it| it.match?("#{MARKER}00") }
+        defaults = Routing.defaults(route)
+        new(patterns, defaults) if patterns.any? || defaults.any?
+      end
+
+      def allow?(text) = patterns.all? { |pattern| pattern.match?(text) } && !defaults.include?(text)
     end
 
-    def url(values, options)
-      given = @shape.slot_values(values, options)
-      @state = cut(options) if @state == :uncut
-      return real_url(given, options) if @state == :useless
-      return url_of_one(given, options) if @state == :proven && given.size == 1
+    MARKED = Array.new(100) { |slot| "#{MARKER}#{slot.to_s.rjust(2, "0")}".freeze }.freeze
 
-      parameters = given.map { |value| @routes.parameter(value) }
-      is_plain = parameters.all? { |parameter| plain?(parameter) }
-      is_plain && @state == :proven ? fill(parameters) : checked_url(parameters, given, options, is_plain)
+    # Gives nil unless the block, given a marker for each of the +slots+, gives a URL that has each of them once.
+    def self.cut(slots, limits)
+      url = (yield MARKED.first(slots) if slots <= MARKED.size)
+      return unless url.instance_of?(String)
+
+      pieces = url.split(MARKERS, -1).each_with_index.map { |piece, index| index.odd? ? piece.to_i : piece }
+      new(url, pieces, limits) if pieces.grep(Integer).sort == (0...slots).to_a
+    end
+
+    # +pieces+ has the text between the markers, and in their places the index of each parameter.
+    def initialize(url, pieces, limits)
+      @pieces = pieces
+      @limits = limits
+      @in_query = Array.new(pieces.size / 2) do |slot|
+        url.include?("?") && BEFORE_QUERY_VALUE.match?(url[0, url.index(MARKED[slot])])
+      end
+    end
+
+    # The URL with these parameters, or nil if the router might spell one of them otherwise.
+    def fill(parameters)
+      return fill_one(parameters[0]) if parameters.size == 1
+
+      @pieces.each_with_object(+"") do |piece, url|
+        text = Integer === piece ? spelled(parameters[piece], piece) : piece
+        break unless text
+
+        url << text.to_s
+      end
+    end
+
+    # The same for a stencil with one slot. This is the commonest case, and needs no loop.
+    def fill_one(parameter)
+      text = spelled(parameter, 0)
+      "#{@pieces[0]}#{text}#{@pieces[2]}" if text
+    end
+
+    # What a URL with these parameters would match, where nil stands for any word. nil if it cannot be filled.
+    def pattern(parameters)
+      parts = @pieces.map do |piece|
+        next Regexp.escape(piece) if String === piece
+        next ANY_WORD if parameters[piece].nil?
+
+        spelled(parameters[piece], piece)&.then { |text| Regexp.escape(text.to_s) }
+      end
+      /\A#{parts.join}\z/ if parts.all?
     end
 
     private
 
-    # The commonest case needs no Array.
-    def url_of_one(given, options)
-      parameter = @routes.parameter(given[0])
-      plain?(parameter) ? "#{@pieces[0]}#{parameter}#{@pieces[2]}" : checked_url([parameter], given, options, false)
+    def spelled(parameter, slot)
+      return spelled_in_query(parameter) if @in_query[slot]
+      return unless Integer === parameter || word?(parameter)
+
+      parameter if @limits.nil? || @limits.allow?(parameter.to_s)
     end
 
-    # Keeps the text between the markers, and in their places the index of each parameter.
-    def cut(options)
-      return give_up unless @shape.constant_defaults?
+    def spelled_in_query(parameter)
+      return parameter if Integer === parameter
 
-      url = real_url(Array.new(@shape.slots) { |slot| MARKER + format("%02d", slot) }, options)
-      @pieces = url.split(MARKERS, -1).each_with_index.map { |piece, index| index.odd? ? piece.to_i : piece }
-      url.instance_of?(String) && @pieces.grep(Integer).sort == (0...@shape.slots).to_a ? :cut : give_up
-    rescue StandardError
-      give_up # The real call raises it again, unless the markers were the cause.
+      CGI.escape(parameter) if String === parameter && parameter.encoding.ascii_compatible?
     end
 
-    def give_up
-      @routes.note(@name, *UNCUT)
-      :useless
-    end
-
-    def plain?(parameter)
-      (Integer === parameter || unescaped?(parameter)) && (@takes_any || accepted?(parameter.to_s))
-    end
-
-    def unescaped?(text) = String === text && text.ascii_only? && PLAIN_PARAMETER.match?(text)
-
-    # The router leaves out a last segment that has its default value.
-    def accepted?(text) = @patterns.all? { |pattern| pattern.match?(text) } && !@defaulted.include?(text)
-
-    def fill(parameters)
-      @pieces.each_with_object(+"") { |piece, url| url << (Integer === piece ? parameters[piece].to_s : piece) }
-    end
-
-    # The real helper's URL, which also proves the stencil. An error should name the view's own arguments.
-    def checked_url(parameters, given, options, is_plain)
-      url = real_url(parameters, options)
-      @state = url == fill(parameters) ? :proven : give_up if is_plain
-      url
-    rescue ActionController::UrlGenerationError
-      real_url(given, options)
-    end
-
-    def real_url(parameters, options) = @routes.view.__send__(@name, *@shape.arguments(parameters, options))
+    def word?(text) = String === text && text.ascii_only? && Parameters::PLAIN_TEXT.match?(text)
   end
 end

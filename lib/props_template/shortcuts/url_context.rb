@@ -2,6 +2,7 @@
 
 require_relative "../rails/action_dispatch/routing"
 require_relative "../stock/stock"
+require_relative "../stock/verdict"
 
 module Props
   # What a view's URLs depend on beside their arguments: its `url_options`, and the defaults of the route set.
@@ -10,10 +11,10 @@ module Props
     # It is the same object for as long as both stay equal.
     Snapshot = Struct.new(:options, :defaults)
 
-    def initialize(view)
+    def initialize(view, stamp)
       @view = view
       @controller = view.try(:controller)
-      @is_stock = [view, @controller].all? { |it| Stock.methods_of?(Stock.owner_of(it), :url_options) }
+      @is_stock = !@controller.nil? && [view, @controller].all? { |it| stock_options?(it, stamp) }
       @snapshot = @kept = @script_name = nil
     end
 
@@ -25,6 +26,11 @@ module Props
     end
 
     private
+
+    def stock_options?(object, stamp)
+      type = Stock.owner_of(object)
+      Verdict.on(type, :url_options, stamp:) { Stock.override(type, :url_options).nil? }.answer
+    end
 
     def compare
       now = Snapshot.new(@view.url_options, Routing.default_options(@view))

@@ -1,49 +1,57 @@
 # frozen_string_literal: true
 
-require "delegate"
-require "time"
 require_relative "../log"
 require_relative "../native"
+require_relative "facts"
+require_relative "libraries"
+require_relative "originals"
+require_relative "verdict"
 
 module Props
-  # Tells the methods that Ruby and Rails define from those that an application or another gem has put there.
+  # Tells whether a method is the very one that a shortcut was written against. What it looks at becomes the Facts of
+  # any Verdict that is being reached.
   # @api private
   module Stock
-    # Each library by one of its constants, with the folders that lie beside that constant's own.
-    LIBRARIES = {
-      "ActiveSupport::VERSION" => %w[active_support/], "ActiveModel::VERSION" => %w[active_model/],
-      "ActiveRecord::VERSION" => %w[active_record/], "ActionView::VERSION" => %w[action_view/],
-      "ActionPack::VERSION" => %w[abstract_controller/ action_controller/ action_dispatch/],
-      "Rails::VERSION" => %w[rails/], "I18n::VERSION" => %w[i18n/ i18n.rb]
-    }.freeze
-
-    RUBY_FILES = [Delegator.instance_method(:initialize), Time.instance_method(:httpdate)]
-                 .filter_map { |method| method.source_location&.first }.freeze
-
     # These gems' overrides act only on values of their own classes, which no shortcut reads.
     HARMLESS_OWNERS = %w[StoreModel::Base].freeze
 
-    # Ruby gives the same String for each method of a file, and a new one for reloaded code.
-    CAPACITY = 4096
-
-    @files = {}.compare_by_identity
+    @calls_super = {}
 
     class << self
-      # The first method among +names+ of the module +owner+ that is not stock. With +throughout+, those that it may
-      # reach by `super` count too. That search is slow among the many ancestors of a model or a view.
-      def override(owner, *names, throughout: false)
+      # The first method that is not stock among +names+ of the module +type+, and those that they reach by `super`.
+      def override(type, *names)
         names.each do |name|
-          method = (owner.instance_method(name) if owner.method_defined?(name) || owner.private_method_defined?(name))
-          method = foreign(method, throughout)
-          return method if method
+          method = lookup(type, name)
+          next unless method
+
+          foreign = foreign(method, name, type.public_method_defined?(name))
+          return foreign if foreign
         end
         nil
       end
 
+      # Whether there is none. The answer is remembered, so asking again is cheap.
+      def methods_of?(type, *names) = Verdict.on(type, :stock, names) { override(type, *names).nil? }.answer || false
+
+      # The UnboundMethod that instances of +type+ have for +name+, or nil.
+      def lookup(type, name)
+        return Facts.ask(type, :public_instance_method, name) if type.public_method_defined?(name)
+
+        is_protected = Facts.ask(type, :method_defined?, name)
+        Facts.ask(type, :instance_method, name) if is_protected || Facts.ask(type, :private_method_defined?, name)
+      end
+
+      # The methods that +types+ have beyond the class +base+, but for those whose files the block accepts.
+      def foreign_methods(types, base)
+        owners = types.flat_map { |type| Facts.ask(type, :ancestors) }.uniq - base.ancestors
+        owners.flat_map { |owner| own_methods(owner) }.reject do |method|
+          file, = method.source_location
+          file && yield(file)
+        end
+      end
+
       # The class that has all the methods of +object+. Asking for a singleton class would make one.
       def owner_of(object) = Native.sole_class(object) || object.singleton_class
-
-      def methods_of?(owner, *names) = override(owner, *names).nil?
 
       # Takes a Method or an UnboundMethod. One that is written in C has no file.
       def method?(method)
@@ -51,13 +59,7 @@ module Props
         file.nil? || file?(file)
       end
 
-      # A library is loaded before any of its methods can be asked about, so the answer never changes.
-      def file?(file)
-        @files.fetch(file) do
-          @files.clear if @files.size >= CAPACITY
-          @files[file] = file.start_with?("<internal:", *RUBY_FILES, *folders)
-        end
-      end
+      def file?(file) = Libraries.file?(file)
 
       # Such as "Post#title (app/models/post.rb:7)".
       def describe(method)
@@ -67,19 +69,29 @@ module Props
 
       private
 
-      def foreign(method, throughout)
+      def foreign(method, name, is_public)
         while method
-          is_stock = method?(method)
-          return method unless is_stock || HARMLESS_OWNERS.include?(method.owner.name)
+          is_harmless = HARMLESS_OWNERS.include?(method.owner.name)
+          return method unless is_harmless || Originals.include?(method, name, is_public)
 
-          method = (method.super_method if throughout || !is_stock)
+          method = (Facts.ask(method, :super_method) if is_harmless || calls_super?(method))
         end
       end
 
-      def folders
-        LIBRARIES.flat_map do |constant, names|
-          file, = (Object.const_source_location(constant) if constant.safe_constantize)
-          file ? names.map { |name| "#{File.dirname(file, 2)}/#{name}" } : []
+      # What stands behind a method that never calls `super` is never run, as a top-level `def call` is not.
+      def calls_super?(method)
+        @calls_super.fetch([method.source_location, method.name]) do |key|
+          @calls_super[key] = RubyVM::InstructionSequence.of(method).to_a.flatten.grep(Symbol).any?(/\Ainvokesuper/)
+        end
+      end
+
+      # A module's own method may lie behind that of a module that was prepended to it.
+      def own_methods(owner)
+        names = %i[instance_methods private_instance_methods].flat_map { |list| Facts.ask(owner, list, false) }
+        names.map do |name|
+          method = Facts.ask(owner, :instance_method, name)
+          method = Facts.ask(method, :super_method) while method.owner != owner && method.super_method
+          method
         end
       end
     end

@@ -3,13 +3,13 @@
 //! A variable is read twice, and the call is skipped if the attribute has been written:
 //!
 //! ```ruby
-//! (::Props::Native.unread(json, :title, post, :title) and json.title post.title)
+//! (::Props::Native.write_or_decline(json, :title, post, :title) and json.title post.title)
 //! ```
 //!
 //! Any other receiver is evaluated once. If the attribute has been written, a stand-in absorbs the rest:
 //!
 //! ```ruby
-//! json.name (::Props::Native.read(json, :name, post.author, :name)).name
+//! json.name (::Props::Native.write_or_pass(json, :name, post.author, :name)).name
 //! ```
 
 use ruby_prism::{CallNode, Node};
@@ -24,12 +24,12 @@ pub(crate) fn edit(call: &CallNode<'_>, edits: &mut Edits) -> Option<()> {
     let chain = if is_word(&chain) { format!(":{chain}") } else { format!(":\"{chain}\"") };
 
     if let Some(record) = variable(&receiver) {
-        let check = format!("(::Props::Native.unread(json, :{key}, {record}, {chain}) and ");
+        let check = format!("(::Props::Native.write_or_decline(json, :{key}, {record}, {chain}) and ");
         edits.wrap(range(&call.location()), check, ")");
     } else if may_be_record(&receiver) {
         edits.wrap(
             range(&receiver.location()),
-            format!("(::Props::Native.read(json, :{key}, "),
+            format!("(::Props::Native.write_or_pass(json, :{key}, "),
             format!(", {chain}))"),
         );
     }

@@ -1,18 +1,21 @@
 //! ActiveRecord attributes, read from the database's raw values.
 //!
 //! The rule is that the bytes are those that the reader's value would give. `None` always means "call the
-//! reader". The host decides once per document which readers are stock; this module checks each record and value.
+//! reader". The host decides which readers are stock; this module checks each record and value.
 
 mod cache_key;
 mod column;
 mod conversion;
 mod fields;
+mod keywords;
 mod kind;
 mod pins;
+mod plan;
+mod proof;
 mod row;
 mod zone;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 
 use magnus::rb_sys::AsRawValue;
@@ -23,13 +26,13 @@ use rustc_hash::FxHashMap;
 use super::{name::Name, scalar};
 use crate::host::Host;
 use column::Column;
-use conversion::Conversion;
-use kind::Kind;
 use pins::Pins;
+use plan::Proof;
 use row::{Row, Stored};
 use zone::Zone;
 
 pub use kind::Reading;
+pub use plan::Plan;
 
 /// Names may come from data. Past this many in one document, the rest go to their readers.
 const MAX_REMEMBERED: usize = 4096;
@@ -43,14 +46,24 @@ pub enum Access {
     Chain(ID),
 }
 
-/// What one document has learned about records. No borrow here spans Ruby code or the making of an object.
+impl Access {
+    /// Its Symbol, and whether that spells a chain.
+    fn parts(self) -> (Value, bool) {
+        let (Self::Reader(name) | Self::Chain(name)) = self;
+        (Name::Id(name).to_value(), self == Self::Chain(name))
+    }
+}
+
+/// What one document has learned about records. No borrow here spans Ruby code or the making of an object, and the
+/// GC needs none: each object in a memo is also among the pins.
 #[derive(Default)]
 pub struct Records {
     columns: Memo<Access, Option<Column>>,
     plain_keys: Memo<ID, bool>,
     cache_names: Memo<(), Option<RString>>,
+    proved_keys: Memo<(), bool>,
     /// A view reads several attributes of one record before it goes on to the next.
-    last_row: RefCell<Option<Row>>,
+    last_row: Cell<Option<Row>>,
     zone: Zone,
     pins: Pins,
 }
@@ -62,12 +75,16 @@ impl Records {
     /// An attribute of `object`.
     #[inline(always)]
     pub fn read(&self, host: Host, object: Value, access: Access) -> Result<Option<Reading>, Error> {
-        match self.stored(host, object, access)? {
-            None => Ok(None),
-            Some((_, conversion, Stored::Cast(value))) => conversion.of_reading(Reading::Object(value)),
-            Some((kind, conversion, Stored::Raw(raw))) => {
-                conversion.of_raw(kind, raw, |moment| self.zone.offset_at(host, &self.pins, moment))
+        let Some((plan, stored)) = self.stored(host, object, access)? else { return Ok(None) };
+        let reading = match stored {
+            Stored::Cast(value) => plan.conversion.of_reading(Reading::Object(value))?,
+            Stored::Raw(raw) => {
+                plan.conversion.of_raw(plan.kind, raw, |moment| self.zone.offset_at(host, &self.pins, moment))?
             }
+        };
+        match reading {
+            Some(reading) if plan.proof.get() != Proof::Whole => proof::prove(host, plan, object, access, reading),
+            _ => Ok(reading),
         }
     }
 
@@ -80,10 +97,7 @@ impl Records {
     /// Keeps every object that is remembered alive and in place.
     pub fn mark(&self, marker: &Marker) {
         self.pins.mark(marker);
-        if let (Ok(row), Ok(columns)) = (self.last_row.try_borrow(), self.columns.try_borrow()) {
-            row.iter().for_each(|row| row.mark(marker));
-            columns.values().flatten().for_each(|column| column.mark(marker));
-        }
+        self.last_row.get().inspect(|row| row.mark(marker));
     }
 
     /// Roughly, for `ObjectSpace.memsize_of`.
@@ -91,25 +105,26 @@ impl Records {
         self.columns.try_borrow().map_or(0, |columns| columns.len() * size_of::<Column>()) + self.zone.heap_size()
     }
 
-    /// Classes are reloaded and patched at run time, so nothing outlives its document.
+    /// Classes are reloaded and patched at run time, so the next document asks the host again.
     pub fn forget(&self) {
         self.columns.take();
         self.plain_keys.take();
         self.cache_names.take();
+        self.proved_keys.take();
         self.last_row.take();
         self.zone.forget();
         self.pins.clear();
     }
 
     #[inline(always)]
-    fn stored(&self, host: Host, object: Value, access: Access) -> Result<Option<(Kind, Conversion, Stored)>, Error> {
+    fn stored(&self, host: Host, object: Value, access: Access) -> Result<Option<(&Plan, Stored)>, Error> {
         let Some(class) = scalar::heap_class(object).filter(|_| could_be_record(object)) else { return Ok(None) };
         if let Some(column) = self.columns.borrow().get(&(class, access)) {
             return Ok(column.as_ref().and_then(|column| self.stored_in(object, column)));
         }
         self.learn(&self.columns, object, access, |class| {
-            let (Access::Reader(name) | Access::Chain(name)) = access;
-            let plan = host.column_plan(class, Name::Id(name).to_value(), access == Access::Chain(name))?;
+            let (name, is_chain) = access.parts();
+            let plan = host.column_plan(class, name, is_chain)?;
             plan.map(|plan| Column::new(plan, &self.pins)).transpose()
         })?;
         let columns = self.columns.borrow();
@@ -118,8 +133,9 @@ impl Records {
 
     /// It neither runs Ruby code nor allocates an object.
     #[inline(always)]
-    fn stored_in(&self, record: Value, column: &Column) -> Option<(Kind, Conversion, Stored)> {
-        Some((column.kind, column.conversion, Row::of(record, column, &mut self.last_row.borrow_mut())?.get(column)?))
+    fn stored_in(&self, record: Value, column: &Column) -> Option<(&Plan, Stored)> {
+        let row = Row::of(record, column.plan, &self.last_row).filter(|_| column.plan.proof.get() != Proof::Failed)?;
+        Some((column.plan, row.get(column, &self.pins)?))
     }
 
     #[inline]
@@ -146,7 +162,8 @@ impl Records {
         let class = scalar::real_class(object);
         if scalar::is_exactly(object, class) && memo.borrow().len() < MAX_REMEMBERED {
             let answer = ask(class.as_value())?;
-            memo.borrow_mut().insert((self.pins.pin(class).as_raw(), name), answer);
+            let class = self.pins.pin(class)?;
+            memo.borrow_mut().insert((class.as_raw(), name), answer);
         }
         Ok(())
     }

@@ -54,7 +54,7 @@ module Props
     private
 
     def searchable?(attribute)
-      @shape.searchable?(attribute) { |type| ID_KINDS.include?(Checks.run { ColumnKind.new.of(type).first }) }
+      @shape.searchable?(attribute) { |type| ID_KINDS.include?(Checks.run { ColumnKind.of(type)[:kind] }) }
     end
 
     def whole? = @shape.plain? && !@shape.windowed?

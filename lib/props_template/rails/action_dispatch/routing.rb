@@ -1,45 +1,67 @@
 # frozen_string_literal: true
 
+require_relative "../../native"
+require_relative "../../stock/facts"
+require_relative "../../stock/stock"
+
 module Props
   # The parts of Rails' router that are not public API, each behind a name of ours.
   # @api private
   module Routing
-    class << self
-      def routed?(view) = view.respond_to?(:_routes)
+    # What a polymorphic helper asks a record.
+    RECORD_METHODS = %i[to_model persisted? model_name].freeze
 
-      # Whether the routes of +view+ define the helper +name+, in any way.
-      def defines?(view, name) = view._routes.named_routes.route_defined?(name)
+    # What spells a parameter in a path or a query, by class.
+    SPELLERS = {
+      Integer => %i[to_param to_s to_query], String => %i[to_param to_query], Symbol => %i[to_param to_query],
+      Hash => %i[to_query]
+    }.freeze
+
+    class << self
+      # nil for a view that has no routes.
+      def route_set(view) = (view._routes if view.respond_to?(:_routes))
+
+      # Whether +routes+ define the helper +name+, in any way.
+      def defines?(routes, name) = Facts.ask(routes.named_routes, :route_defined?, name)
 
       def helper_names(view) = view._routes.named_routes.helper_names
 
-      # The route behind the helper +name+ of +view+, if Rails generated that helper from a named route.
-      def route(view, name)
-        named = view._routes.named_routes
-        helper = view.method(name)
-        return unless [named.path_helpers_module, named.url_helpers_module].include?(helper.owner)
+      # Whether the method +helper+ is one that +routes+ made, under that name.
+      def generated?(routes, helper)
+        named = routes.named_routes
+        [named.path_helpers_module, named.url_helpers_module].include?(helper.owner) &&
+          helper.original_name == helper.name && Stock.method?(helper)
+      end
 
-        named.get(name.name.sub(/_(path|url)\z/, "")) if from_route?(helper, named)
+      # The route behind the method +helper+, if +routes+ made that from a named route.
+      def route(routes, helper)
+        return unless generated?(routes, helper) && from_route?(helper, routes.named_routes)
+
+        Facts.ask(routes.named_routes, :get, helper.name.name.sub(/_(path|url)\z/, ""))
       end
 
       # The methods that turn a route and its parameters into a URL, by class.
-      def generators(view)
+      def generators(routes)
         routing = ActionDispatch::Routing::RouteSet
+        Facts.ask(Native, :sole_class, routes)
         {
-          view._routes.singleton_class => %i[url_for generate find_script_name],
-          view._routes.formatter.class => %i[generate],
+          Stock.owner_of(routes) => %i[url_for generate find_script_name],
+          routes.formatter.class => %i[generate],
           routing::Generator => %i[initialize generate],
           routing::NamedRouteCollection::UrlHelper::OptimizedUrlHelper => %i[call handle_positional_args],
           ActionDispatch::Journey::Route => %i[format],
-          Integer => %i[to_param to_s],
-          ActionDispatch::Http::URL.singleton_class => %i[url_for path_for full_url_for]
+          ActionDispatch::Journey::Format::Parameter => %i[escape],
+          ActionDispatch::Journey::Router::Utils.singleton_class => %i[escape_segment escape_path],
+          ActionDispatch::Http::URL.singleton_class => %i[url_for path_for full_url_for add_params],
+          **SPELLERS
         }
       end
 
       # The methods that choose a named helper for a record, by class.
-      def resolvers(view)
+      def resolvers(view_class)
         builder = ActionDispatch::Routing::PolymorphicRoutes::HelperMethodBuilder
         {
-          view.class => %i[polymorphic_path polymorphic_url],
+          view_class => %i[polymorphic_path polymorphic_url],
           builder => %i[handle_model handle_model_call handle_list]
         }
       end

@@ -70,11 +70,6 @@ module Props
         controller.try(:fragment_cache_keys).present? || controller.try(:_view_cache_dependencies).present?
       end
 
-      # +key+ starts with a dot.
-      def scoped_translation_key(view, key) = view.__send__(:scope_key_by_partial, key)
-
-      def stored_translations(backend) = backend.instance_variable_get(:@translations)
-
       # The extensions that +template+'s handler is registered for.
       def extensions(template)
         ActionView::Template::Handlers.extensions.select { |extension| handler(extension).equal?(template.handler) }

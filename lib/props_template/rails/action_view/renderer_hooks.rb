@@ -2,8 +2,8 @@
 
 require "delegate"
 require_relative "../../dependencies"
-require_relative "../../stock/overrides"
 require_relative "../../stock/stock"
+require_relative "../../stock/verdict"
 
 module Props
   # Rails' own partial renderers, for when another gem has a part in them, as decorator gems do. They run as usual,
@@ -32,18 +32,14 @@ module Props
       def find_template(...) = Diversion.new(super, @diverted_to)
     end
 
-    OVERRIDES = Overrides.new(Stock.method(:file?)) do
-      [ActionView::Renderer, ActionView::CollectionRenderer, ActionView::ObjectRenderer]
-    end
-
     # Action View's renderer also renders whole templates, which no document goes round.
     TEMPLATE_METHODS = %i[render_template render_template_to_object render_body].freeze
 
     class << self
       # The methods that are not Rails' own.
-      def overrides = OVERRIDES.to_a.reject { |method| TEMPLATE_METHODS.include?(method.name) }
+      def overrides = verdict.answer.to_a
 
-      def any? = OVERRIDES.to_a.any? { |method| !TEMPLATE_METHODS.include?(method.name) }
+      def any? = !verdict.refusal.nil? || verdict.answer.any?
 
       def render_partial(view, name, options, &block)
         renderer(ActionView::PartialRenderer, view, options, block).render(name, view, nil)
@@ -56,6 +52,14 @@ module Props
       end
 
       private
+
+      def verdict
+        Verdict.on(self, :overrides) do
+          types = [ActionView::Renderer, ActionView::CollectionRenderer, ActionView::ObjectRenderer]
+          methods = Stock.foreign_methods(types, Object) { |file| Stock.file?(file) }
+          methods.reject { |method| TEMPLATE_METHODS.include?(method.name) }
+        end
+      end
 
       def renderer(type, view, options, block)
         @types ||= {}

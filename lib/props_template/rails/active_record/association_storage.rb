@@ -1,15 +1,48 @@
 # frozen_string_literal: true
 
+require_relative "../../stock/facts"
+require_relative "../../stock/libraries"
+require_relative "../../stock/stock"
+
 module Props
   # Where ActiveRecord keeps a record's loaded associations. On a Rails that keeps them elsewhere, none is found.
   # @api private
   module AssociationStorage
     # What a collection's reader and its proxy call on the association.
-    METHODS = %i[reader target load_target loaded? stale_target? find_target?].freeze
+    METHODS = %i[reader target load_target loaded? stale_target? find_target? size empty?].freeze
+
+    # What a view calls on a proxy to walk or count it.
+    PROXY_METHODS = %i[
+      map each each_with_index records load_target to_a to_ary empty? blank? present? size length any?
+    ].freeze
 
     NONE = {}.freeze
 
     class << self
+      # The reflection that gives the records of the collection +name+, or nil. For a `has_and_belongs_to_many`, that
+      # is the `has_many` that Rails makes of it.
+      def collection(model, name)
+        reflection = Facts.ask(model, :_reflect_on_association, name)
+        reflection if reflection&.collection?
+      end
+
+      # Whether +name+ is the public reader that ActiveRecord generated for that association.
+      def generated?(model, name)
+        reader = Stock.lookup(model, name)
+        file, = reader&.source_location
+        return false unless file&.end_with?("/associations/builder/association.rb") && Libraries.file?(file)
+
+        model.public_method_defined?(name) && reader.original_name == name
+      end
+
+      def proxy?(object) = ActiveRecord::Associations::CollectionProxy === object
+
+      # The modules that Rails has added to this one +proxy+.
+      def extensions(proxy) = Stock.owner_of(proxy).ancestors.grep_v(Class) - proxy.class.ancestors
+
+      # Whether +proxy+ gives the very +records+.
+      def holds?(proxy, records) = proxy.to_a.map(&:__id__) == records.map(&:__id__)
+
       # The record or the Array that the reader +name+ would give with no query, or nil.
       def loaded_target(owner, name)
         association = associations(owner)[name]

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../stock/facts"
+require_relative "../../stock/libraries"
 require_relative "../../stock/stock"
 
 module Props
@@ -7,6 +9,15 @@ module Props
   # ext/props_template_rs/src/values/records/row.rs, and only on a Rails where these checks pass.
   # @api private
   module AttributeStorage
+    # What a record calls for `record[:name]`, for `record.name?` and for its cache key.
+    INDEX_METHODS = %i[[] read_attribute].freeze
+    QUERY_METHODS = %i[attribute? query_attribute _query_attribute query_cast_attribute []].freeze
+    CACHE_KEY_METHODS = %i[
+      cache_key_with_version cache_key cache_version new_record? model_name has_attribute? cache_versioning
+      cache_timestamp_format attribute_before_type_cast _read_attribute id
+    ].freeze
+    VERSION_READERS = %i[updated_at updated_at_before_type_cast].freeze
+
     class << self
       def known?
         @known = probe if @known.nil?
@@ -14,26 +25,29 @@ module Props
       end
 
       # The classes of a record's attributes, of its row, and of an attribute that has not been assigned.
-      def classes = @classes ||= [set_class, row_class, ActiveModel::Attribute.from_database("", nil, nil).class].freeze
+      def classes
+        unchanged_class = ActiveModel::Attribute.from_database("", nil, nil).class
+        { set_class:, row_class:, unchanged_class: }
+      end
 
       # The methods between a generated reader and the raw value, by class.
-      def layers = classes.zip([%i[fetch_value], %i[fetch], %i[value type_cast]]).select(&:first)
+      def layers = classes.values.zip([%i[fetch_value], %i[fetch], %i[value type_cast]]).select(&:first)
 
       # The column that the reader +name+ gives unchanged, if ActiveRecord generated that reader.
       def column_read_by(model, name)
-        return unless model.public_method_defined?(name) && !model.attribute_alias?(name)
+        return if model.attribute_alias?(name)
+        return name.name if generated?(model, name)
 
-        reader = model.instance_method(name)
-        return unless Stock.method?(reader) && reader.original_name == name
-
-        if generated?(model, name) then name.name
-        elsif name == :id && reader.owner.name&.end_with?("PrimaryKey") then model.primary_key
-        end
+        Facts.ask(model, :primary_key) if name == :id && Stock.methods_of?(model, :id)
       end
 
+      # Whether ActiveRecord generated the public method +name+, under that name, for one of the model's attributes.
       def generated?(model, name)
-        model.public_method_defined?(name) &&
-          model.instance_method(name).owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods)
+        method = Stock.lookup(model, name)
+        file, = method&.source_location
+        return false unless file && Libraries.file?(file) && model.public_method_defined?(name)
+
+        method.owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods) && method.original_name == name
       end
 
       private

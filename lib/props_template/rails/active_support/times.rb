@@ -1,25 +1,21 @@
 # frozen_string_literal: true
 
 require_relative "../../dependencies"
+require_relative "../../stock/stock"
 
 module Props
   # How ActiveSupport writes dates and times.
   # @api private
   module Times
-    # The files that define `as_json` and `xmlschema` for dates and times, each found by another of its methods.
-    STOCK_FILES = [
-      Process::Status.instance_method(:as_json), ActiveSupport::TimeWithZone.instance_method(:in_time_zone),
-      Date.instance_method(:readable_inspect), Time.instance_method(:httpdate)
-    ].filter_map { |method| method.source_location&.first }.freeze
+    # What writes a date or a time.
+    FORMATTERS = %i[as_json xmlschema].freeze
+
+    # The file that defines `as_json` for the core classes.
+    STOCK_FILES = Process::Status.instance_method(:as_json).source_location.first(1).freeze
 
     class << self
       # Whether the date or time class +type+ is still written by Ruby's and ActiveSupport's own methods.
-      def stock_as_json?(type)
-        %i[as_json xmlschema].all? do |name|
-          file, = type.instance_method(name).source_location
-          file.nil? || STOCK_FILES.include?(file)
-        end
-      end
+      def stock_as_json?(type) = Stock.methods_of?(type, *FORMATTERS)
 
       # The digits of a second that times are written with, or nil unless that is ISO 8601 with at most nine.
       def time_precision

@@ -13,7 +13,7 @@ module Props
     module Verdicts
       private
 
-      def attempt(owner, word) = super.tap { |served| Explanation.current&.note_served(word) if served }
+      def note_served(word) = Explanation.current&.note_served(word)
 
       def note_reason(*)
         known = reasons.size

@@ -2,7 +2,7 @@
 
 use magnus::{method, prelude::*, Error, RArray, RClass, Value};
 
-use crate::document::{loops::Pace, Handle};
+use crate::document::Handle;
 
 /// `note_loop(items) -> nil`
 ///
@@ -15,18 +15,18 @@ fn note_loop(document: Handle<'_>, items: Value) -> Result<(), Error> {
 ///
 /// The collections that were last walked at each depth, outermost first.
 fn loops(document: Handle<'_>) -> RArray {
-    document.ruby().ary_from_iter((0..).map_while(|index| document.loops().get(index)))
+    document.ruby().ary_from_iter(document.loops().all())
 }
 
-/// `use_shortcuts(wanted) -> nil`
+/// `forgo_shortcuts -> nil`
 ///
-/// Begins the shortcuts at once, or rules them out. Otherwise they begin when the document turns out to be large.
-fn use_shortcuts(document: Handle<'_>, is_wanted: bool) {
-    document.loops().pace.set(if is_wanted { Pace::Large } else { Pace::Plain });
+/// Has the document call each reader, association and helper as the view wrote it.
+fn forgo_shortcuts(document: Handle<'_>) {
+    document.loops().forgoes_shortcuts.set(true);
 }
 
 pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("note_loop", method!(note_loop, 1))?;
     class.define_method("loops", method!(loops, 0))?;
-    class.define_private_method("use_shortcuts", method!(use_shortcuts, 1))
+    class.define_private_method("forgo_shortcuts", method!(forgo_shortcuts, 0))
 }

@@ -8,7 +8,7 @@ use props_engine::Moment;
 use super::fields::field;
 use super::kind::Kind;
 use super::row::Stored;
-use super::{could_be_record, Access, Reading, Records};
+use super::{could_be_record, Access, Plan, Reading, Records};
 use crate::host::Host;
 
 static ID: LazyId = LazyId::new("id");
@@ -22,13 +22,22 @@ impl Records {
             return Ok(None);
         }
         let reader = |name| Access::Reader(LazyId::get_inner_with(name, &Ruby::get_with(object)).as_raw());
-        let ask = |class| Ok(host.model_cache_key(class)?.map(|name| self.pins.pin(name)));
+        let ask = |class| host.model_cache_key(class)?.map(|name| self.pins.pin(name)).transpose();
         let name = self.remember(&self.cache_names, object, (), ask)?;
         let Some(name) = name.filter(|_| !field(object, &IS_NEW).to_bool()) else { return Ok(None) };
         let Some(Reading::Object(id)) = self.read(host, object, reader(&ID))? else { return Ok(None) };
-        Ok(match self.stored(host, object, reader(&UPDATED_AT))? {
-            Some((Kind::Time(column), _, Stored::Raw(raw))) => column.moment(raw).map(|version| (name, id, version)),
-            _ => None,
-        })
+        let Some((&Plan { kind: Kind::Time(column), .. }, Stored::Raw(raw))) =
+            self.stored(host, object, reader(&UPDATED_AT))?
+        else {
+            return Ok(None);
+        };
+        let Some(version) = column.moment(raw) else { return Ok(None) };
+        let prove = |_| host.prove_cache_key(object, id, digits_of(&Ruby::get_with(object), version));
+        Ok(self.remember(&self.proved_keys, object, (), prove)?.then_some((name, id, version)))
     }
+}
+
+fn digits_of(ruby: &Ruby, version: Moment) -> Option<RString> {
+    let mut digits = Vec::new();
+    version.write_digits(&mut digits).map(|()| ruby.str_from_slice(&digits))
 }

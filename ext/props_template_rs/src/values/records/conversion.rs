@@ -1,9 +1,10 @@
 //! What a view calls on an attribute before it writes it, such as `.utc.iso8601(3)`.
 
 use magnus::value::LazyId;
-use magnus::{prelude::*, Error, RArray, Ruby, Symbol, Value};
+use magnus::{prelude::*, Error, Ruby, Value};
 use props_engine::{Moment, Scalar, Timestamp};
 
+use super::keywords::Keywords;
 use super::kind::{Kind, Reading, TimeColumn};
 use crate::values::scalar::scalar;
 
@@ -36,18 +37,18 @@ enum Target {
 }
 
 impl Conversion {
-    /// Takes `[target, digits, is_utc, passes_nil]`, from `Props::Chain#conversion`.
-    pub fn new(plan: RArray) -> Result<Self, Error> {
-        let target = match &*plan.entry::<Symbol>(0)?.name()? {
+    /// Takes what `Props::Chain#conversion` gives.
+    pub fn new(plan: Keywords) -> Result<Self, Error> {
+        let target = match &*plan.word("target")? {
             "same" => Target::Same,
             "query" => Target::Query,
             "to_i" => Target::Integer,
             "to_f" => Target::Float,
             "to_s" => Target::Text,
-            "iso8601" => Target::Iso8601(plan.entry(1)?),
-            other => return Err(Error::new(Ruby::get_with(plan).exception_arg_error(), format!("no target {other}"))),
+            "iso8601" => Target::Iso8601(plan.get("digits")?),
+            other => return Err(plan.unknown(other)),
         };
-        Ok(Self { target, is_utc: plan.entry(2)?, passes_nil: plan.entry(3)? })
+        Ok(Self { target, is_utc: plan.get("is_utc")?, passes_nil: plan.get("passes_nil")? })
     }
 
     /// Converts what the driver gave. `offset_at` gives the current zone's offset: `Some(None)` for UTC itself.

@@ -1,11 +1,11 @@
 //! The casts from each raw value that a driver gives for a column.
 
 use magnus::value::LazyId;
-use magnus::{prelude::*, Error, RArray, RHash, RString, Ruby, Symbol, Value};
+use magnus::{gc::Marker, prelude::*, Error, RHash, RString, Ruby, Value};
 use props_engine::{Date, Decimal, DecimalColumn, Moment, Scalar};
 
-use super::fields::lookup;
-use super::pins::Pins;
+use super::fields::{lookup, PlainKey};
+use super::keywords::Keywords;
 use crate::values::scalar::{is_exactly, scalar};
 use crate::values::time;
 
@@ -53,30 +53,38 @@ pub struct TimeColumn {
 }
 
 impl Kind {
-    /// Takes `[kind, *details]`, from `Props::ColumnKind#of`.
-    pub fn new(plan: RArray, pins: &Pins) -> Result<Self, Error> {
-        Ok(match &*plan.entry::<Symbol>(0)?.name()? {
+    /// Takes what `Props::ColumnKind.of` gives.
+    pub fn new(plan: Keywords) -> Result<Self, Error> {
+        Ok(match &*plan.word("kind")? {
             "integer" => Self::Integer,
             "counter" => Self::Counter,
-            "whole" => Self::Whole(pins.pin(plan.entry(1)?)),
+            "whole" => Self::Whole(plan.get("decimal_class")?),
             "float" => Self::Float,
             "boolean" => Self::Boolean,
             "text" => Self::Text,
             "uuid" => Self::Uuid,
-            "enum" => Self::Enum(pins.pin(plan.entry(1)?)),
+            "enum" => Self::Enum(plan.get("labels")?),
             "decimal" => {
-                let limits = DecimalColumn { precision: plan.entry(1)?, scale: plan.entry(2)? };
-                Self::Decimal(limits, pins.pin(plan.entry(3)?))
+                let limits = DecimalColumn { precision: plan.get("precision")?, scale: plan.get("scale")? };
+                Self::Decimal(limits, plan.get("decimal_class")?)
             }
             "date" => Self::Date,
             "time" => Self::Time(TimeColumn {
-                is_zoned: plan.entry(1)?,
-                stored_digits: plan.entry::<u8>(2)?.min(9),
-                written_digits: plan.entry(3)?,
+                is_zoned: plan.get("is_zoned")?,
+                stored_digits: plan.get::<u8>("stored_digits")?.min(9),
+                written_digits: plan.get("written_digits")?,
             }),
             "json" => Self::Json,
-            other => return Err(Error::new(Ruby::get_with(plan).exception_arg_error(), format!("no kind {other}"))),
+            other => return Err(plan.unknown(other)),
         })
+    }
+
+    pub fn mark(self, marker: &Marker) {
+        match self {
+            Self::Whole(class) | Self::Decimal(_, class) => marker.mark(class),
+            Self::Enum(labels) => marker.mark(labels),
+            _ => {}
+        }
     }
 
     /// Whether the value that a reader has kept can be changed in place, or depends on the zone at the time.
@@ -92,7 +100,9 @@ impl Kind {
         let boolean = |value| Some(Reading::Scalar(Scalar::Bool(value)));
         // SAFETY: no arm keeps the scalar past a call into Ruby.
         Ok(match (self, unsafe { scalar(raw) }) {
-            (Kind::Enum(labels), Some(_)) => lookup(labels, raw).map(Reading::Object),
+            (Kind::Enum(labels), Some(_)) => {
+                PlainKey::new(raw).and_then(|raw| lookup(labels, raw)).map(Reading::Object)
+            }
             (Kind::Counter, Some(Scalar::Null)) => None,
             (_, Some(Scalar::Null))
             | (Kind::Integer | Kind::Counter | Kind::Whole(_), Some(Scalar::Integer(_)))

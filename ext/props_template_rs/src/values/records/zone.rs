@@ -35,7 +35,7 @@ impl Zone {
         let Some((from, until, offset)) = host.zone_period(zone, moment.seconds)? else { return Ok(None) };
         if self.current.get() != zone.as_raw() || self.periods.borrow().len() >= MAX_PERIODS {
             self.periods.take();
-            self.current.set(pins.pin(zone).as_raw());
+            self.current.set(pins.pin(zone)?.as_raw());
         }
         self.periods.borrow_mut().push((from.unwrap_or(i64::MIN)..until.unwrap_or(i64::MAX), offset));
         Ok(Some(offset))

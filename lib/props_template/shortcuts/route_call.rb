@@ -1,0 +1,91 @@
+# frozen_string_literal: true
+
+require_relative "../stock/checks"
+require_relative "stencil"
+
+module Props
+  # One shape of call of a named route's helper, in one document, with its Stencil.
+  #
+  # The first call with each kind of argument is the view's own, and its URL must be the one that the stencil gives.
+  # That proof is remembered. The stencil is not, because it holds the request's host and options.
+  # @api private
+  class RouteCall
+    UNCUT = ["the route does not take its parameters as they are", "Loosen its constraints, or pass plain ids."].freeze
+
+    SAMPLE_WORD = "a-Z_9"
+
+    attr_reader :shape
+
+    def initialize(route, shape, options)
+      @route = route
+      @parameters = route.parameters
+      @shape = shape
+      @stencil = cut(options)
+      @proved_kinds = nil
+    end
+
+    # The block makes the view's own call.
+    def url(values, options, &)
+      return yield unless @stencil
+
+      given = @shape.slot_values(values, options)
+      return url_of_one(given, options) if given.size == 1 && @proved_kinds&.first.equal?(@parameters.kind(given[0]))
+
+      kinds = given.map { |value| @parameters.kind(value) }
+      return yield unless kinds.all?(&:spelling)
+      return prove(given, kinds, options, &) unless proved?(kinds)
+
+      parameters = Array.new(given.size) { |slot| @parameters.of(given[slot], kinds[slot]) }
+      @stencil.fill(parameters) || real_url(parameters, given, options)
+    end
+
+    private
+
+    def cut(options)
+      stencil = Checks.run do
+        Stencil.cut(@shape.slots, @route.limits) { |markers| call(markers, options) } if @shape.constant_defaults?
+      end
+      @route.note(*UNCUT) unless stencil
+      stencil
+    end
+
+    def url_of_one(given, options)
+      parameter = @parameters.of(given[0], @proved_kinds[0])
+      @stencil.fill_one(parameter) || real_url([parameter], given, options)
+    end
+
+    def proved?(kinds)
+      return true if kinds == @proved_kinds
+
+      @proved_kinds = kinds if @route.proved?(@shape.outline + kinds)
+    end
+
+    # A `to_param` of the application's runs only in the view's call. It may give nil or odd text, which proves nothing.
+    def prove(given, kinds, options)
+      known = given.zip(kinds).map { |value, kind| @parameters.known(value, kind) }
+      pattern = @stencil.pattern(known)
+      url = yield
+      is_match = pattern && String === url && pattern.match?(url)
+      return url unless is_match || (pattern && known.all?)
+
+      is_match && keeps_words?(known, options) ? @route.note_proof(@shape.outline + kinds) : @route.disprove
+      url
+    end
+
+    # Where the parameter was not known, the view's call cannot show whether the router changed it.
+    def keeps_words?(known, options)
+      parameters = known.map { |parameter| parameter || SAMPLE_WORD }
+      expected = @stencil.fill(parameters) unless known.all?
+      expected.nil? || Checks.run { call(parameters, options) } == expected
+    end
+
+    # Each `to_param` has run, and is not run again. An error should name the view's own arguments.
+    def real_url(parameters, given, options)
+      call(parameters, options)
+    rescue ActionController::UrlGenerationError
+      call(given, options)
+    end
+
+    def call(parameters, options) = @route.call_helper(@shape.arguments(parameters, options))
+  end
+end

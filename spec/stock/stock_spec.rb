@@ -1,0 +1,43 @@
+# frozen_string_literal: true
+
+RSpec.describe Props::Stock, :database do
+  def model(&) = Class.new(Book).tap { _1.class_eval(&) }
+
+  def stock?(type, name) = described_class.methods_of?(type, name)
+
+  it "knows the methods that Rails ships" do
+    expect(%i[to_param cache_version id].map { stock?(Book, _1) }).to all(be(true))
+  end
+
+  {
+    "a macro" => -> { model { to_param :title } },
+    "a macro on Rails' own class" => -> { Book.tap { ActiveRecord::Base.to_param(:id) } },
+    "an alias of an attribute" => -> { model { alias_attribute :to_param, :title }.tap(&:new) },
+    "an alias of another method of Rails" => -> { model { alias_method :to_param, :cache_key } },
+    "an alias inside Rails" => -> { Book.tap { ActiveRecord::Integration.alias_method(:to_param, :cache_key) } },
+    "a method in C" => -> { model { define_method(:to_param, Kernel.instance_method(:object_id)) } },
+    "a private method" => -> { model { private :to_param } },
+    "a patch to a superclass" => -> { Book.tap { ActiveRecord::Base.prepend(Module.new { def to_param = "own" }) } }
+  }.each do |subject, change|
+    it "sees #{subject}" do
+      expect(in_fork { [stock?(Book, :to_param), stock?(instance_exec(&change), :to_param)] }).to eq([true, false])
+    end
+  end
+
+  it "sees a patch behind a method that calls super" do
+    answers = in_fork do
+      type = ActiveModel::Type::Integer
+      [stock?(type, :cast), ActiveModel::Type::Value.prepend(Module.new { def cast(_) = 1 }) && stock?(type, :cast)]
+    end
+    expect(answers).to eq([true, false])
+  end
+
+  it "is not put off by a method that Rails never calls" do
+    answers = in_fork do
+      %i[call format lookup].each { |name| Object.define_method(name) { |*| nil } }
+      [stock?(ActionDispatch::Journey::Route, :format), stock?(I18n::Backend::Simple, :lookup),
+       stock?(ActionDispatch::Routing::RouteSet::NamedRouteCollection::UrlHelper::OptimizedUrlHelper, :call)]
+    end
+    expect(answers).to all(be(true))
+  end
+end

@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+require "timeout"
+
+RSpec.describe Props::Verdict do
+  let(:type) { Class.new { def title = 1 } }
+  let(:reached) { [] }
+
+  def verdict(on: type, stamp: nil)
+    described_class.on(on, :spec, stamp:) { reached.push(Props::Stock.lookup(on, :title)).size }
+  end
+
+  it "is reached once while nothing changes" do
+    expect(Array.new(3) { verdict.answer }).to eq([1, 1, 1])
+  end
+
+  {
+    "a new definition" => ->(type) { type.define_method(:title) { 2 } },
+    "a removal" => ->(type) { type.remove_method(:title) },
+    "private" => ->(type) { type.__send__(:private, :title) },
+    "a prepended module" => ->(type) { type.prepend(Module.new { def title = 3 }) },
+    "a definition that no hook reports" => lambda do |type|
+      type.define_singleton_method(:method_added) { |_| nil }
+      type.define_method(:title) { 4 }
+    end
+  }.each do |change, make|
+    it "is reached again after #{change}" do
+      expect([verdict.answer, make.call(type) && verdict.answer, verdict.answer]).to eq([1, 2, 2])
+    end
+  end
+
+  it "is confirmed once for each document" do
+    verdict
+    stamp = Object.new
+    expect(Array.new(2) { ruby_calls(:ask) { verdict(stamp:) } }).to eq([1, 0])
+  end
+
+  it "falls with a verdict that it asked for" do
+    outer = -> { described_class.on(type, :outer) { verdict.answer * 10 }.answer }
+    expect([outer.call, type.remove_method(:title) && outer.call]).to eq([10, 20])
+  end
+
+  it "is not shared with a copy of its class" do
+    expect([verdict.answer, verdict(on: type.dup).answer]).to eq([1, 2])
+  end
+
+  it "refuses when its checks raise, but only for that document" do
+    errors = [NotImplementedError]
+    verdicts = Array.new(2) { described_class.on(type, :spec) { errors.empty? || raise(errors.pop) } }
+    expect([verdicts.first.refusal.cause, verdicts.last.answer]).to eq(["checking it raised NotImplementedError", true])
+  end
+
+  it "lets a time limit through, of any class" do
+    [Timeout::Error, Class.new(StandardError)].each do |limit|
+      expect { Timeout.timeout(0.01, limit) { described_class.on(type, limit) { sleep 0.2 } } }.to raise_error(limit)
+    end
+  end
+
+  it "is one of a bounded number" do
+    (described_class::CAPACITY + 1).times { |number| described_class.on(type, :spec, number) { true } }
+    expect(type.instance_variable_get(:@_props_template_verdicts).topics[:spec].size).to be <= described_class::CAPACITY
+  end
+end
