@@ -1,8 +1,9 @@
-//! Collections that are only walked: a loaded association needs no proxy, and the cache can read ahead in a loop.
+//! Collections that are only walked or counted: a loaded association needs no proxy, and the cache can read ahead in a loop.
 //!
 //! ```ruby
 //! json.lines (::Props::Inserted.target(json, order, :lines) || order.lines) do |line| … end
 //! (::Props::Native.walking(json, @orders)).each do |order| … end
+//! json.count (::Props::Inserted.counted(json, order, :lines) || order.lines).size
 //! ```
 
 use ruby_prism::{CallNode, Node};
@@ -12,7 +13,10 @@ use crate::edits::Edits;
 
 pub(crate) fn edit(call: &CallNode<'_>, edits: &mut Edits) -> Option<()> {
     if is_on_json(call) {
-        return skip_proxy(&walked_argument(call)?, edits);
+        return skip_proxy(&walked_argument(call)?, "target", edits);
+    }
+    if matches!(name(call), "size" | "length" | "any?" | "empty?") && is_bare(call) {
+        return skip_proxy(&call.receiver()?, "counted", edits);
     }
     let (items, block) = (call.receiver()?, call.block()?);
     let writes = block.location().as_slice().windows(4).any(|word| word == b"json");
@@ -22,7 +26,7 @@ pub(crate) fn edit(call: &CallNode<'_>, edits: &mut Edits) -> Option<()> {
     }
     edits.wrap(range(&items.location()), "(::Props::Native.walking(json, ".into(), "))");
     // `each_with_index` gives its receiver, so there the proxy could be seen.
-    (name(call) != "each_with_index").then(|| skip_proxy(&items, edits))?
+    (name(call) != "each_with_index").then(|| skip_proxy(&items, "target", edits))?
 }
 
 fn walked_argument<'pr>(call: &CallNode<'pr>) -> Option<Node<'pr>> {
@@ -35,10 +39,10 @@ fn walked_argument<'pr>(call: &CallNode<'pr>) -> Option<Node<'pr>> {
     }
 }
 
-fn skip_proxy(items: &Node<'_>, edits: &mut Edits) -> Option<()> {
+fn skip_proxy(items: &Node<'_>, finder: &str, edits: &mut Edits) -> Option<()> {
     let reader = items.as_call_node().filter(|reader| is_bare(reader) && is_word(name(reader)))?;
     let owner = variable(&reader.receiver()?)?;
-    let before = format!("(::Props::Inserted.target(json, {owner}, :{}) || ", name(&reader));
+    let before = format!("(::Props::Inserted.{finder}(json, {owner}, :{}) || ", name(&reader));
     edits.wrap(range(&items.location()), before, ")");
     Some(())
 }
