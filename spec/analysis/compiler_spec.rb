@@ -6,7 +6,7 @@ require "props_template/jbuilder"
 RSpec.describe "the compiler" do
   def compile(source, locals = %w[b e]) = Props::ViewSource.new(source, locals)
 
-  def native_reads(source) = compile(source).code.b.scan(/Native\.(?:un)?read\(/).size
+  def native_reads(source) = compile(source).code.b.scan(/Native\.write_or_\w+\(/).size
 
   [
     "json.a b.c", "json.a(@b.c)", "json.a b.c.d if e", "json.x { json.a b.c }", "json.x do\n  json.a b.c\nend",

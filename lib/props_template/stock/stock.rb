@@ -12,8 +12,9 @@ module Props
   # any Verdict that is being reached.
   # @api private
   module Stock
-    # These gems' overrides act only on values of their own classes, which no shortcut reads.
-    HARMLESS_OWNERS = %w[StoreModel::Base].freeze
+    # These are looked through. store_model acts only on values of its own classes, which no shortcut reads, and our
+    # hooks for batch loading give what the methods behind them would.
+    HARMLESS_OWNERS = /\A(StoreModel::Base|Props::LoadingHooks::\w+)\z/
 
     @calls_super = {}
 
@@ -71,7 +72,7 @@ module Props
 
       def foreign(method, name, is_public)
         while method
-          is_harmless = HARMLESS_OWNERS.include?(method.owner.name)
+          is_harmless = HARMLESS_OWNERS.match?(method.owner.name)
           return method unless is_harmless || Originals.include?(method, name, is_public)
 
           method = (Facts.ask(method, :super_method) if is_harmless || calls_super?(method))
