@@ -25,7 +25,7 @@ module Props
         @deletions
       end
 
-      def names_keys_itself?(store) = !Stock.override(Stock.owner_of(store), *KEY_METHODS, throughout: true).nil?
+      def names_keys_itself?(store) = !Stock.methods_of?(Stock.owner_of(store), *KEY_METHODS)
 
       # The name that +store+ would now keep the entry of +key+ under.
       def name_for(store, key = SAMPLE_KEY)
