@@ -38,7 +38,7 @@ module Props
       @question = query.question
       @answers = keys.to_h { |key| [key, []] }
       fetch(query, association, group)
-      true
+      self
     end
 
     def answers?(association, writes)

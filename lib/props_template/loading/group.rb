@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "batches"
+
 module Props
   # Rows that are loaded for together, with their batches. A subclass gives their keys.
   # @api private
@@ -20,11 +22,11 @@ module Props
     # Whether it is only a guess that the view walks these rows.
     def suggested? = false
 
-    # The list of the batches of one +kind+ for +association+. A polymorphic one has a list for each model.
-    def batches(kind, association)
+    # The Batches for one +topic+ of +association+, such as its count. A polymorphic one has some for each model.
+    def batches(topic, association)
       reflection = association.reflection
-      by_model = (@batches[kind] ||= {}.compare_by_identity)[reflection] ||= {}.compare_by_identity
-      by_model[reflection.polymorphic? ? association.klass : association.owner.class.base_class] ||= []
+      by_model = (@batches[topic] ||= {}.compare_by_identity)[reflection] ||= {}.compare_by_identity
+      by_model[reflection.polymorphic? ? association.klass : association.owner.class.base_class] ||= Batches.new
     end
   end
 end

@@ -1,14 +1,16 @@
 # frozen_string_literal: true
 
+require_relative "../rails/active_record/association_question"
 require_relative "../rails/active_record/declared_preloads"
 require_relative "../rails/active_record/harmless_sql"
 require_relative "../rails/active_record/loading_hooks"
+require_relative "../rails/active_record/scope_code"
 require_relative "../rails/active_record/statements"
 require_relative "../shortcuts/shortcut"
 require_relative "cache_hits"
+require_relative "column_batch"
 require_relative "count_batch"
 require_relative "groups"
-require_relative "id_batch"
 require_relative "postponed_preload"
 require_relative "postponed_preloads"
 require_relative "record_batch"
@@ -19,9 +21,6 @@ module Props
   # A batch is only a hint. A row gets its part of one if it would now ask the same question, with no write since.
   # @api private
   class Loader < Shortcut
-    # A group gets this many batches for one association. Each write or change of scope uses one up.
-    MAX_BATCHES = 3
-
     STRICT = ["strict_loading applies to it", "Preload it."].freeze
     SCOPED = ["a `scoping` block applies to it", "Read it outside that block."].freeze
     UNSTEADY = ["its scope, its key or its connection changes from row to row, or the loop writes to the database",
@@ -33,6 +32,8 @@ module Props
       @documents = []
       @groups = Groups.new { @documents.flat_map(&:loops) }
       @hits = CacheHits.new
+      @extensions = {}.compare_by_identity
+      @told = Set.new
       @writes = 0
       @is_watching = false
       @walked = @dug = nil
@@ -67,14 +68,24 @@ module Props
     def note_dig(items) = @dug = items
 
     def records(association)
-      return own_query(association, STRICT) if strict?(association)
+      return own_query(association, STRICT) if AssociationQuestion.strict?(association)
 
-      batch(RecordBatch, association)&.answer(association)
+      answer(association, RecordBatch) { RecordBatch.new(association, @groups, @writes) }
     end
 
-    def count(association) = batch(CountBatch, association)&.answer(association)
+    def count(association) = answer(association, CountBatch) { CountBatch.new(association, @groups, @writes) }
 
-    def ids(association) = batch(IdBatch, association)&.answer(association)
+    # A composite primary key is an Array of names.
+    def column(association, name)
+      return unless name in String | Symbol
+
+      answer(association, name.to_sym) { ColumnBatch.new(name.to_s, association, @groups, @writes) }
+    end
+
+    # The block's value, which is the same for each owner if the scopes cannot change.
+    def extensions(reflection)
+      @extensions.fetch(reflection) { @extensions[reflection] = (yield if ScopeCode.steady?(reflection)) } || yield
+    end
 
     # Takes the records that +relation+ has just loaded, and gives whether its preloads are put off.
     def postpone_preloads(relation, records)
@@ -113,53 +124,45 @@ module Props
       @writes += 1
     end
 
-    def strict?(association)
-      owner = association.owner
-      owner.strict_loading? || association.reflection.strict_loading? || owner.try(:strict_loading_n_plus_one_only?)
-    end
-
-    def batch(kind, association)
+    # The block makes an empty batch for +topic+.
+    def answer(association, topic, &)
       return if @documents.empty? || association.owner.new_record?
 
       group = @groups.of(association.owner) or return
-      batches = group.batches(kind, association)
-      batches.each { |batch| return batch if batch&.answers?(association, @writes) }
-      new_batch(kind, association, group, batches) unless batches.frozen?
+      batches = group.batches(topic, association)
+      batch = batches.for(association, @writes) || (add_batch(association, group, batches, &) unless batches.closed?)
+      batch&.answer(association)
     end
 
-    # nil stands for a turn that went by with no batch. A frozen list takes no more.
-    def new_batch(kind, association, group, batches)
-      return own_query(association, SCOPED) if scoped?(association.klass)
-      return own_query(association, (UNSTEADY if batches.any?)).tap { batches.freeze } if batches.size >= MAX_BATCHES
-
+    def add_batch(association, group, batches)
+      return own_query(association, SCOPED) if AssociationQuestion.scoped?(association)
+      return give_up(association, batches) if batches.exhausted?
       # Records that no loop is known to walk get a batch once a second one asks.
-      return batches.push(nil).last if group.suggested? && batches.empty?
+      return batches.pass if group.suggested? && batches.untried?
 
       @is_watching = true
-      batch = attempt(association.owner.class, association.reflection.name) { kind.new(association, @groups, @writes) }
-      return batches.freeze.then { nil } unless batch
-
-      fill(batch, association, group, batches)
+      is_possible = attempt(association.owner.class, association.reflection.name) do
+        fill(yield, association, group, batches)
+        true
+      end
+      is_possible ? batches.for(association, @writes) : batches.close
     end
 
     def fill(batch, association, group, batches)
       return unless batch.key?(association)
 
       keys = batch.keys_among(group, association, @hits)
-      return batches.push(nil).last if keys.size < 2
-
-      is_loaded = attempt(association.owner.class, association.reflection.name) { batch.load(association, keys, group) }
-      return batches.freeze.then { nil } unless is_loaded
-
-      batches << batch
-      batch if batch.answers?(association, @writes)
+      keys.size > 1 ? batches.add(batch.load(association, keys, group)) : batches.pass
     end
 
-    def scoped?(model) = model.try(:global_current_scope) || model.current_scope.try(:proxy_association)
+    def give_up(association, batches)
+      own_query(association, UNSTEADY) if batches.any?
+      batches.close
+    end
 
     def own_query(association, why)
-      subject = [association.owner.class, association.reflection.name, why]
-      note_reason(*subject.first(2), *why) if why && (@told ||= Set.new).add?(subject)
+      subject = [association.owner.class, association.reflection.name]
+      note_reason(*subject, *why) if @told.add?([*subject, why.first])
       nil
     end
   end

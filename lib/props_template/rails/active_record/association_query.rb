@@ -62,19 +62,16 @@ module Props
       expect_own(Stock.owner_of(@relation), COUNT_METHODS)
       refuse("its scope has `select`", "Use a counter cache.") if @relation.select_values.any?
 
-      counted = @relation.distinct_value ? primary_key(@model.primary_key).count(true) : Arel.star.count
+      counted = @relation.distinct_value ? own_column(@model.primary_key).count(true) : Arel.star.count
       select_all(@relation.except(:order, :distinct).group(@key).select(@key, counted), "Count").rows
     end
 
-    # Pairs of a key and an id.
-    def ids
-      expect_own(Stock.owner_of(@relation), %i[pluck])
+    # Pairs of a key and what the database has in the column +name+.
+    def column(name)
+      expect_own(Stock.owner_of(@relation), %i[pluck ids])
       refuse("its scope has `includes`", "Use `preload` in the scope.") if @relation.includes_values.any?
 
-      id = primary_key(@association.reflection.association_primary_key)
-      type = @model.type_for_attribute(id.name)
-      rows = select_all(@relation.except(:select).select(aliased_key, id), "Ids").rows
-      rows.map { |key, value| [key, type.deserialize(value)] }
+      select_all(@relation.except(:select).select(aliased_key, own_column(name)), "Pluck").rows
     end
 
     private
@@ -125,7 +122,10 @@ module Props
       refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override, or preload the association.")
     end
 
-    def primary_key(name) = String === name ? @model.arel_table[name] : refuse("it has no single id", REMEDY)
+    def own_column(name)
+      is_column = @model.columns_hash.key?(name) && !@model.attribute_alias?(name)
+      is_column ? @model.arel_table[name] : refuse("#{name.inspect} is not one of its columns", REMEDY)
+    end
 
     def with_key
       return @relation.select(aliased_key) if @relation.select_values.any?

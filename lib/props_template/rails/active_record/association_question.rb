@@ -6,6 +6,18 @@ module Props
   # Everything but the owner's key that decides which rows an association's query gives, as it is at one moment.
   # @api private
   class AssociationQuestion
+    # Whether loading +association+ could raise, or make its records strict.
+    def self.strict?(association)
+      owner = association.owner
+      owner.strict_loading? || association.reflection.strict_loading? || owner.try(:strict_loading_n_plus_one_only?)
+    end
+
+    # Whether Rails would merge the relation of a `scoping` block into its query.
+    def self.scoped?(association)
+      model = association.klass
+      model.try(:global_current_scope) || model.current_scope.try(:proxy_association)
+    end
+
     # +scope+ is the association's own part of the query. Its first condition is the one on the key.
     def initialize(association, scope)
       reflection = association.reflection

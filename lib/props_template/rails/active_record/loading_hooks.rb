@@ -28,6 +28,12 @@ module Props
 
     # On `has_many`, with or without `through`. Each method leaves the association as Rails' own would.
     module HasMany
+      # To find these modules for each new proxy, Rails builds two relations.
+      def extensions
+        loader = Thread.current[LOADER]
+        loader ? loader.extensions(reflection) { super } : super
+      end
+
       def size
         loader = Thread.current[LOADER]
         count = (loader.count(self) if loader && counts_by_query?) or return super
@@ -44,7 +50,7 @@ module Props
 
       def ids_reader
         loader = Thread.current[LOADER]
-        @association_ids = loader.ids(self) if loader && nothing_in_memory?
+        @association_ids = loader.column(self, reflection.association_primary_key) if loader && nothing_in_memory?
         super
       end
 
@@ -67,6 +73,15 @@ module Props
         count ? count.positive? : super
       end
       ruby2_keywords :exists?
+
+      def pluck(*columns) = (batched_column(columns.first) if columns in [String | Symbol]) || super
+      ruby2_keywords :pluck
+
+      def ids = batched_column(klass.primary_key) || super
+
+      private
+
+      def batched_column(name) = (Thread.current[LOADER]&.column(@association, name) unless @scope || loaded?)
     end
 
     # On every relation. Rails calls this with the records that it has just loaded.

@@ -26,6 +26,11 @@ module Props
       # Whether +scope+ only calls query methods with literals, as `-> { where(open: true).order(:id) }` does.
       def literal?(scope) = findings(scope).is_literal
 
+      # Whether that holds for all the scopes of an association and of its model.
+      def steady?(reflection)
+        (association_scopes(reflection) + default_scopes(reflection.klass)).all? { |scope| literal?(scope) }
+      end
+
       def names_state?(scope) = findings(scope).names_state
 
       # The lambdas of the default scopes of +model+. One that is written as a method is given as that Method.
