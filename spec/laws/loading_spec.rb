@@ -1,0 +1,71 @@
+# frozen_string_literal: true
+
+return if ENV["NO_DATABASE"]
+
+require_relative "../support/batching"
+require_relative "../support/loading_generator"
+
+RSpec.describe "the law of batch loading, over generated views, writes and cache states", :database do
+  include Batching
+
+  seeds = Integer(ENV.fetch("SEEDS", 40))
+
+  # The bodies, and the number of batches.
+  def rendered(generated)
+    Rails.cache.clear
+    bodies = nil
+    sent = events(/\Asql\./) { bodies = generated.stale_ids.map { |ids| visit_afresh(ids) } }
+    [bodies, sent.count { |_, payload| payload[:name]&.include?("Batch") }]
+  end
+
+  def visit_afresh(stale_ids)
+    Shop.grade = 0
+    Shop.undoing do
+      [Shop::Maker, Shop::Item].each { _1.where(id: stale_ids).update_all(updated_at: Shop::TIME + 1) }
+      outcome { visit }
+    end
+  end
+
+  def expect_law(generated, seed)
+    Shop.fill(generated.size, Random.new(seed))
+    deploy("pages/show" => generated.view)
+    lazy, = rendered(generated)
+    batched, batches = batching { rendered(generated) }
+    expect(batched).to eq(lazy), -> { "#{generated.view}\nlazy:    #{lazy}\nbatched: #{batched}" }
+    count_case(lazy.all?(String) && batches.positive?)
+  end
+
+  context "on one database" do
+    needs_real_cases 0.4
+
+    (1..seeds).each do |seed|
+      it("gives the body of lazy loading, with seed #{seed}") { expect_law(LoadingGenerator.new(seed), seed) }
+    end
+  end
+
+  context "with a second shard, in a database of its own" do
+    needs_real_cases 0.4
+
+    before(:context) do
+      other = { adapter: "sqlite3", database: Rails.root.join("other.sqlite3").to_s }
+      default = ActiveRecord::Base.connection_db_config.configuration_hash
+      Shop::Record.connects_to(shards: { default: { writing: default }, other: { writing: other } })
+      Shop::Record.connected_to(role: :writing, shard: :other) do
+        Shop.create_tables(Shop::Record.connection)
+        Shop.fill(6, name: "Other")
+      end
+    end
+
+    after(:context) do
+      Shop::Record.connected_to(role: :writing, shard: :other) { Shop::Record.remove_connection }
+      Shop::Record.connection_handler.remove_connection_pool(Shop::Record.name)
+      Shop::Record.connection_specification_name = nil
+    end
+
+    (1001..1000 + (seeds / 2)).each do |seed|
+      it "gives the body of lazy loading, with seed #{seed}" do
+        expect_law(LoadingGenerator.new(seed, shards: true), seed)
+      end
+    end
+  end
+end
