@@ -26,12 +26,26 @@ Order.has_many :lines, -> { order(:id) }
 
 # Pages as applications have them, with route helpers, translations and associations.
 class EverydayController < ActionController::Base
+  # The pages whose relation reaches the view unloaded, under `batch_loading`, with the view of each.
+  LOADING = { "unloaded" => "api", "counts" => "counts", "preloaded" => "dolls" }.freeze
+
   def self.get(workload) = PagesController.request("/everyday/#{workload[/[a-z]+/]}")
 
   def show
+    page = params[:page]
     @orders = Order.order(:id)
-    @orders = @orders.preload(:customer, :lines) if %w[api single].include?(params[:page])
-    @orders.load
-    Contender.respond_to?(:serialize) ? render(json: "null") : render(params[:page])
+    @orders = @orders.preload(:customer, :lines) if preloads?(page)
+    return render(json: @orders.load && "null") if floor?
+
+    Props.config.batch_loading = LOADING.key?(page) if defined?(Props::Native)
+    @orders.load unless LOADING.key?(page)
+    render LOADING.fetch(page, page)
   end
+
+  private
+
+  def floor? = Contender.respond_to?(:serialize)
+
+  # The floor loads just what the page needs, in as few queries as Rails can.
+  def preloads?(page) = ["api", "single", floor? ? "unloaded" : "preloaded"].include?(page)
 end

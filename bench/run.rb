@@ -35,6 +35,6 @@ runners.each(&:close)
 
 unless ENV["LIMITS"] == "no"
   puts "\ngrowth and memory"
-  large = workloads - %i[small single scaffold25 api25 dolls25]
+  large = workloads.select { Workloads.large?(_1) }
   Limits.new(large).each { |label, figure, met| puts "  #{label}: #{figure}, #{verdict(met)}" }
 end

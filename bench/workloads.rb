@@ -6,10 +6,12 @@ module Workloads
   TARGETS = { dsl: 12, records: 2.3, extract: 4, text: 6, times: 6, partials: 6, warm: 3.5, cold: 8, defer: 10 }.freeze
 
   # Each everyday page with its rows, and the speed to reach on Rails 8.1 with YJIT, PostgreSQL and Redis.
-  # props_template can already read a cached collection at once, so dolls has no target against it.
+  # props_template can already read a cached collection at once, so cached pages have no target against it.
   EVERYDAY = {
-    scaffold25: [25, 1.8], scaffold500: [500, 5], api25: [25, 1.8], api500: [500, 3], dolls25: [25, 3],
-    dolls500: [500, 8], single: [1, 1]
+    scaffold5: [5, 1.15], scaffold25: [25, 1.8], scaffold500: [500, 5], api5: [5, 1.15], api25: [25, 1.8],
+    api500: [500, 3], dolls25: [25, 3], dolls500: [500, 8], single: [1, 1], forms25: [25, nil], forms500: [500, 3],
+    unloaded25: [25, 3.5], unloaded500: [500, 6], counts25: [25, 4.5], counts500: [500, 10], preloaded25: [25, 3.8],
+    preloaded500: [500, 7]
   }.freeze
 
   # The whole requests of bare columns, with the speed to reach on SQLite with no JIT, as a multiple of each peer's.
@@ -37,6 +39,9 @@ module Workloads
 
     def everyday?(workload) = EVERYDAY.key?(workload)
 
+    # Whether its rows are enough to show how time and memory grow.
+    def large?(workload) = everyday?(workload) ? EVERYDAY[workload].first >= 500 : workload != :small
+
     def targets(workload)
       return everyday_targets(workload) if everyday?(workload)
 
@@ -46,8 +51,8 @@ module Workloads
     end
 
     def everyday_targets(workload)
-      peers = workload.start_with?("dolls") ? %w[Jbuilder] : %w[Jbuilder props_template]
-      peers.to_h { |peer| [peer, EVERYDAY[workload].last] }
+      peers = workload.start_with?("dolls", "preloaded") ? %w[Jbuilder] : %w[Jbuilder props_template]
+      peers.to_h { |peer| [peer, EVERYDAY[workload].last] }.compact
     end
 
     def rows(workload, scale)

@@ -1,0 +1,3 @@
+json.array! @orders do |order|
+  json.partial! "everyday/plain", order: order, formats: [:json]
+end
