@@ -68,6 +68,20 @@ RSpec.describe "the side effects of a compared view" do
     expect(log).to include("show.json.props cannot be compared, because it writes to the database.")
   end
 
+  [false, true].each do |read_before|
+    it "change a record and its association once, #{read_before ? "after" : "before"} any other use", :database do
+      Book.create!(title: "a", code: "b").notes.create!(text: "c")
+      source = "@book.title += '!'; @book.code << '!'; @book.notes.each { _1.text += '!' }; json.a @book, :title, :code"
+      results = alone_and_compared do
+        book = Book.first
+        book.code && book.notes.load && book.changes if read_before
+        [page(source, book:), book.changes, book.notes.map(&:text)]
+      end
+      expect(results)
+        .to all(eq(['{"a":{"title":"a!","code":"b!"}}', { "title" => %w[a a!], "code" => %w[b b!] }, ["c!"]]))
+    end
+  end
+
   it "enqueue a job once" do
     require "active_job"
     job = stub_const("CountedJob", Class.new(ActiveJob::Base) { self.queue_adapter = :test })

@@ -2,12 +2,13 @@
 
 require "set"
 require_relative "../../rails/action_dispatch/request_objects"
-require_relative "../../rails/active_record/loaded_associations"
 require_relative "../../rails/active_record/models"
+require_relative "../../rails/active_record/record_states"
+require_relative "../../variables"
 
 module Props
   # What a view could read and change before its first render: its variables and locals, those of its controller,
-  # `content_for`, the session, the flash, cookies, headers, and which associations were loaded. Each later render works
+  # `content_for`, the session, the flash, cookies, headers, and the records in all those. Each later render works
   # on a copy of that, so the request ends as the first render left it.
   # @api private
   class ViewState
@@ -22,7 +23,7 @@ module Props
 
     def initialize(view, locals)
       @view = view
-      @associations = LoadedAssociations.new
+      @records = RecordStates.new
       request = view.controller.try(:request)
       @objects = [view, view.controller, view.view_flow, *(RequestObjects.of(request) if request)].compact
       @tables = [request&.env, view.controller.try(:response).try(:headers)].compact
@@ -32,7 +33,7 @@ module Props
     # Runs the block from that state, and then puts back the present one. The block gets the locals.
     def rewound
       present = contents({})
-      @associations.rewound do
+      @records.rewound do
         start = copy_of(@before) { |value| fresh(value) }
         assign(start)
         yield start.locals
@@ -56,15 +57,11 @@ module Props
     private
 
     def contents(locals)
-      variables = @objects.map { |it| it.instance_variables.index_with { |name| it.instance_variable_get(name) } }
-      Contents.new(variables, @tables.map { |table| table.to_hash.dup }, locals)
+      Contents.new(@objects.map { |object| Variables.of(object) }, @tables.map { |table| table.to_hash.dup }, locals)
     end
 
     def assign(contents)
-      @objects.zip(contents.variables) do |object, variables|
-        (object.instance_variables - variables.keys).each { |name| object.remove_instance_variable(name) }
-        variables.each { |name, value| object.instance_variable_set(name, value) }
-      end
+      @objects.zip(contents.variables) { |object, variables| Variables.assign(object, variables) }
       @tables.zip(contents.tables) { |table, content| table.replace(content) }
     end
 
@@ -93,7 +90,7 @@ module Props
     end
 
     def remember(value)
-      @associations.add(value)
+      @records.add(value)
       return fresh(value) unless relation?(value) && value.is_a?(ActiveRecord::Associations::CollectionProxy)
 
       association = value.proxy_association

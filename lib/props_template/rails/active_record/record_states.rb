@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+require "active_support/core_ext/object/deep_dup"
+require_relative "../../variables"
+require_relative "models"
+
+module Props
+  # Some records as they are at one moment: their attributes, their loaded associations and their other variables.
+  # @api private
+  class RecordStates
+    # Where a set of attributes keeps what has been read or assigned. The rest of it never changes.
+    VALUE_TABLES = %i[@attributes @casted_values].freeze
+
+    def initialize
+      @known = {}.compare_by_identity
+    end
+
+    # Takes in +value+ if it is a record or a loaded relation, with the records that those have loaded.
+    def add(value)
+      waiting = [value]
+      waiting.concat(take_in(waiting.pop)) until waiting.empty?
+    end
+
+    # Runs the block while each record has a copy of that state, and then gives it back its present one.
+    def rewound
+      present = @known.keys.map { |record| [record, Variables.of(record)] }
+      begin
+        @known.each { |record, state| Variables.assign(record, copy(state)) }
+        yield
+      ensure
+        present.each { |record, state| Variables.assign(record, state) }
+      end
+    end
+
+    private
+
+    # Gives the values that +value+ leads to.
+    def take_in(value)
+      return [] unless Kernel === value
+      return within_relation(value) if Models.relation?(value)
+      return [] if @known.key?(value) || !Models.model?(value.class)
+
+      state = @known[value] = copy(Variables.of(value))
+      state[:@association_cache].keep_if { |_, association| association.loaded? || targets(association).any? }
+      state[:@association_cache].values.flat_map { |association| targets(association) }
+    end
+
+    def within_relation(relation)
+      return [relation.proxy_association.owner] if relation.is_a?(::ActiveRecord::Associations::CollectionProxy)
+
+      relation.loaded? ? relation.records : []
+    end
+
+    def targets(association) = [association.instance_variable_get(:@target)].flatten(1).compact
+
+    # The tracker of changes belongs to one set of attributes, and Rails makes it again when it is needed.
+    def copy(state)
+      state.merge("@attributes": copy_attributes(state[:@attributes]), "@mutations_from_database": nil,
+                  "@association_cache": state[:@association_cache].to_h.dup)
+    end
+
+    # Rails' own `deep_dup` would cast every value, so a render would no longer read them as a request does.
+    def copy_attributes(set)
+      return set if set.frozen?
+
+      parts = Variables.of(set)
+      set.class.allocate.tap { |twin| Variables.assign(twin, parts.merge(parts.slice(*VALUE_TABLES).deep_dup)) }
+    end
+  end
+end
