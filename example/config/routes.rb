@@ -5,5 +5,6 @@ Rails.application.routes.draw do
   resources :orders, only: %i[index show]
   resources :posts, only: %i[index show] do
     get :export, on: :collection
+    get :tagged, on: :collection
   end
 end

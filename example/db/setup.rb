@@ -10,6 +10,8 @@ ActiveRecord::Schema.define do
     table.references :post
     table.string :body
   end
+  create_table(:tags) { |table| table.string :name }
+  create_join_table :posts, :tags
   create_table :orders do |table|
     table.string :state
     table.decimal :total, precision: 8, scale: 2
@@ -28,6 +30,9 @@ end
 }.each do |slug, (title, body)|
   Post.create!(slug:, title:, body:).comments.create!(body: "A comment on #{slug}")
 end
+
+tags = %w[news rails].map { |name| Tag.create!(name:) }
+Post.order(:id).each_with_index { |post, index| post.tags = tags.first(index + 1) }
 
 (1..25).each do |number|
   order = Order.create!(state: number.even? ? "sent" : "open", total: number * 2.5)

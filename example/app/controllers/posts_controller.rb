@@ -13,6 +13,11 @@ class PostsController < ActionController::Base
     render_page
   end
 
+  def tagged
+    @posts = Post.order(:id).preload(:tags).to_a
+    render layout: false, formats: :json
+  end
+
   def export
     render stream: true, layout: false, formats: :json
   end
