@@ -79,7 +79,7 @@ module Props
     def stock_record?(record)
       return false unless @records.stock_cache_key?(record.class)
 
-      Native.sole_class(record) || !record.singleton_methods.intersect?(Records::CACHE_KEY_METHODS)
+      Native.sole_class(record) || !record.singleton_methods.intersect?(Records::KEY_METHODS)
     end
 
     def as_array(items)

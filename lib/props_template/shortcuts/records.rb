@@ -17,6 +17,8 @@ module Props
     DERIVED_SUFFIX = /_(was|(previous_)?change|previously_was|(in|for)_database|before_(type_cast|last_save))\z/
     DERIVED_PARTS = /\Asaved_change_to_|#{DERIVED_SUFFIX}|_change_to_be_saved\z/
 
+    KEY_METHODS = (AttributeStorage::CACHE_KEY_METHODS + AttributeStorage::VERSION_READERS).freeze
+
     # What the cache keys of a model begin with, if the rest is the id and `updated_at` in microseconds.
     CacheName = Struct.new(:text, :is_proved)
 
