@@ -42,5 +42,5 @@ class NewApplication
     server&.stop
   end
 
-  def get(*paths) = serve { |url| paths.map { JSON.parse(sh("curl -sf '#{url}#{_1}'")) } }
+  def get(*paths) = serve { |url| paths.map { JSON.parse(sh("curl -sf --max-time 120 '#{url}#{_1}'")) } }
 end
