@@ -9,7 +9,10 @@ module Props
     # Whether loading +association+ could raise, or make its records strict.
     def self.strict?(association)
       owner = association.owner
-      owner.strict_loading? || association.reflection.strict_loading? || owner.try(:strict_loading_n_plus_one_only?)
+      return true if owner.strict_loading? || association.reflection.strict_loading?
+
+      # `try` would ask `respond_to_missing?`, which may load this very association.
+      owner.class.method_defined?(:strict_loading_n_plus_one_only?) && owner.strict_loading_n_plus_one_only?
     end
 
     # Whether Rails would merge the relation of a `scoping` block into its query.
