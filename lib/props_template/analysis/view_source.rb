@@ -15,6 +15,12 @@ module Props
     class << self
       def of(template, text = nil) = new(text || template.source, Internals.local_names(template))
 
+      # Ruby takes neither a byte-order mark in mid-file, nor a lone carriage return as the end of a line.
+      def as_ruby(text)
+        text = text.delete_prefix(BYTE_ORDER_MARK) if text.encoding == Encoding::UTF_8
+        text.include?("\n") ? text : text.tr("\r", "\n")
+      end
+
       # Whether Ruby measures the coverage of views. It records the columns of each branch, which an insertion moves.
       def covered?
         return false unless defined?(::Coverage.supported?) && ::Coverage.running?
@@ -30,7 +36,7 @@ module Props
     attr_reader :text, :findings, :shifts
 
     def initialize(text, locals)
-      @text = as_ruby(text)
+      @text = ViewSource.as_ruby(text)
       @rewritten, @shifts, findings = Native.compile(@text, locals | ["json"])
       @findings = findings.to_a.map { |finding| Finding.new(*finding) }
     end
@@ -46,13 +52,5 @@ module Props
     def findings_on(topic) = @findings.select { |finding| finding.topic == topic }
 
     def returns? = valid? ? findings_on(:return).any? : @text.b.include?("return")
-
-    private
-
-    # Ruby takes neither a byte-order mark in mid-file, nor a lone carriage return as the end of a line.
-    def as_ruby(text)
-      text = text.delete_prefix(BYTE_ORDER_MARK) if text.encoding == Encoding::UTF_8
-      text.include?("\n") ? text : text.tr("\r", "\n")
-    end
   end
 end

@@ -1,0 +1,53 @@
+# frozen_string_literal: true
+
+require_relative "classes"
+require_relative "database"
+require_relative "encoder"
+require_relative "error"
+require_relative "helper_methods"
+require_relative "jbuilder_dialect"
+require_relative "methods"
+require_relative "props_dialect"
+require_relative "runs"
+require_relative "source"
+
+module Props
+  module Types
+    # What all views share while their types are worked out. It sees the application as it is when first asked.
+    # @api private
+    class Application
+      DIALECTS = { props: PropsDialect, jbuilder: JbuilderDialect }.freeze
+
+      attr_reader :calls, :helpers, :runs
+
+      def initialize
+        Classes.load_all
+        @calls = Methods.new(Database.new)
+        @helpers = HelperMethods.new
+        @runs = Runs.new
+        @sources = {}
+        @errors = {}
+        @styles = {}
+        @encoders = {}
+      end
+
+      # An Error for each file that could not be read.
+      def errors = @errors.values
+
+      # nil for a file of another handler, and for one with an error.
+      def source(file)
+        @sources[file] ||= Source.new(file) if file.dialect && !@errors.key?(file)
+      rescue Error => e
+        @errors[file] = e
+        nil
+      end
+
+      # The style that a document of +dialect+ starts in.
+      def style(dialect) = @styles[dialect] ||= DIALECTS.fetch(dialect).style
+
+      def dialect(name, flow, scene)
+        DIALECTS.fetch(name).new(flow, scene, @encoders[name] ||= Encoder.new(name, calls.records))
+      end
+    end
+  end
+end

@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+require_relative "../../analysis/view_kind"
+require_relative "application"
+require_relative "definition"
+require_relative "error"
+require_relative "lookup"
+require_relative "scene"
+require_relative "shape"
+
+module Props
+  module Types
+    # The types of the application's views, by name.
+    # @api private
+    class Catalog
+      def initialize
+        @application = Application.new
+        @files = ViewKind.files(%w[props jbuilder]).to_h { |path, relative| [Lookup.file(path, relative), relative] }
+        @folders = @files.map { |file, relative| file.path.delete_suffix("/#{relative}") }.uniq
+        @lookups = {}
+      end
+
+      # An Error for each file that could not be read so far. Such a file is taken to write anything.
+      def errors = @application.errors
+
+      # The Definitions of the view or partial +name+: its own, and then that of its page if it has a layout.
+      def view(name)
+        lookup = lookup(name)
+        files = lookup.views(name)
+        raise Error, "There is no props or Jbuilder view named #{name}." unless files.any?(&:dialect)
+
+        definitions(files, lookup, files.first.partial? || files.first.layout? ? [] : lookup.layouts)
+      end
+
+      # The same for the +files+ of one view, inside +layouts+.
+      def definitions(files, lookup, layouts)
+        scene = Scene.new(@application, lookup, files)
+        page = scene.in_layouts(layouts)
+        own = Definition.new(files.first, :own, scene.own)
+        page == Shape::NEVER ? [own] : [own, Definition.new(files.first, :page, page)]
+      end
+
+      # The Definitions of every view and partial. Views come first, so that a partial has the locals that they give it.
+      def all
+        partials, views = @files.keys.uniq(&:name).sort_by(&:name).partition(&:partial?)
+        found = views.reject(&:layout?).flat_map { |file| view(file.name) }
+        unseen = partials.flat_map { |file| unseen_partial(file) }
+        found + unseen + @files.keys.sort_by(&:path).flat_map { |file| @application.runs.definitions(file) }
+      end
+
+      private
+
+      def lookup(name) = @lookups[File.dirname(name)] ||= Lookup.for(name, @folders)
+
+      # Gives a Definition for a partial that writes nothing or cannot be read. Any other has its own after this.
+      def unseen_partial(file)
+        runs = @application.runs
+        files = lookup(file.name).views(file.name)
+        return [] if files.any? { |it| runs.definitions(it).any? }
+
+        shape = Scene.new(@application, lookup(file.name), files).own(runs.first_variables(file) || {})
+        files.any? { |it| runs.definitions(it).any? } ? [] : [Definition.new(file, :own, shape)]
+      end
+    end
+  end
+end

@@ -1,0 +1,142 @@
+# frozen_string_literal: true
+
+require_relative "shape"
+
+module Props
+  module Types
+    # What each kind of write does to the shape of a node's content. A write that would raise leaves Shape::NEVER.
+    # @api private
+    module Content
+      class << self
+        # A nil +key+ is one that is computed, and so may be any key.
+        def set(content, key, shape, place)
+          return Shape::NEVER if shape == Shape::NEVER
+
+          change_object(content) { |map| put(map, key, Shape::Field.new(shape, true, [place], false)) }
+        end
+
+        # Jbuilder merges a block into the earlier value of its key.
+        def set_block(content, key, shape, place)
+          change_object(content) do |map|
+            earlier = key ? [map.fields[key] || map.rest] : [*map.fields.values, map.rest]
+            merged = earlier.compact.map { |field| merge(field.shape, shape, place) }
+            merged << shape unless key && replaces_block?(earlier.first)
+            set(map, key, Shape.union(*merged), place)
+          end
+        end
+
+        # Adds elements of the shape +item+.
+        def append(content, item)
+          lists = Shape.expanded(content).map do |option|
+            next Shape::List.new(Shape::UNKNOWN) if option == Shape::UNKNOWN
+
+            Shape::List.new(option.is_a?(Shape::List) ? Shape.union(option.item, item) : item)
+          end
+          Shape.union(*lists)
+        end
+
+        # After code that may have written anything, or nothing.
+        def open(content, place) = Shape.join(content, merge(content, Shape::UNKNOWN, place))
+
+        # Adds the keys or the elements of +shape+. Jbuilder merges +deeply+, and a props view repeats a key.
+        def merge(content, shape, place, deeply: true)
+          return shape if content == Shape::BLANK
+
+          pairs = Shape.expanded(content).product(Shape.expanded(shape))
+          Shape.join(*pairs.map { |earlier, later| merge_options(earlier, later, place, deeply) })
+        end
+
+        # The shape of a finished node, where one with nothing in it is `{}`.
+        def closed(content)
+          if Shape.may_be?(content,
+                           Shape::BLANK)
+            Shape.join(Shape.without(content, Shape::BLANK), Shape::EMPTY)
+          else
+            content
+          end
+        end
+
+        # Marks the keys that Jbuilder's `merge!` brings. That gem keeps a Symbol apart from its String.
+        def as_merged(shape)
+          options = Shape.options(shape).map do |it|
+            it.is_a?(Shape::Map) ? it.with(fields: it.fields.transform_values { _1.with(is_merged: true) }) : it
+          end
+          Shape.union(*options)
+        end
+
+        private
+
+        def replaces_block?(field) = field && (field.shape == Shape::UNKNOWN || (field.is_required && !field.is_merged))
+
+        def change_object(content, &)
+          maps = Shape.expanded(content).filter_map do |option|
+            option.is_a?(Shape::Map) ? option : { Shape::BLANK => Shape::EMPTY, Shape::UNKNOWN => Shape::OPEN }[option]
+          end
+          Shape.join(*maps.map(&))
+        end
+
+        def put(map, key, field)
+          return put_any(map, field) unless key
+
+          earlier = map.fields[key]
+          if earlier&.is_merged || !field.is_required
+            is_required = field.is_required || earlier&.is_required || false
+            field = Shape.join_fields(earlier || map.rest, field).with(is_required:)
+          end
+          map.with(fields: map.fields.merge(key => field).freeze)
+        end
+
+        # A computed key may replace any earlier one.
+        def put_any(map, field)
+          fields = map.fields.transform_values { |it| Shape.join_fields(it, field).with(is_required: it.is_required) }
+          Shape::Map.new(fields.freeze, Shape.join_fields(map.rest, field).with(is_required: false))
+        end
+
+        def merge_options(earlier, later, place, deeply)
+          return earlier if later == Shape::BLANK
+          return later if earlier == Shape::BLANK || later == Shape::NULL
+
+          case later
+          when Shape::UNKNOWN then merge_unknown(earlier, place)
+          when Shape::List then append(earlier, later.item)
+          when Shape::Map then change_object(earlier) { |map| merge_maps(map, later, place, deeply) }
+          else Shape::NEVER
+          end
+        end
+
+        def merge_unknown(earlier, place)
+          return Shape::List.new(Shape::UNKNOWN) if earlier.is_a?(Shape::List)
+
+          earlier.is_a?(Shape::Map) ? set(earlier, nil, Shape::UNKNOWN, place) : Shape::UNKNOWN
+        end
+
+        def merge_maps(map, later, place, deeply)
+          start = if later.rest
+                    put_any(map, deeply ? beside_any(map, later.rest) : later.rest)
+                  else
+                    map
+                  end
+          later.fields.reduce(start) do |merged, (key, field)|
+            earlier = map.fields[key] || map.rest
+            put(merged, key, deeply && earlier ? deep_field(earlier, field, place) : field)
+          end
+        end
+
+        # Objects under unknown keys may be merged into any earlier object.
+        def beside_any(map,
+                       rest) = objects?(rest.shape) && map != Shape::EMPTY ? rest.with(shape: Shape::UNKNOWN) : rest
+
+        # Two objects under one key are merged, unless only one of the keys is a Symbol.
+        def deep_field(earlier, field, place)
+          return field unless objects?(field.shape) && objects?(earlier.shape)
+
+          field.with(shape: Shape.union(field.shape, merge(earlier.shape, as_merged(field.shape), place)))
+        end
+
+        def objects?(shape) = Shape.expanded(shape).any? do |option|
+                                option.is_a?(Shape::Map) || option == Shape::UNKNOWN
+                              end
+      end
+    end
+  end
+end

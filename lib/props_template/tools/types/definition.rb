@@ -1,0 +1,22 @@
+# frozen_string_literal: true
+
+module Props
+  module Types
+    # The named type of a view or a partial. It exists before its shape does, so that the shape can refer to it.
+    # @api private
+    class Definition
+      # +role+ is :own for what +file+ writes, and :page for the whole response, with the layout around that.
+      attr_reader :file, :role
+
+      attr_accessor :shape
+
+      def initialize(file, role = :own, shape = nil)
+        @file = file
+        @role = role
+        @shape = shape
+      end
+
+      def inspect = "#<#{self.class} #{file.name}>"
+    end
+  end
+end

@@ -1,0 +1,11 @@
+# frozen_string_literal: true
+
+module Props
+  module Types
+    # A view whose type cannot be worked out, for a reason that its author can put right.
+    class Error < StandardError
+      # The database cannot be asked, so no view's type can be trusted.
+      class NoDatabase < Error; end
+    end
+  end
+end

@@ -1,0 +1,20 @@
+# frozen_string_literal: true
+
+require_relative "catalog"
+require_relative "json_schema"
+
+module Props
+  module Types
+    # What `Props.schema` gives.
+    # @api private
+    module Schema
+      def self.of(name, layout:)
+        catalog = Catalog.new
+        definitions = catalog.view(name.to_s.delete_prefix("/"))
+        raise catalog.errors.first if catalog.errors.any?
+
+        JsonSchema.document(layout ? definitions.last : definitions.first)
+      end
+    end
+  end
+end

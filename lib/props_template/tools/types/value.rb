@@ -1,0 +1,102 @@
+# frozen_string_literal: true
+
+require_relative "shape"
+
+module Props
+  module Types
+    # What a Ruby expression may give. A value is an Array of options, and is empty for an expression that raises.
+    #
+    # An option is one of the Structs here, or a Symbol:
+    # - :string, :symbol, :integer, :float, :decimal, :boolean, :time, :date, :duration, :address or :range
+    # - :ratio, for a Float that may be NaN or infinite
+    # - :builder for `json`, and :writer for a lambda or an object that has been given it
+    # - :splat, for any number of unknown arguments
+    # - :unknown
+    # @api private
+    module Value
+      # nil, true, false, or one String, Symbol or Integer.
+      Literal = Shape.define(:value)
+
+      # A class or a module.
+      Constant = Shape.define(:value)
+
+      # +origin+ is :stored, :guessed if only a name tells the model, or :partial if any attribute may be nil.
+      Record = Shape.define(:model, :origin)
+
+      # +kind+ is :array, :relation, or :guessed if only a variable's name tells. A literal also has its +elements+.
+      List = Shape.define(:item, :kind, :elements)
+
+      # A Hash. +pairs+ has the value of each known key, and +rest+ that of any other, or nil. +optional+ lists the
+      # known keys that may be absent. +is_options+ marks a Props::Options.
+      Dict = Shape.define(:pairs, :rest, :optional, :is_options)
+
+      UNKNOWN, STRING, INTEGER, FLOAT, BOOLEAN, BUILDER, WRITER, SPLAT =
+        %i[unknown string integer float boolean builder writer splat].map { |option| [option].freeze }
+
+      NULL = Literal.new(nil)
+      NOTHING = [NULL].freeze
+
+      CLASSES = { String => :string, Symbol => :symbol, Integer => :integer, Float => :float, TrueClass => :boolean,
+                  FalseClass => :boolean }.freeze
+
+      class << self
+        def literal(value) = [Literal.new(value)]
+
+        def list(item, kind = :array) = [List.new(item, kind, nil)]
+
+        def tuple(elements) = [List.new(union(*elements), :array, elements)]
+
+        def dict(pairs, rest = nil) = [Dict.new(pairs, rest, [], false)]
+
+        def union(*values)
+          all = values.flatten(1).uniq
+          return all if all.size < 2
+          return WRITER if writes?(all)
+
+          all.include?(:unknown) ? UNKNOWN : all
+        end
+
+        # The union of what the block gives for each option.
+        def map(value, &) = union(*value.map(&))
+
+        def writes?(value) = value.include?(:builder) || value.include?(:writer)
+
+        def present(value) = value - NOTHING
+
+        # The only option of +value+, if it is of the class +type+.
+        def only(value, type) = (value.first if value&.size == 1 && value.first.is_a?(type))
+
+        # The text of a String or a Symbol that is known.
+        def name(value) = only(value, Literal)&.value&.then { |it| it.to_s if it in String | Symbol }
+
+        # A Hash whose keys are all known, or nil.
+        def pairs(value) = only(value, Dict)&.then { |dict| dict.pairs unless dict.rest }
+
+        # The Ruby object that +value+ stands for. The block is called for a part that is not a literal.
+        def object(value, &unknown)
+          case value
+          in [Literal => literal] then literal.value
+          in [List[_, _, Array => elements]] then elements.map { |element| object(element, &unknown) }
+          in [Dict[pairs, nil, [], _]] then pairs.transform_values { |part| object(part, &unknown) }
+          else yield
+          end
+        end
+
+        # The option without its literal's value.
+        def widened(option) = option.is_a?(Literal) ? CLASSES.fetch(option.value.class, option) : option
+
+        # What +value+ may be once other code has changed it in place.
+        def changed(value)
+          map(value) do |option|
+            case option
+            in List[_, :array, _] then list(UNKNOWN)
+            in Dict then option.is_options ? UNKNOWN : dict({}, UNKNOWN)
+            in Literal[String] then STRING
+            else [option]
+            end
+          end
+        end
+      end
+    end
+  end
+end
