@@ -1,0 +1,55 @@
+# frozen_string_literal: true
+
+require "active_support/file_update_checker"
+require_relative "../../analysis/view_kind"
+require_relative "../../log"
+require_relative "error"
+require_relative "generation"
+
+module Props
+  module Types
+    # Writes the types again at the first request after a view, a model or the database's schema has changed.
+    # @api private
+    class Regeneration
+      # By the time that an action starts, Rails has reloaded the models and forgotten the old schema.
+      def self.start
+        regeneration = new
+        ActiveSupport::Notifications.subscribe("start_processing.action_controller") { regeneration.call }
+      end
+
+      def initialize
+        @lock = Mutex.new
+        @checker = nil
+      end
+
+      # A request never waits for another that is writing the types.
+      def call
+        return unless @lock.try_lock
+
+        begin
+          @checker ? @checker.execute_if_updated : (@checker = checker).execute
+        ensure
+          @lock.unlock
+        end
+      end
+
+      private
+
+      def checker
+        views = ViewKind.files(%w[props jbuilder]).map { |path, relative| path.delete_suffix("/#{relative}") }
+        folders = (views | ::Rails.application.paths["app/views"].expanded).index_with(%w[props jbuilder])
+        folders[::Rails.root.join("app/models").to_s] = %w[rb]
+        folders[::Rails.root.join("db").to_s] = %w[rb sql]
+        ActiveSupport::FileUpdateChecker.new([], folders) { write }
+      end
+
+      def write
+        generation = Generation.new
+        generation.errors.each { |message| Log.warn(message) }
+        Log.info(generation.write)
+      rescue Error, SystemCallError => e
+        Log.warn("The types were not written. #{e.message}")
+      end
+    end
+  end
+end
