@@ -1,0 +1,45 @@
+# frozen_string_literal: true
+
+require "fileutils"
+require "json"
+require "tmpdir"
+
+module Props
+  # What the workers of a test suite have to report. Each appends to a file, which the first process reads at the end.
+  # @api private
+  class SuiteNotes
+    # Yields all notes when this process's tests have run. The block gives the lines to print, and whether to fail.
+    def self.collect(&)
+      notes = new(&)
+      # Minitest runs its tests from an `at_exit` of its own, which comes after ours if it was registered first.
+      notes.minitest? ? ::Minitest.after_run { notes.finish } : at_exit { notes.finish }
+      notes
+    end
+
+    def initialize(&report)
+      @report = report
+      @pid = Process.pid
+      @folder = Dir.mktmpdir("props_template")
+    end
+
+    def minitest? = defined?(::Minitest.after_run) && ::Minitest.class_variable_get(:@@installed_at_exit)
+
+    # A view may still be rendered after the report has been printed.
+    def add(note)
+      return unless File.directory?(@folder)
+
+      File.write(File.join(@folder, "#{Process.pid}.jsonl"), "#{::JSON.generate(note)}\n", mode: "a")
+    end
+
+    def finish
+      return unless Process.pid == @pid
+
+      lines = Dir.glob("#{@folder}/*").flat_map { |file| File.readlines(file, encoding: Encoding::UTF_8) }
+      notes = lines.map { |line| ::JSON.parse(line, symbolize_names: true) }
+      FileUtils.rm_rf(@folder)
+      report, has_failed = @report.call(notes)
+      $stdout.puts report if notes.any? || minitest? || defined?(::RSpec)
+      at_exit { exit false } if has_failed
+    end
+  end
+end
