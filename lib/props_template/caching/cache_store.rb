@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../rails/active_record/solid_cache_reads"
 require_relative "../rails/active_support/stores"
 require_relative "store_failures"
 require_relative "unwritten_entries"
@@ -83,7 +84,9 @@ module Props
     private
 
     def read_batch(keys, options)
-      found = optionally(:read_multi) { |store| store.read_multi(*keys, **options) }
+      found = optionally(:read_multi) do |store|
+        SolidCacheReads.unprepared(store) { store.read_multi(*keys, **options) }
+      end
       @unwritten && found ? found.merge(@unwritten.read_multi(target, keys, options)) : found
     end
 
