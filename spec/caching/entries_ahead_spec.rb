@@ -114,6 +114,16 @@ RSpec.describe "entries that are read ahead" do
     end
   end
 
+  it "are still read at once beside a top-level method called read" do
+    deploy("pages/show" => looped)
+    visit(rows: [*1..30])
+    sizes = in_fork do
+      Object.define_method(:read) { nil }
+      reads { visit(rows: [*1..30]) }
+    end
+    expect(sizes).to eq([30])
+  end
+
   it "are not used under wrappers that treat the two reads differently" do
     use(memory_store(Module.new { def read(...) = super && nil }, Module.new { def read_multi(...) = super }))
     in_each_dialect { expect([1, 2].map { |run| runs(rows: [1, 2, 3], run:) }.last).to eq([2, 2, 2]) }

@@ -44,7 +44,7 @@ module Props
       def wrappers(store, name)
         method = Stock.owner_of(store).instance_method(name)
         found = []
-        while method
+        until method.nil? || method.owner == ActiveSupport::Cache::Store
           found << method unless Stock.method?(method)
           method = method.super_method
         end
