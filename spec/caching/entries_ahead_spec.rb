@@ -77,6 +77,12 @@ RSpec.describe "entries that are read ahead" do
     end
   end
 
+  it "take no proof from a batch of one key" do
+    use(memory_store(&failures.fetch("says so for more than one key")))
+    deploy("pages/show" => "[[0, 0], [1, 2, 3]].each { |rows| json.set!(rows.size) { @rows = rows; #{looped} } }")
+    expect([1, 2].map { |run| visit(run:) }.uniq.size).to eq(1)
+  end
+
   it "take no proof from the request's local cache" do
     store = memory_store(ActiveSupport::Cache::Strategy::LocalCache, &failures.values.first)
     use(store)

@@ -6,8 +6,8 @@ module Props
   # Reads many keys from one store, for one document, and keeps track of whether that gives what single reads give.
   #
   # A store that fails says that it has none of the keys, as Redis does when they lie in several slots of a cluster.
-  # So misses count only once some batch has found an entry. And under a wrapper on `read`, such as a tracer's, hits
-  # count only once a single read has agreed with one.
+  # So misses count only once a batch of several keys has found an entry. And under a wrapper on `read`, such as a
+  # tracer's, hits count only once a single read has agreed with one.
   # @api private
   class BatchReader
     attr_reader :target
@@ -43,7 +43,7 @@ module Props
       found = @may_change_keys ? read_watched(store_keys, options) : @store.read_at_once(store_keys, options)
       return give_up unless found
 
-      @trusts_misses = true unless found.empty?
+      @trusts_misses = true if store_keys.size > 1 && !found.empty?
       found
     end
 
