@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "json"
+
 module Props
   # `array!` was called in a block that already has content.
   class InvalidScopeForArrayError < StandardError; end
@@ -17,7 +19,15 @@ module Props
   class StateError < StandardError; end
 
   # Text with no UTF-8 form. The writer tells it from an application's own errors, and adds the key's path.
-  class TextError < EncodingError; end # :nodoc:
+  class TextError < EncodingError # :nodoc:
+    # The EncodingError that an application gets. Jbuilder raises a JSON::GeneratorError for such text, and no class
+    # can be both. `rescue_from` also looks at an error's cause, so it finds that one there.
+    def self.for_application(message)
+      raise EncodingError, message, cause: JSON::GeneratorError.new(message)
+    rescue EncodingError => e
+      e.tap { e.set_backtrace(nil) }
+    end
+  end
 
   # The same for a value whose stock `as_json` never ends.
   class CircularValueError < NestingError; end # :nodoc:

@@ -1,6 +1,6 @@
 //! The Ruby exception for each failure. The classes are in `lib/props_template/errors.rb`.
 
-use magnus::{prelude::*, Error, ExceptionClass, RModule, Ruby};
+use magnus::{prelude::*, Error, Exception, ExceptionClass, RModule, RString, Ruby};
 use props_engine::Error as Refusal;
 
 /// How many steps of a path a message shows. A circular value has hundreds.
@@ -38,7 +38,7 @@ impl Fault {
     pub fn at(self, ruby: &Ruby, path: &str) -> Error {
         let located = |cause: &str| format!("{cause}, at {}", place(path));
         let (class, message) = match self {
-            Self::Text(cause) => (Ok(ruby.exception_encoding_error()), located(&cause)),
+            Self::Text(cause) => return text_error(ruby, ruby.str_new(&located(&cause))),
             Self::StackExhausted => (class(ruby, "NestingError"), exhausted_stack_message(path)),
             Self::Refused(Refusal::TooDeep) => (class(ruby, "NestingError"), located(&Refusal::TooDeep.to_string())),
             Self::Refused(refusal) => (class_for(ruby, refusal), refusal.to_string()),
@@ -54,6 +54,12 @@ pub fn exhausted_stack_message(path: &str) -> String {
 /// The exception class `Props::name`.
 pub fn class(ruby: &Ruby, name: &str) -> Result<ExceptionClass, Error> {
     ruby.class_object().const_get::<_, RModule>("Props")?.const_get(name)
+}
+
+fn text_error(ruby: &Ruby, message: RString) -> Error {
+    let error =
+        class(ruby, "TextError").and_then(|class| class.funcall::<_, _, Exception>("for_application", (message,)));
+    error.map_or_else(|error| error, Error::from)
 }
 
 fn class_for(ruby: &Ruby, refusal: Refusal) -> Result<ExceptionClass, Error> {
