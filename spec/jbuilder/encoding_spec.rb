@@ -101,6 +101,16 @@ RSpec.describe "the bytes of a .jbuilder view" do
       expect(result).to match([Props::Jbuilder::NeedsJbuilderError, /changes how JSON is encoded/])
     end
 
+    it "write natively again once such a patch is removed" do
+      result = in_fork do
+        Hash.prepend(patch = Module.new { def to_json(*) = super.sub("1", "2") })
+        patched = outcome { view("json.a 1") }
+        patch.remove_method(:to_json)
+        [patched.first, visit]
+      end
+      expect(result).to eq([Props::Jbuilder::NeedsJbuilderError, '{"a":1}'])
+    end
+
     it "raise for a patch of a class that only has Jbuilder's name" do
       stub_const("JbuilderTemplate", Class.new { def _cache_key(*) = 1 })
       expect { view("json.a 1") }

@@ -17,11 +17,15 @@ module Props
       @profile = nil
 
       class << self
-        # How a new document spells its values.
-        def spelling = profile.spelling.for_document
+        # How a new document spells its values. A view asks for `override` just before, which confirms the methods.
+        def spelling
+          known = @profile
+          identity = known && !known.override ? known.identity : EncoderMethods.identity
+          profile(identity).spelling.for_document
+        end
 
         # Says why the encoder cannot be followed, or gives nil.
-        def override = profile.override
+        def override = profile(EncoderMethods.identity).override
 
         # Whether an encoder that cannot be followed writes a sample of values as the empty builder +json+ does.
         def agrees?(json)
@@ -32,8 +36,7 @@ module Props
 
         private
 
-        def profile
-          identity = EncoderMethods.identity
+        def profile(identity)
           fingerprint = EncoderProbes.fingerprint(identity.library)
           known = @profile
           return known if known&.identity.equal?(identity) && known.fingerprint == fingerprint

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "../dependencies"
-require_relative "../stock/overrides"
 require_relative "../stock/stock"
+require_relative "../stock/verdict"
 
 module Props
   module Jbuilder
@@ -16,17 +16,12 @@ module Props
       # +library+ is "Oj", "Yajl" or nil. +override+ names the first method that is unknown.
       Identity = Struct.new(:library, :override, keyword_init: true)
 
-      @known = nil
-
       class << self
         # It is the same object for as long as no method changes.
         def identity
           encoder = ActiveSupport::JSON::Encoding.json_encoder
-          changes, known_encoder, identity = @known
-          return identity if changes == Overrides.changes && known_encoder.equal?(encoder)
-
-          Overrides.watch([*CORE_CLASSES, encoder, ::JSON.singleton_class, ActiveSupport::JSON.singleton_class])
-          (@known = [Overrides.changes, encoder, identify(encoder)]).last
+          verdict = Verdict.on(encoder, :encoder) { identify(encoder) }
+          verdict.answer || Identity.new(override: verdict.refusal.cause)
         end
 
         private
@@ -46,9 +41,9 @@ module Props
         def oj_class?(encoder) = encoder.name == "Oj::Rails::Encoder"
 
         def encoding_methods(encoder)
-          [Hash.instance_method(:to_json), Array.instance_method(:to_json), ActiveSupport::JSON.method(:encode),
-           encoder.instance_method(:encode), ::JSON.method(:generate),
-           *CORE_CLASSES.map { |type| type.instance_method(:as_json) }]
+          [Stock.lookup(Hash, :to_json), Stock.lookup(Array, :to_json), Stock.lookup(encoder, :encode),
+           Stock.lookup(ActiveSupport::JSON.singleton_class, :encode), Stock.lookup(::JSON.singleton_class, :generate),
+           *CORE_CLASSES.map { |type| Stock.lookup(type, :as_json) }]
         end
 
         def stock?(method)
