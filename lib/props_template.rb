@@ -29,6 +29,11 @@ module Props
     names.each { |name| autoload name, "#{__dir__}/props_template/#{folder}/#{name.to_s.underscore}" }
   end
 
+  # Works out the types of views. Only `Props.schema`, the tasks and the settings for types load it.
+  module Types
+    autoload :Error, "#{__dir__}/props_template/tools/types/error"
+  end
+
   class << self
     # Renders a document with no view.
     #
@@ -49,6 +54,14 @@ module Props
       yield json
       sink.call(json.result!)
       io
+    end
+
+    # The JSON Schema of a view's response, as a Hash. Without its +layout+, that of what the view itself writes.
+    #
+    #   Props.schema("posts/index")  # => {"$schema" => "…", "type" => "object", "properties" => {…}}
+    def schema(name, layout: true)
+      require_relative "props_template/tools/types/schema"
+      Types::Schema.of(name, layout:)
     end
 
     # Wraps text that is exactly one JSON value, to be written without being parsed into objects.

@@ -41,6 +41,15 @@ module Props
     # Whether each request logs where its view's time went.
     attr_reader :explain
 
+    # The folder that `props_template:types` writes to, from the application's root.
+    attr_accessor :types_path
+
+    # Whether a development server writes the types again when a view, a model or the schema has changed.
+    attr_accessor :regenerate_types
+
+    # Whether a test suite checks each document that it renders against its view's type.
+    attr_accessor :check_types
+
     attr_reader :key_formatter # :nodoc:
 
     def initialize
@@ -53,6 +62,9 @@ module Props
       self.strict = false
       self.explain = false
       self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
+      self.types_path = "app/javascript/types/views"
+      self.regenerate_types = false
+      self.check_types = %w[true 1].include?(ENV["PROPS_TEMPLATE_CHECK_TYPES"])
     end
 
     def fragment_format=(format)

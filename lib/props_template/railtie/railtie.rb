@@ -41,6 +41,16 @@ module Props
       Summary.start
     end
 
+    config.after_initialize do
+      if Props.config.check_types && ::Rails.env.test?
+        require_relative "../tools/types/check"
+        Types::Check.start
+      elsif Props.config.regenerate_types && ::Rails.env.development?
+        require_relative "../tools/types/regeneration"
+        Types::Regeneration.start
+      end
+    end
+
     rake_tasks { Dir["#{__dir__}/../tools/*/*.rake"].each { |file| load file } }
 
     # Only the initializer that `props_template:install` writes turns this on.
