@@ -46,6 +46,12 @@ RSpec.describe "when a streamed view runs" do
       expect(late? { |render| Book.create!(title: "a;b(") && Book.where(id: [1, 2]).count && render.call }).to be(true)
     end
 
+    it "is late after Solid Cache's statements, whatever they hold" do
+      statement = "SELECT replace('#{"0" * Props::Statements::MAX_BYTES}', '0', '')"
+      expect(late? { |render| Book.connection.select_all(statement, "SolidCache::Entry Upsert") && render.call })
+        .to be(true)
+    end
+
     it "is at once inside with_connection" do
       expect(late? { |render| Book.connection_pool.with_connection { render.call } }).to be(false)
     end

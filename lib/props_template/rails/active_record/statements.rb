@@ -10,6 +10,9 @@ module Props
 
     NO_LISTENERS = [].freeze
 
+    # Solid Cache's statements leave a session as it was, and an upsert holds a whole entry, so they are not kept.
+    CACHE_NAME = "SolidCache::Entry "
+
     # Every adapter sends each statement through `log`, unless the query cache has its answer.
     module AdapterHook
       private
@@ -93,7 +96,8 @@ module Props
     end
 
     def add(sql, name)
-      @texts_and_names.push(sql, name) if (@bytes += sql.to_s.bytesize) <= MAX_BYTES
+      is_cache = name.is_a?(String) && name.start_with?(CACHE_NAME)
+      @texts_and_names.push(sql, name) if !is_cache && (@bytes += sql.to_s.bytesize) <= MAX_BYTES
       @listeners.each { |listener| listener.call(sql, name) }
     end
 
