@@ -33,10 +33,13 @@ module Props
     def fetch(call)
       @guesses.note_asked
       drop_outdated if @reader
-      known?(call.store_key) ? @guesses.confirm(call.keys) : read_batch(call)
-      settle(call) if @misses[call.store_key].instance_of?(Array)
-      entry = @hits[call.store_key]
-      return entry if entry ? @reader.trusts_hits? : @misses[call.store_key] == SETTLED
+      if (entry = @hits[call.store_key])
+        @guesses.confirm(call.keys)
+      else
+        entry = read_missing(call)
+      end
+      is_certain = entry ? @reader.trusts_hits? : @misses[call.store_key] == SETTLED
+      return entry if is_certain
 
       @guesses.note_read(1)
       yield
@@ -61,6 +64,12 @@ module Props
     private
 
     def known?(store_key) = @hits.key?(store_key) || @misses.key?(store_key)
+
+    def read_missing(call)
+      @misses.key?(call.store_key) ? @guesses.confirm(call.keys) : read_batch(call)
+      settle(call) if @misses[call.store_key].instance_of?(Array)
+      @hits[call.store_key]
+    end
 
     # A deletion cannot turn a miss into a hit.
     def drop_outdated

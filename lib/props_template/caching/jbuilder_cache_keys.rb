@@ -21,12 +21,12 @@ module Props
       @partial = partial
       super(document, (:jbuilder unless partial), partial, skip_digest)
       @formers = nil
-      @has_own_names = @view.respond_to?(:cache_fragment_name) && !Stock.method?(@view.method(:cache_fragment_name))
+      @is_shared = skip_digest || own_names? || @templates.last&.virtual_path.nil?
     end
 
     def formers = @formers ||= [first_release]
 
-    def shared? = @skip_digest || @has_own_names || @templates.last&.virtual_path.nil?
+    def shared? = @is_shared
 
     def store_key(key) = asks_rails?(key) ? named_by_rails(key) : super
 
@@ -37,6 +37,8 @@ module Props
     end
 
     private
+
+    def own_names? = @view.respond_to?(:cache_fragment_name) && !Stock.method?(@view.method(:cache_fragment_name))
 
     def first_release
       FormerEntries::Release.new(CacheKeys.new(@document, "#{FORMER_NAMESPACE}/#{@style}", @partial, @skip_digest), 1)

@@ -49,25 +49,27 @@ module Props
 
     # nil unless the native half can spell each part.
     def versioned_key(start, key)
-      parts = key.instance_of?(Array) ? key : [key]
-      return if parts.empty?
+      return part_key(start, key) unless key.instance_of?(Array)
+      return if key.empty?
 
-      name = start.dup
       versions = []
-      is_spelled = parts.all? { |part| add_part(part, name, versions) }
-      VersionedKey.new(name.freeze, versions.join("/")) if is_spelled
+      name = key.reduce(start) do |before, part|
+        longer = part_key(before, part) or return nil
+        versions << longer.cache_version unless plain?(part)
+        longer.cache_key
+      end
+      VersionedKey.new(name, versions.join("/"))
     end
 
-    # The native half spells a record as "/posts/1-20260102030405000000".
-    def add_part(part, name, versions)
+    # The native half spells a record as "posts/1-20260102030405000000".
+    def part_key(start, part)
       return if Array === part || (String === part && !plain?(part))
 
-      text = @document.store_key("", part) or return
-      return name << text if plain?(part)
+      text = @document.store_key(start, part) or return
+      return VersionedKey.new(text, "") if plain?(part)
 
-      record, _dash, version = text.rpartition("-")
-      versions << version
-      name << record
+      dash = text.rindex("-")
+      VersionedKey.new(text[0, dash], text[dash + 1, text.size])
     end
 
     def plain?(part) = part.instance_of?(String) || part.instance_of?(Symbol) || part.instance_of?(Integer)

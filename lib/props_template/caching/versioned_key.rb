@@ -5,18 +5,17 @@ module Props
   # update overwrites the entry.
   # @api private
   class VersionedKey
-    attr_reader :cache_key, :cache_version
+    attr_reader :cache_key, :cache_version, :hash
     alias to_s cache_key
 
     def initialize(cache_key, cache_version)
-      @cache_key = cache_key
+      @cache_key = cache_key.freeze
       @cache_version = cache_version
+      @hash = cache_key.hash
     end
 
     # Two versions of a record are equal too.
     def ==(other) = other.instance_of?(VersionedKey) && @cache_key == other.cache_key
     alias eql? ==
-
-    def hash = @cache_key.hash
   end
 end
