@@ -19,7 +19,7 @@ module Props
       @trusts_hits = Stores.wrappers(@target, :read).empty?
       @may_change_keys = !@trusts_hits || Stores.wrappers(@target, :read_multi).any?
       @trusts_misses = @is_broken = false
-      @key_space = @version = nil
+      @key_space = @version = @deletions = nil
     end
 
     def trusts_hits? = @trusts_hits
@@ -31,7 +31,13 @@ module Props
     def note_key_space
       @key_space = key_space.dup
       @version = Stores.version(@target).dup
+      note_deletions
     end
+
+    def note_deletions = @deletions = Stores.deletions
+
+    # Whether this process has deleted from any store since it was last asked.
+    def new_deletions? = @deletions != note_deletions
 
     # Whether each key means the entry that it meant at +note_key_space+. A tenant may have a store or a namespace.
     def same_key_space?
@@ -43,14 +49,14 @@ module Props
       found = @may_change_keys ? read_watched(store_keys, options) : @store.read_at_once(store_keys, options)
       return give_up unless found
 
-      @trusts_misses = true if store_keys.size > 1 && !found.empty?
+      @trusts_misses = true if store_keys.size > 1 && found.any? { |_store_key, entry| entry }
       found
     end
 
     # The same, along with +stored_key+, which is known to have an entry. It shows whether batches work.
     def read_with_proof(store_keys, stored_key, options)
       found = read([stored_key, *store_keys], options)
-      found&.key?(stored_key) ? found : give_up
+      found&.[](stored_key) ? found : give_up
     end
 
     # Takes what a batch and then a single read gave for one key.

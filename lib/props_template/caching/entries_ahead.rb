@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../rails/active_support/stores"
 require_relative "batch_reader"
 require_relative "cache_keys"
 require_relative "cache_store"
@@ -26,7 +25,7 @@ module Props
       @guesses = Guesses.new(shortcut)
       @hits = {}
       @misses = {}
-      @reader = @deletions = @stored_key = nil
+      @reader = @stored_key = nil
     end
 
     # The entry for +call+ or nil, if that is known from a batch. Otherwise it gives what the block reads.
@@ -74,9 +73,8 @@ module Props
     # A deletion cannot turn a miss into a hit.
     def drop_outdated
       return clear if @reader.broken? || !@reader.same_key_space?
-      return if @deletions == Stores.deletions
+      return unless @reader.new_deletions?
 
-      @deletions = Stores.deletions
       @hits.clear
       @guesses.confirm
     end
@@ -106,14 +104,11 @@ module Props
       @reader ||= BatchReader.new(@store)
       @stored_key = nil if @hits.empty? && @misses.empty?
       @reader.note_key_space
-      @deletions = Stores.deletions
     end
 
     def keep(store_keys, found, guessed)
-      store_keys.each do |store_key|
-        entry = found[store_key]
-        entry ? @hits[store_key] = entry : @misses[store_key] = guessed
-      end
+      @hits.update(found.compact)
+      store_keys.each { |store_key| @misses[store_key] = guessed unless found[store_key] }
     end
 
     # Settles all the misses of a batch when the first is asked for. One more read serves both to look under their
@@ -132,7 +127,7 @@ module Props
         @misses.delete(missing[key])
         @hits[missing[key]] = entry
       end
-      @deletions = Stores.deletions # The move has deleted only former keys.
+      @reader.note_deletions # The move has deleted only former keys.
     end
 
     # The store keys are spelled afresh, in case a key has changed since it was guessed.
