@@ -32,7 +32,6 @@ module Props
       method = Stock.override(type, *names)
       refuse_override(method) if method
     end
-    alias expect_stock_throughout expect_stock
 
     def refuse_override(method) = refuse("#{Stock.describe(method)} is not Rails' own")
 
