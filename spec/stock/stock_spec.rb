@@ -34,8 +34,9 @@ RSpec.describe Props::Stock, :database do
 
   it "is not put off by a method that Rails never calls" do
     answers = in_fork do
-      %i[call format lookup].each { |name| Object.define_method(name) { |*| nil } }
+      %i[call format lookup stringify].each { |name| Object.class_eval { private define_method(name) { |*| nil } } }
       [stock?(ActionDispatch::Journey::Route, :format), stock?(I18n::Backend::Simple, :lookup),
+       stock?(ActiveSupport::JSON::Encoding::JSONGemEncoder, :stringify),
        stock?(ActionDispatch::Routing::RouteSet::NamedRouteCollection::UrlHelper::OptimizedUrlHelper, :call)]
     end
     expect(answers).to all(be(true))

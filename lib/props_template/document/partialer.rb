@@ -4,6 +4,7 @@ require_relative "../rails/action_view/internals"
 require_relative "../rails/action_view/render_options"
 require_relative "../rails/action_view/renderer_hooks"
 require_relative "../rails/action_view/template_runner"
+require_relative "../stock/stock"
 require_relative "compiled_template"
 require_relative "partial_lookups"
 
@@ -93,7 +94,7 @@ module Props
 
     # Whether the view's `render` is Rails' own all the way, so that going round it changes nothing.
     def stock_render?
-      @stock_render = @view.method(:render).owner.equal?(ActionView::Helpers::RenderingHelper) if @stock_render.nil?
+      @stock_render = Stock.methods_of?(Stock.owner_of(@view), :render) if @stock_render.nil?
       @stock_render && !hooked?
     end
 

@@ -74,7 +74,7 @@ module Props
       name = chain.attribute
       aliases = shared(model, :aliases) { rely_on(model, :attribute_aliases) }
       refuse("it is an alias", "Use the column's own name.") if aliases.key?(name.name)
-      refuse unless name == :id || rely_on(types, :key?, name.name)
+      refuse unless name == :id || types.key?(name.name) || rely_on(types, :key?, name.name)
       expect_stock_storage(model)
       column = chain.index? ? indexed_column(model, name) : read_column(model, name, types)
       expect_stock_query(model, name) if chain.query?

@@ -25,7 +25,13 @@ module Props
 
       attr_reader :answer
 
+      def ==(other) = Fact === other && identity == other.identity
+
       def holds?(_stamp) = @is_by_value ? @answer == ask : @answer.equal?(ask)
+
+      protected
+
+      def identity = [@receiver.__id__, @question, @argument]
 
       private
 
@@ -61,7 +67,7 @@ module Props
     end
 
     # +fact+ may also be another Verdict.
-    def add(fact) = (@all << fact unless @all.include?(fact))
+    def add(fact) = @all.include?(fact) || @all.push(fact)
 
     def hold?(stamp) = @all.all? { |fact| fact.holds?(stamp) }
   end

@@ -20,12 +20,14 @@ module Props
 
     class << self
       # The first method that is not stock among +names+ of the module +type+, and those that they reach by `super`.
+      # A name that this version of Rails does not have is one that it never calls.
       def override(type, *names)
         names.each do |name|
-          method = lookup(type, name)
-          next unless method
+          is_public = type.public_method_defined?(name)
+          next unless is_public || hidden_method?(type, name)
 
-          foreign = foreign(method, name, type.public_method_defined?(name))
+          method = Facts.ask(type, is_public ? :public_instance_method : :instance_method, name)
+          foreign = foreign(method, name, is_public)
           return foreign if foreign
         end
         nil
@@ -69,6 +71,11 @@ module Props
       end
 
       private
+
+      # A top-level `def` makes a private method of Object.
+      def hidden_method?(type, name)
+        (type.method_defined?(name) || type.private_method_defined?(name)) && type.instance_method(name).owner != Object
+      end
 
       def foreign(method, name, is_public)
         while method

@@ -39,7 +39,7 @@ module Props
       # The methods that are not Rails' own.
       def overrides = verdict.answer.to_a
 
-      def any? = !verdict.refusal.nil? || verdict.answer.any?
+      def any? = !verdict.answer&.empty?
 
       def render_partial(view, name, options, &block)
         renderer(ActionView::PartialRenderer, view, options, block).render(name, view, nil)
