@@ -7,6 +7,7 @@ mod cache_key;
 mod column;
 mod conversion;
 mod fields;
+mod handed_out;
 mod keywords;
 mod kind;
 mod pins;
@@ -31,6 +32,7 @@ use plan::Proof;
 use row::{Row, Stored};
 use zone::Zone;
 
+pub use handed_out::{attribute_set, HandedOut};
 pub use kind::Reading;
 pub use plan::Plan;
 

@@ -12,15 +12,15 @@ use super::pins::Pins;
 use super::plan::Plan;
 use crate::values::scalar::is_exactly;
 
-static ATTRIBUTES: LazyId = LazyId::new("@attributes");
-static CAST_VALUES: LazyId = LazyId::new("@casted_values");
-static VALUES: LazyId = LazyId::new("@values");
+pub static ATTRIBUTES: LazyId = LazyId::new("@attributes");
+pub static CAST_VALUES: LazyId = LazyId::new("@casted_values");
+pub static VALUES: LazyId = LazyId::new("@values");
 static TYPES: LazyId = LazyId::new("@types");
 static ADDITIONAL_TYPES: LazyId = LazyId::new("@additional_types");
-static COLUMN_INDEXES: LazyId = LazyId::new("@column_indexes");
-static VALUE: LazyId = LazyId::new("@value");
-static RAW_VALUE: LazyId = LazyId::new("@value_before_type_cast");
-static ROW: LazyId = LazyId::new("@row");
+pub static COLUMN_INDEXES: LazyId = LazyId::new("@column_indexes");
+pub static VALUE: LazyId = LazyId::new("@value");
+pub static RAW_VALUE: LazyId = LazyId::new("@value_before_type_cast");
+pub static ROW: LazyId = LazyId::new("@row");
 
 /// What a record holds for an attribute.
 pub enum Stored {
