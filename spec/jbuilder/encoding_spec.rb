@@ -62,6 +62,7 @@ RSpec.describe "the bytes of a .jbuilder view" do
       "json.a { json.b @box }; @box[:c] = [2]" => '{"a":{"b":{"c":[2]}}}',
       "json.array!([1, 2]) { |n| json.box @box; @box[:n] = n }" => '[{"box":{"n":2}},{"box":{"n":2}}]',
       "row = Struct.new(:n).new(1); json.row row; row.n = 2" => '{"row":{"n":2}}',
+      "list = SimpleDelegator.new([]); json.list list; list << 1" => '{"list":[1]}',
       "json.a @box; json.a { json.z 1 }; json.b @box" => '{"a":{"z":1},"b":{}}',
       "json.a @box; (json.b { json.c @box; raise }) rescue json.d @box; @box[:e] = 1" => '{"a":{"e":1},"d":{"e":1}}',
       "json.a @box; json.b json.target!.size; @box[:e] = 1" => '{"a":{"e":1},"b":8}'

@@ -2,12 +2,13 @@
 //! are written here and the rest go to the host.
 
 use magnus::rb_sys::AsRawValue;
+use magnus::value::Lazy;
 use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Value};
 
 use super::receiver::{as_array, pack, split_first, Jbuilder, Json};
 use crate::document::Handle;
 use crate::values::{name::Name, written};
-use crate::vm::jumps::protected;
+use crate::vm::{constant, jumps::protected};
 use crate::writing::{attributes, members, scopes};
 
 /// `set!(key, *arguments) { } -> nil`
@@ -53,7 +54,7 @@ pub fn set(document: Handle<'_>, builder: Value, name: Name, arguments: &[Value]
         (&[value], false) if takes_keys(document)? => {
             if members::try_scalar_member(document, name, value)? {
                 return Ok(());
-            } else if is_object(value) || written::is_stand_in(value) {
+            } else if is_no_builder(value) || written::is_stand_in(value) {
                 return members::value_member(document, name, value);
             }
         }
@@ -77,10 +78,13 @@ pub fn takes_keys(document: Handle<'_>) -> Result<bool, Error> {
     Ok(document.state()?.writer.in_object())
 }
 
-/// Whether `value` descends from `Object`, which another builder does not.
-fn is_object(value: Value) -> bool {
+/// Whether `value` descends from `Object` or `Delegator`, which another builder does not.
+fn is_no_builder(value: Value) -> bool {
+    static DELEGATOR: Lazy<Value> = Lazy::new(|ruby| constant(ruby, &["Delegator"]));
+    let ruby = Ruby::get_with(value);
     // SAFETY: given a class, this only walks the ancestors of `value`.
-    unsafe { rb_sys::TEST(rb_sys::rb_obj_is_kind_of(value.as_raw(), rb_sys::rb_cObject)) }
+    let is_a = |class: RClass| unsafe { rb_sys::TEST(rb_sys::rb_obj_is_kind_of(value.as_raw(), class.as_raw())) };
+    is_a(ruby.class_object()) || RClass::from_value(ruby.get_inner(&DELEGATOR)).is_some_and(is_a)
 }
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<RClass, Error> {
