@@ -9,9 +9,10 @@ RSpec.describe "batch loading for a model that delegates missing methods to an a
     %w[a b c].each { Book.create!(title: _1).notes.create! }
     slips = Slip.order(:id).to_a
     body = nil
-    loaded = events(/\Ainstantiation/) do
+    statements = events(/\Asql/) do
       body = with_config(batch_loading: true) { page("json.array!(@slips) { json.title _1.title }", slips:) }
     end
-    expect([body, loaded.size]).to eq(['[{"title":"a"},{"title":"b"},{"title":"c"}]', 1])
+    expect([body, statements.count { _1.last[:name] != "SCHEMA" }])
+      .to eq(['[{"title":"a"},{"title":"b"},{"title":"c"}]', 1])
   end
 end
