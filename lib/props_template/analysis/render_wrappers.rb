@@ -9,22 +9,28 @@ module Props
     # One call of `Template#render`. +is_buffered+ says that it writes to its caller's buffer.
     Render = Struct.new(:template, :view, :locals, :is_buffered)
 
-    @all = [].freeze
+    @all = @around_partials = @skipping_partials = [].freeze
 
     class << self
       def any? = !@all.empty?
 
-      # A later wrapper runs inside the earlier ones, unless it is +outermost+.
-      def add(wrapper, outermost: false)
+      # Those that also run around each partial that writes to its caller's document.
+      attr_reader :around_partials
+
+      # A later wrapper runs inside the earlier ones, unless it is +outermost+. Each wrapper costs about as much as a
+      # small partial, so one that acts only where a document starts should say `partials: false`.
+      def add(wrapper, outermost: false, partials: true)
         @all = (outermost ? [wrapper] | @all : @all | [wrapper]).freeze
+        @skipping_partials |= [wrapper] unless partials
+        @around_partials = (@all - @skipping_partials).freeze
       end
 
       # The block renders the template with the locals that it is given.
-      def run(render, index = 0, &block)
-        wrapper = @all[index] or return yield render.locals
+      def run(render, wrappers = @all, index = 0, &block)
+        wrapper = wrappers[index] or return yield render.locals
 
         wrapper.around(render) do |locals|
-          run(Render.new(render.template, render.view, locals, render.is_buffered), index + 1, &block)
+          run(Render.new(render.template, render.view, locals, render.is_buffered), wrappers, index + 1, &block)
         end
       end
     end

@@ -16,15 +16,15 @@ module Props
       @view = view
       @is_in_place = document.writes_in_place?(template)
       @runner = (TemplateRunner.new(template, view) if directly && @is_in_place)
-      @is_wrapped = RenderWrappers.any? && ViewKind.ours?(template)
+      @wrappers = (RenderWrappers.around_partials.presence if ViewKind.ours?(template))
     end
 
     def render(locals)
       return through_rails(locals) unless @runner
-      return @runner.run(locals) unless @is_wrapped
+      return @runner.run(locals) unless @wrappers
 
       render = RenderWrappers::Render.new(@template, @view, locals, false)
-      RenderWrappers.run(render) { |own_locals| @runner.run(own_locals) }
+      RenderWrappers.run(render, @wrappers) { |own_locals| @runner.run(own_locals) }
     end
 
     private

@@ -20,7 +20,7 @@ module Props
   end
 end
 
-Props::RenderWrappers.add(Props::BatchLoading)
+Props::RenderWrappers.add(Props::BatchLoading, partials: false)
 
 ActiveSupport.on_load(:active_record) do
   Props::LoadingHooks.install

@@ -16,7 +16,8 @@ module Props
     class << self
       # Yields the choice, which is in force meanwhile.
       def choosing(fields, template, view)
-        RenderWrappers.add(self) # Only now, so that an application that never chooses pays for no wrapper.
+        # Only now, so that an application that never chooses pays for no wrapper.
+        RenderWrappers.add(self, partials: false)
         choice = FieldChoice.new(fields, template, view)
         choice.in_force { yield choice }
       end
