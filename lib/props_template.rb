@@ -68,6 +68,13 @@ module Props
     #
     #   json.price Props.raw("1.10")  # {"price":1.10}
     def raw(text) = Values.raw(text)
+
+    private
+
+    # Some FormerPaths loaded the classes of the Jbuilder dialect. Only "props_template/jbuilder" installs its handler.
+    def const_missing(name)
+      name == :Jbuilder && require_relative("props_template/jbuilder/handler") ? const_get(name) : super
+    end
   end
 end
 

@@ -7,6 +7,9 @@ require_relative "jbuilder/handler"
 module Props
   # Runs `.jbuilder` views on this gem's engine, with the meaning that Jbuilder 2.15 gives them.
   module Jbuilder
+    # The name that this internal module had in an earlier release.
+    Entries = JbuilderEntries
+
     class << self
       # These three set the defaults of every view, as Jbuilder's methods of the same names do. While that gem is
       # loaded, its own settings apply too.

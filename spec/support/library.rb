@@ -26,6 +26,12 @@ module Library
       (text.scan(/^#{indent}(?:class|module) (\w+)/).flatten - ["Native"]).map { "#{namespace}#{_1}" }
     end
 
+    # Those of them that are not marked as internal.
+    def public_constants
+      internal = text.scan(/(?:# @api private\n *|^ *(?=.*:nodoc:))(?:class|module) (\w+)/).flatten
+      constants.reject { internal.include?(_1.demodulize) }
+    end
+
     # Each constant path in the code, as it is written.
     def names
       tokens = Ripper.lex(text).each_cons(2).map do |(_, before), (_, type, token)|

@@ -10,6 +10,9 @@ module Props
   # Finds the view's `t` and that of I18n, if their plain texts can be had straight from the backend.
   # @api private
   class Translations < Shortcut
+    # The name that it had in an earlier release.
+    Translator = Props::Translator
+
     def initialize(view, *stamp)
       super(*stamp)
       @view = view
