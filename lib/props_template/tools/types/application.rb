@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "attribute_lists"
 require_relative "classes"
 require_relative "database"
 require_relative "encoder"
@@ -18,12 +19,13 @@ module Props
     class Application
       DIALECTS = { props: PropsDialect, jbuilder: JbuilderDialect }.freeze
 
-      attr_reader :calls, :helpers, :runs
+      attr_reader :calls, :helpers, :attribute_lists, :runs
 
       def initialize
         Classes.load_all
         @calls = Methods.new(Database.new)
         @helpers = HelperMethods.new
+        @attribute_lists = AttributeLists.new
         @runs = Runs.new
         @sources = {}
         @errors = {}

@@ -46,7 +46,13 @@ module Props
       def builder_call(node, arguments)
         @dialect.escape(place(node)) if arguments.any? { |argument| Value.writes?(argument) }
         arguments = arguments.map { |argument| Value.writes?(argument) ? Value::UNKNOWN : argument }
-        @dialect.call(Dialect::Call.new(node.text, arguments, builder_block(node), place(node), @source.asserted(node)))
+        asserted = @source.asserted(node)
+        @dialect.call(Dialect::Call.new(node.text, arguments, builder_block(node), place(node), asserted, listed(node)))
+      end
+
+      def listed(node)
+        names = node.arguments.filter_map { |argument| argument.children.first.variable if argument.kind == :splat }
+        names.reject { |name| variable?(name) }.flat_map { |helper| @scene.listed_attributes(helper) }
       end
 
       # What stands after `&` may write anything.

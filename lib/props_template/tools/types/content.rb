@@ -94,7 +94,7 @@ module Props
 
         def merge_options(earlier, later, place, deeply)
           return earlier if later == Shape::BLANK
-          return later if earlier == Shape::BLANK || later == Shape::NULL
+          return later if earlier == Shape::BLANK || later == Shape::NULL || (earlier == Shape::UNKNOWN && open?(later))
 
           case later
           when Shape::UNKNOWN then merge_unknown(earlier, place)
@@ -103,6 +103,8 @@ module Props
           else Shape::NEVER
           end
         end
+
+        def open?(option) = option.is_a?(Shape::Map) && option.rest&.shape == Shape::UNKNOWN
 
         def merge_unknown(earlier, place)
           return Shape::List.new(Shape::UNKNOWN) if earlier.is_a?(Shape::List)

@@ -16,7 +16,8 @@ module Props
       include Extraction
 
       # One call on `json`. +block+ is a Block or nil, and +asserted+ is the Value that a comment gives, or nil.
-      Call = Shape.define(:name, :arguments, :block, :place, :asserted)
+      # +listed+ has the names that its splats are likely to bring.
+      Call = Shape.define(:name, :arguments, :block, :place, :asserted, :listed)
 
       # +runner+ takes the Values to yield.
       Block = Struct.new(:arity, :runner) do
@@ -27,6 +28,7 @@ module Props
         @flow = flow
         @scene = scene
         @encoder = encoder
+        @filled_at = nil
       end
 
       # Follows +call+, and gives its Value.
@@ -52,7 +54,17 @@ module Props
 
       def shape(value, call) = @encoder.shape(value, style, call.place)
 
-      def merged_shape(call) = shape(call.asserted || call.arguments.first.to_a, call)
+      def merged_shape(call)
+        @filled_at = call.place
+        shape(call.asserted || call.arguments.first.to_a, call)
+      end
+
+      # The place of the key that +call+ sets to the node +inner+. If `merge!` or `array!` has filled the node with what
+      # is unknown, a comment belongs on that line.
+      def place_of_node(call, inner)
+        is_filled = @filled_at && Shape.leaves(inner).include?(Shape::UNKNOWN)
+        (is_filled ? @filled_at : call.place.with(form: :other)).tap { @filled_at = nil }
+      end
 
       # Runs the block for each option of +value+.
       def each_option(value) = @flow.either(*value.map { |option| -> { yield(option).then { [] } } })
@@ -85,6 +97,7 @@ module Props
         outer = @flow.state
         return unless outer.reached?
 
+        @filled_at = nil
         @flow.change(content: Shape::BLANK)
         @flow.ensuring(->(exit) { close(outer, exit, finish) }, &)
       end
@@ -109,6 +122,7 @@ module Props
       end
 
       def plain_array(items, call)
+        @filled_at = call.place
         item = case shape(call.asserted || items, call)
                in Shape::List[known] then known
                else shape(CollectionMethods.items(items), call)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "shape"
 require_relative "value"
 
 module Props
@@ -15,15 +16,15 @@ module Props
         pairs = attributes.map { |attribute| attribute_and_key(attribute) }
         names = pairs.compact.map(&:first)
         pairs.each do |name, key|
-          next extract_unnamed(asserted.except(*names), call) unless name
+          next extract_unnamed(object, asserted.except(*names), call) unless name
 
           value = asserted.fetch(name) { @scene.calls.extracted(object, name, names) }
           set_value(key, value, call.place.with(form: :attribute, name:))
         end
       end
 
-      def extract_unnamed(asserted, call)
-        return set_value(nil, Value::UNKNOWN, call.place.with(form: :keys)) unless Value.pairs(call.asserted)
+      def extract_unnamed(object, asserted, call)
+        return extract_listed(object, call) unless Value.pairs(call.asserted)
 
         optional = call.asserted.first.optional.map(&:to_s)
         asserted.each do |name, value|
@@ -31,6 +32,33 @@ module Props
           set_value(name, value, call.place.with(form: :attribute, name:))
           @flow.state = @flow.state.join(before) if optional.include?(name)
         end
+      end
+
+      # Whatever names a splat brings, a key of one of those names holds that attribute.
+      def extract_listed(object, call)
+        before = @flow.state
+        set_value(nil, Value::UNKNOWN, call.place.with(form: :keys))
+        @flow.state = @flow.state.join(before) if call.listed.empty? # The splat may be empty.
+        add_fields(listed_fields(object, call)) if closed?(before.content)
+      end
+
+      def listed_fields(object, call)
+        fields = call.listed.to_h do |name|
+          place = call.place.with(form: :attribute, name:)
+          [style.key(name), Shape::Field.new(listed_shape(object, name, call), false, [place], false)]
+        end
+        fields.except(nil)
+      end
+
+      # Whether no other call may have brought a key of one of those names.
+      def closed?(content) = (Shape.expanded(content) - [Shape::BLANK]).all? { |it| it.is_a?(Shape::Map) && !it.rest }
+
+      def add_fields(fields)
+        change { |map| map.is_a?(Shape::Map) ? map.with(fields: fields.merge(map.fields).freeze) : map }
+      end
+
+      def listed_shape(object, name, call)
+        shape(@scene.calls.extracted(object, name).presence || Value::UNKNOWN, call)
       end
 
       def attribute_and_key(attribute) = Value.name(attribute)&.then { |name| [name, name] }

@@ -10,9 +10,9 @@ module Props
     # @api private
     class HelperMethods
       TEXT = %w[
-        asset_path asset_url content_tag distance_of_time_in_words dom_class dom_id form_authenticity_token format
-        image_path image_url l link_to localize pluralize polymorphic_path polymorphic_url simple_format sprintf
-        time_ago_in_words url_for
+        active_template_virtual_path asset_path asset_url content_tag distance_of_time_in_words dom_class dom_id
+        form_authenticity_token format image_path image_url l link_to localize pluralize polymorphic_path
+        polymorphic_url simple_format sprintf time_ago_in_words url_for
       ].freeze
 
       # These give nil for nil.
@@ -56,8 +56,10 @@ module Props
           controller.try(:_helpers)
         end.uniq
         @own ||= {}
-        @own.fetch(name) { @own[name] = @helpers.any? { |helpers| Stock.override(helpers, name) } }
+        @own.fetch(name) { @own[name] = @helpers.any? { |helpers| written_in?(helpers, name) } }
       end
+
+      def written_in?(helpers, name) = helpers.method_defined?(name) && !Stock.method?(helpers.instance_method(name))
 
       def nil_in(value) = value.nil? || value.intersect?([Value::NULL, :unknown]) ? Value::NOTHING : []
 

@@ -96,17 +96,16 @@ module Props
 
       # A node in which nothing is written has no key.
       def keyed_node(name, call, setter = :set, &)
-        finish = lambda do |inner|
-          before = @flow.state
-          written = Shape.without(inner, Shape::BLANK)
-          may_be_nil = Shape.expanded(written).intersect?([Shape::NULL, Shape::UNKNOWN])
-          written = Shape.without(written, Shape::NULL) if style.ignores_nil == true
-          write_member(name, may_be_nil) do |it, key|
-            Content.send(setter, it, key, written, call.place.with(form: :other))
-          end
-          @flow.state = @flow.state.join(before) if Shape.may_be?(inner, Shape::BLANK)
-        end
-        node(finish, &)
+        node(->(inner) { set_node(name, inner, place_of_node(call, inner), setter) }, &)
+      end
+
+      def set_node(name, inner, place, setter)
+        before = @flow.state
+        written = Shape.without(inner, Shape::BLANK)
+        may_be_nil = Shape.expanded(written).intersect?([Shape::NULL, Shape::UNKNOWN])
+        written = Shape.without(written, Shape::NULL) if style.ignores_nil == true
+        write_member(name, may_be_nil) { |content, key| Content.public_send(setter, content, key, written, place) }
+        @flow.state = @flow.state.join(before) if Shape.may_be?(inner, Shape::BLANK)
       end
 
       def array(items, rest, call)

@@ -18,7 +18,7 @@ module Props
 
         finish = lambda do |inner|
           written = finished(inner, options, call.place)
-          change { |content| Content.set(content, style.key(name), written, call.place.with(form: :other)) }
+          change { |content| Content.set(content, style.key(name), written, place_of_node(call, inner)) }
         end
         node(finish) { with_options(options, call.place, &) }
       end

@@ -54,7 +54,9 @@ module Props
 
       def owners(record, name) = @database.family(record.model).select { |model| model.method_defined?(name) }
 
-      def stock?(model, *names) = Stock.methods_of?(model, *names)
+      def stock?(model, *names)
+        names.all? { |name| !model.method_defined?(name) || Stock.method?(model.instance_method(name)) }
+      end
 
       def plainly_serialized?(model)
         @database.family(model).all? { |it| stock?(it, *SERIALIZING) && !it.include_root_in_json }

@@ -54,6 +54,12 @@ module Props
 
       def record_partial(path) = @lookup.record_partial(path).tap { @application.runs.use_controller }
 
+      # The attributes that the helper +name+ is likely to list.
+      def listed_attributes(name)
+        @application.runs.use_controller
+        @application.attribute_lists.names(@lookup.controller, name)
+      end
+
       private
 
       def partials(name, dialect)
