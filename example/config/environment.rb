@@ -28,6 +28,9 @@ module Example
 
     # The client is Superglue 1. With the superglue gem, the stand-in gem sets this.
     config.props_template.fragment_format = :superglue_v1
+
+    # `rake props_template:types` writes the client's types here.
+    config.props_template.types_path = "client/types"
   end
 end
 

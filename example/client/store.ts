@@ -1,15 +1,15 @@
-import { configureStore, createNextState } from "@reduxjs/toolkit";
-import { getIn, rootReducer, updateFragments } from "@thoughtbot/superglue";
+import { configureStore, createNextState, type Action } from "@reduxjs/toolkit";
+import { getIn, rootReducer, updateFragments, type AllPages } from "@thoughtbot/superglue";
 
 // Superglue 1 announces a changed fragment. This copies it to every place that has the same name.
-function pages(state, action) {
+function pages(state: AllPages = {}, action: Action): AllPages {
   if (!updateFragments.match(action)) return rootReducer.pages(state, action);
 
   const { name, value } = action.payload;
-  return createNextState(state, (draft) => {
+  return createNextState(state, (draft: AllPages) => {
     for (const page of Object.values(draft)) {
       for (const { type, path } of page.fragments) {
-        if (type === name) Object.assign(getIn(page, path), value);
+        if (type === name) Object.assign(getIn(page, path) as object, value);
       }
     }
   });

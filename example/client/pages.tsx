@@ -1,18 +1,20 @@
 import { useContent, useSuperglue } from "@thoughtbot/superglue";
+import type { ReactNode } from "react";
+import type { PostsIndexPage, PostsShowPage } from "./types";
 
-function Dig({ at, query, children }) {
+function Dig({ at, query, children }: { at: string; query?: Record<string, string>; children: ReactNode }) {
   const { currentPageKey } = useSuperglue();
   const search = new URLSearchParams({ ...query, props_at: at });
   return <a href={`${currentPageKey.split("?")[0]}?${search}`} data-sg-remote>{children}</a>;
 }
 
-function Layout({ children }) {
-  const { header, footer } = useContent();
+function Layout({ children }: { children: ReactNode }) {
+  const { header, footer } = useContent<(PostsIndexPage | PostsShowPage)["data"]>();
   return (
     <>
       <header>
         Cart: {header.cart.items}{" "}
-        <Dig at="data.header.cart" query={{ items: header.cart.items + 1 }}>Add one</Dig>
+        <Dig at="data.header.cart" query={{ items: String(header.cart.items + 1) }}>Add one</Dig>
       </header>
       <main>{children}</main>
       <footer>Cart: {footer.cart.items}</footer>
@@ -21,7 +23,7 @@ function Layout({ children }) {
 }
 
 export function PostsIndex() {
-  const { stats, posts } = useContent();
+  const { stats, posts } = useContent<PostsIndexPage["data"]>();
   return (
     <Layout>
       <p id="stats">{stats.comments === null ? "Counting…" : `${stats.comments} comments`}</p>
@@ -39,7 +41,7 @@ export function PostsIndex() {
 }
 
 export function PostsShow() {
-  const { post } = useContent();
+  const { post } = useContent<PostsShowPage["data"]>();
   return (
     <Layout>
       <h1>{post.title}</h1>
