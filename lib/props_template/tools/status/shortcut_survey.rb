@@ -46,7 +46,9 @@ module Props
 
     private
 
-    def shortcuts = Shortcuts.new(Document.new(nil, @view), @view)
+    def document = @document ||= Document.new(nil, @view)
+
+    def shortcuts = Shortcuts.new(document, @view)
 
     def dearest_first(items) = items.sort_by.with_index { |item, index| [-yield(item), index] }
 
@@ -81,7 +83,7 @@ module Props
     def application_reasons
       tried = shortcuts
       tried.translations.of_view(:t)
-      read_ahead = ReadAhead.new(nil, tried).tap { |it| it.batches?(::Rails.cache) }
+      read_ahead = ReadAhead.new(document, tried).tap { |it| it.batches?(::Rails.cache) }
       route_helpers.each { |name| tried.routes.helper(name) } if tried.routes.check_router
       tried.reasons + read_ahead.reasons
     end
