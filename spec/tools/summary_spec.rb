@@ -15,13 +15,12 @@ RSpec.describe "the summary of compare" do
            "pages/streamed" => "json.a 1", "pages/unused" => "json.a 1")
     printed = in_fork do
       Props.config.compare = true
-      allow(Props::Summary).to receive(:new).and_return(summary = Props::Summary.new)
-      Props::Summary.start
+      notes = Props::Summary.start
       2.times { visit }
       visit { render :streamed, stream: true }
       expect { visit { render :bad } }.to raise_in_template(IOError)
       allow($stdout).to receive(:puts) { @printed = _1 }
-      summary.finish
+      notes.finish
       @printed.map { _1.sub(%r{views[^/]*/pages/}, "") }
     end
     expect(printed.drop(2).take_while { _1 != "Never rendered:" })
