@@ -52,6 +52,13 @@ RSpec.describe "batch loading", :database do
     expect(same_as_lazy { Rails.cache.clear && visit }.size).to eq(2)
   end
 
+  it "loads for any iterator of Ruby's, and not for one record that is picked out" do
+    deploy("pages/show" => "json.a #{makers}.sum { _1.items.length }")
+    expect(same_as_lazy { visit }.size).to eq(2)
+    deploy("pages/show" => "json.a #{makers}.to_a.first.items.length")
+    expect(same_as_lazy { visit }.last).not_to include(" IN ")
+  end
+
   it "is off by default, and under Shortcuts.without" do
     deploy("pages/show" => "json.array!(#{makers}) { json.a _1.items.size }")
     expect([queries { visit }, queries { batching { Props::Shortcuts.without { visit } } }].map(&:size)).to eq([11, 11])
@@ -101,6 +108,13 @@ RSpec.describe "batch loading", :database do
       stub_const("Shop::Hider", Class.new(Shop::Item) { has_many :hiddens, foreign_key: :item_id })
       rows = "#{items}.map { _1.becomes(Shop::Hider) }"
       expect(reasons_of_loop(rows, "json.a row.hiddens.length")).to match([/find_by_sql .* is not Rails' own/])
+    end
+
+    it "does not pass by a model's own scope_for_association" do
+      stub_const("Shop::Hidden", Class.new(Shop::Part) { def self.scope_for_association = where(grade: Shop.grade) })
+      stub_const("Shop::Hider", Class.new(Shop::Item) { has_many :hiddens, foreign_key: :item_id })
+      line = "Shop.grade = row.id % 3; json.a row.hiddens.count"
+      expect(queries_of_loop("#{items}.map { _1.becomes(Shop::Hider) }", line).size).to eq(31)
     end
 
     it "lets strict_loading raise" do

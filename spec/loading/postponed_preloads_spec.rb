@@ -90,6 +90,10 @@ RSpec.describe "preloads under batch loading", :database do
     expect(reasons_of_loop("Shop::Item.preload(:graded_parts)", "json.id row.id")).to match([/cannot wait/])
   end
 
+  it "runs them at once if a scope has a limit, which Rails applies to all the owners together" do
+    expect(reasons_of_loop("Shop::Maker.preload(:limited_items)", "json.id row.id")).to match([/limits or groups/])
+  end
+
   it "runs them at once for a relation that the view does not walk" do
     source = "json.a Rails.cache.fetch('rows') { Shop::Maker.preload(:items).to_a }.size"
     batching { page(source) }

@@ -11,6 +11,7 @@ require_relative "cache_hits"
 require_relative "column_batch"
 require_relative "count_batch"
 require_relative "groups"
+require_relative "iteration"
 require_relative "postponed_preload"
 require_relative "postponed_preloads"
 require_relative "record_batch"
@@ -137,8 +138,8 @@ module Props
     def add_batch(association, group, batches)
       return own_query(association, SCOPED) if AssociationQuestion.scoped?(association)
       return give_up(association, batches) if batches.exhausted?
-      # Records that no loop is known to walk get a batch once a second one asks.
-      return batches.pass if group.suggested? && batches.untried?
+      # Records that nothing seems to walk get a batch once a second one asks.
+      return batches.pass if group.suggested? && batches.untried? && (@dug || !Iteration.running?)
 
       @is_watching = true
       is_possible = attempt(association.owner.class, association.reflection.name) do

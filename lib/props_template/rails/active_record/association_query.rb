@@ -27,6 +27,7 @@ module Props
 
     # What may stand between an association and the database, for each kind of answer.
     SCOPE_METHODS = %i[scope target_scope association_scope].freeze
+    MODEL_METHODS = %i[connection with_connection relation unscoped default_scoped scope_for_association].freeze
     ROW_METHODS = %i[to_a records load exec_queries].freeze
     COUNT_METHODS = %i[count calculate exists?].freeze
 
@@ -81,7 +82,8 @@ module Props
       refuse("it has `disable_joins`", "Preload it.") if reflection.options[:disable_joins]
       refuse("its scope takes the owner", "Use a scope with no argument.") if takes_owner?(reflection)
       expect_own(@association.class, SCOPE_METHODS)
-      expect_stock(@model.singleton_class, :connection, :with_connection)
+      models = [@model, *reflection.chain.drop(1).map(&:klass)]
+      models.each { |model| expect_stock(model.singleton_class, *MODEL_METHODS) }
     end
 
     def takes_owner?(reflection) = ScopeCode.association_scopes(reflection).any? { |scope| scope.arity.nonzero? }

@@ -76,10 +76,21 @@ module Props
       scopes = ScopeCode.association_scopes(reflection)
       refuse if scopes.any? { |scope| scope.arity.nonzero? }
       scopes += reflection.chain.flat_map { |step| ScopeCode.default_scopes(step.klass) }
-      return if scopes.none? { |scope| ScopeCode.names_state?(scope) }
+      return if scopes.all? { |scope| ScopeCode.literal?(scope) }
 
-      refuse("a scope of #{reflection.name} reads a constant or a variable, so its preload cannot wait",
-             "Write the scope with literals.")
+      cannot_wait(reflection, "reads a constant or a variable") if scopes.any? { ScopeCode.names_state?(_1) }
+      cannot_wait(reflection, "limits or groups the rows") if reflection.chain.any? { |step| spans_owners?(step) }
+    end
+
+    # Rails' preloader applies these clauses to the rows of all the owners together.
+    def spans_owners?(step)
+      defaults = step.klass.default_scoped
+      relation = step.scope ? defaults.instance_exec(nil, &step.scope) || defaults : defaults
+      relation.values.values_at(:limit, :offset, :group, :having).any?(&:present?)
+    end
+
+    def cannot_wait(reflection, cause)
+      refuse("a scope of #{reflection.name} #{cause}, so its preload cannot wait", "Use a plainer association.")
     end
   end
 end
