@@ -47,8 +47,9 @@ RSpec.describe "the law of batch loading, over generated views, writes and cache
     needs_real_cases 0.4
 
     before(:context) do
-      other = { adapter: "sqlite3", database: Rails.root.join("other.sqlite3").to_s }
       default = ActiveRecord::Base.connection_db_config.configuration_hash
+      other = default.merge(database: "#{default[:database]}_other")
+      ActiveRecord::Base.connection.create_database(other[:database]) unless DATABASE == :sqlite3
       Shop::Record.connects_to(shards: { default: { writing: default }, other: { writing: other } })
       Shop::Record.connected_to(role: :writing, shard: :other) do
         Shop.create_tables(Shop::Record.connection)
@@ -60,6 +61,8 @@ RSpec.describe "the law of batch loading, over generated views, writes and cache
       Shop::Record.connected_to(role: :writing, shard: :other) { Shop::Record.remove_connection }
       Shop::Record.connection_handler.remove_connection_pool(Shop::Record.name)
       Shop::Record.connection_specification_name = nil
+      connection = ActiveRecord::Base.connection
+      connection.drop_database("#{connection.current_database}_other") unless DATABASE == :sqlite3
     end
 
     (1001..1000 + (seeds / 2)).each do |seed|

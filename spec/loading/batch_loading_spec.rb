@@ -117,6 +117,27 @@ RSpec.describe "batch loading", :database do
       expect(queries_of_loop("#{items}.map { _1.becomes(Shop::Hider) }", line).size).to eq(31)
     end
 
+    it "lets a time limit end a batch's query" do
+      slow = ->(*, payload) { sleep 5 if payload[:name]&.include?("Batch") }
+      deploy("pages/show" => "Timeout.timeout(0.3, IOError) { json.array!(#{makers}) { json.a _1.items.size } }")
+      started = Time.now
+      expect { ActiveSupport::Notifications.subscribed(slow, "sql.active_record") { batching { visit } } }
+        .to raise_in_template(IOError)
+      expect(Time.now - started).to be < 4
+    end
+
+    it "matches UUIDs", if: DATABASE == :postgresql do
+      %i[makers items].each { Shop::Record.connection.add_column("shop_#{_1}", :token, :uuid) }
+      stub_const("Shop::Held", Class.new(Shop::Record) { self.table_name = "shop_items" })
+      stub_const("Shop::Holder", Class.new(Shop::Record) { self.table_name = "shop_makers" })
+      [Shop::Held, Shop::Holder].each(&:reset_column_information)
+      Shop::Holder.has_many :helds, -> { order(:id) }, primary_key: :token, foreign_key: :token
+      { Shop::Held => "maker_id", Shop::Holder => "id" }.each { _1.update_all("token = md5(#{_2}::text)::uuid") }
+      expect(queries_of_loop("Shop::Holder.order(:id)", "json.a row.helds.map(&:id)").size).to eq(2)
+    ensure
+      Shop::Record.connection.schema_cache.clear!
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

@@ -26,6 +26,8 @@ module Props
     # +entries+ has the entry that the cache gave for each key, or nil. Nothing is loaded ahead for the hits.
     def note_cache_reads(entries) = loader&.note_cache_reads(entries)
 
+    def note_cached_rows(rows, entries) = loader&.note_cached_rows(rows, entries)
+
     def note_cache_read(key, entry) = loader&.note_cache_read(key, entry)
 
     def finish

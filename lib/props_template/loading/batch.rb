@@ -2,14 +2,11 @@
 
 require_relative "../rails/active_record/association_key"
 require_relative "../rails/active_record/association_query"
-require_relative "../stock/checks"
 
 module Props
-  # One query's answers to what an association asks, by the owner's key. A subclass runs the query in `fetch`.
+  # One query's answers to what an association asks, by the owner's key. A subclass has `check` and `fetch`.
   # @api private
   class Batch
-    include Checks
-
     LOOSE_KEYS = ["the database matches its keys more loosely than Ruby does, such as in any letter case",
                   "Store the key as its owner spells it."].freeze
 
@@ -18,7 +15,7 @@ module Props
       @key = AssociationKey.new(association)
       @groups = groups
       @writes = writes
-      @answers = @question = nil
+      @query = @question = @answers = nil
     end
 
     # Whether the owner's key is one that a batch can hold.
@@ -32,14 +29,17 @@ module Props
       keys.include?(own) ? [own, *(keys if keys.size > 1)] : [own, *keys]
     end
 
-    def load(association, keys, group)
+    # Builds the query for +keys+, and refuses if it could give other answers than the owners' own queries.
+    def prepare(association, keys)
       keys = @key.distinct(keys)
-      query = AssociationQuery.new(association, keys)
-      @question = query.question
+      @query = AssociationQuery.new(association, keys)
+      check(@query)
+      @question = @query.question
       @answers = keys.to_h { |key| [key, []] }
-      fetch(query, association, group)
-      self
     end
+
+    # Runs the query. Gives nil, or the cause and the remedy if its rows are of no use.
+    def load(association, group) = fetch(@query, association, group)
 
     def answers?(association, writes)
       @writes == writes && @answers.key?(@key.of(association.owner)) && @question.asked_by?(association)
@@ -49,8 +49,8 @@ module Props
 
     def only_for_unloaded? = true
 
-    # Files +value+ under the owner of a row that has +key+.
-    def file(key, value) = (@answers[@key.in_row(key)] || refuse(*LOOSE_KEYS)) << value
+    # Takes pairs of a value and a row's key, and files each value under its owner. Gives what +load+ gives.
+    def file(pairs) = (LOOSE_KEYS unless pairs.all? { |value, key| @answers[@key.in_row(key)]&.push(value) })
 
     def filed_for(association) = @answers[@key.of(association.owner)]
   end

@@ -11,7 +11,7 @@ module Props
       @has_hit = {}.compare_by_identity
     end
 
-    # +entries+ has the entry for each key, or nil.
+    # +entries+ pairs each key with its entry, or with nil.
     def note_all(entries)
       @has_hit.clear if @has_hit.size + entries.size > CAPACITY
       entries.each { |key, entry| note_key(key, entry) }

@@ -17,9 +17,11 @@ module Props
 
     private
 
+    def check(query) = query.expect_column(@column)
+
     def fetch(query, association, _group)
       @type = association.klass.type_for_attribute(@column)
-      query.column(@column).each { |key, value| file(key, value) }
+      file(query.column(@column))
     end
   end
 end

@@ -6,13 +6,15 @@ module Props
   # How many rows each owner has, for `size`, `count`, `any?`, `empty?` and `exists?`.
   # @api private
   class CountBatch < Batch
-    def answer(association) = filed_for(association).sum
+    def answer(association) = Integer(filed_for(association).first || 0)
 
     private
 
     # `count` and `exists?` ask the database even when the records are in memory.
     def only_for_unloaded? = false
 
-    def fetch(query, *) = query.counts.each { |key, count| file(key, Integer(count)) }
+    def check(query) = query.expect_counts
+
+    def fetch(query, *) = file(query.counts)
   end
 end

@@ -1,32 +1,21 @@
 # frozen_string_literal: true
 
-require_relative "../rails/active_record/association_question"
 require_relative "../rails/active_record/declared_preloads"
 require_relative "../rails/active_record/harmless_sql"
 require_relative "../rails/active_record/loading_hooks"
 require_relative "../rails/active_record/scope_code"
 require_relative "../rails/active_record/statements"
 require_relative "../shortcuts/shortcut"
+require_relative "batcher"
 require_relative "cache_hits"
-require_relative "column_batch"
-require_relative "count_batch"
 require_relative "groups"
-require_relative "iteration"
 require_relative "postponed_preload"
 require_relative "postponed_preloads"
-require_relative "record_batch"
 
 module Props
-  # Answers the association queries of one render from batches. An answer of nil lets Rails run its own query.
-  #
-  # A batch is only a hint. A row gets its part of one if it would now ask the same question, with no write since.
+  # Batch loading for one render. Its documents tell it what they walk, and LoadingHooks ask it before each query.
   # @api private
   class Loader < Shortcut
-    STRICT = ["strict_loading applies to it", "Preload it."].freeze
-    SCOPED = ["a `scoping` block applies to it", "Read it outside that block."].freeze
-    UNSTEADY = ["its scope, its key or its connection changes from row to row, or the loop writes to the database",
-                "Move that change out of the loop."].freeze
-
     def initialize(view)
       super()
       @view = view
@@ -34,9 +23,8 @@ module Props
       @groups = Groups.new { @documents.flat_map(&:loops) }
       @hits = CacheHits.new
       @extensions = {}.compare_by_identity
-      @told = Set.new
-      @writes = 0
-      @is_watching = false
+      @batcher = Batcher.new(@groups, @hits)
+      @has_postponed = false
       @walked = @dug = nil
     end
 
@@ -61,27 +49,26 @@ module Props
     # +entries+ has the entry that the cache gave for each key, or nil.
     def note_cache_reads(entries) = @hits.note_all(entries)
 
+    # The same for +rows+ and their +entries+, whatever their keys are.
+    def note_cached_rows(rows, entries) = @hits.note_all(rows.zip(entries))
+
     def note_cache_read(key, entry) = @hits.note(key, entry)
 
     # A builder is about to load +relation+ and write its records.
     def note_walk(relation) = @walked = relation
 
-    def note_dig(items) = @dug = items
-
-    def records(association)
-      return own_query(association, STRICT) if AssociationQuestion.strict?(association)
-
-      answer(association, RecordBatch) { RecordBatch.new(association, @groups, @writes) }
+    def note_dig(items)
+      @dug = items
+      @batcher.note_dig
     end
 
-    def count(association) = answer(association, CountBatch) { CountBatch.new(association, @groups, @writes) }
+    def records(association) = (@batcher.records(association) unless @documents.empty?)
 
-    # A composite primary key is an Array of names.
-    def column(association, name)
-      return unless name in String | Symbol
+    def count(association) = (@batcher.count(association) unless @documents.empty?)
 
-      answer(association, name.to_sym) { ColumnBatch.new(name.to_s, association, @groups, @writes) }
-    end
+    def column(association, name) = (@batcher.column(association, name) unless @documents.empty?)
+
+    def reasons = super + @batcher.reasons
 
     # The block's value, which is the same for each owner if the scopes cannot change.
     def extensions(reflection)
@@ -99,7 +86,7 @@ module Props
       preload = attempt(relation.klass, "preload") { PostponedPreload.new(relation, records, dug:) }
       return false unless preload
 
-      @is_watching = true
+      @has_postponed = true
       PostponedPreloads.add(preload)
     end
 
@@ -119,52 +106,10 @@ module Props
     end
 
     def before_statement(sql, name)
-      return if !@is_watching || HarmlessSql.keeps_rows?(sql, name)
+      return if !(@has_postponed || @batcher.started?) || HarmlessSql.keeps_rows?(sql, name)
 
       PostponedPreloads.before_write
-      @writes += 1
-    end
-
-    # The block makes an empty batch for +topic+.
-    def answer(association, topic, &)
-      return if @documents.empty? || association.owner.new_record?
-
-      group = @groups.of(association.owner) or return
-      batches = group.batches(topic, association)
-      batch = batches.for(association, @writes) || (add_batch(association, group, batches, &) unless batches.closed?)
-      batch&.answer(association)
-    end
-
-    def add_batch(association, group, batches)
-      return own_query(association, SCOPED) if AssociationQuestion.scoped?(association)
-      return give_up(association, batches) if batches.exhausted?
-      # Records that nothing seems to walk get a batch once a second one asks.
-      return batches.pass if group.suggested? && batches.untried? && (@dug || !Iteration.running?)
-
-      @is_watching = true
-      is_possible = attempt(association.owner.class, association.reflection.name) do
-        fill(yield, association, group, batches)
-        true
-      end
-      is_possible ? batches.for(association, @writes) : batches.close
-    end
-
-    def fill(batch, association, group, batches)
-      return unless batch.key?(association)
-
-      keys = batch.keys_among(group, association, @hits)
-      keys.size > 1 ? batches.add(batch.load(association, keys, group)) : batches.pass
-    end
-
-    def give_up(association, batches)
-      own_query(association, UNSTEADY) if batches.any?
-      batches.close
-    end
-
-    def own_query(association, why)
-      subject = [association.owner.class, association.reflection.name]
-      note_reason(*subject, *why) if @told.add?([*subject, why.first])
-      nil
+      @batcher.note_write
     end
   end
 end

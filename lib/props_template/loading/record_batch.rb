@@ -12,6 +12,8 @@ module Props
     MAX_ROWS = 50_000
     MAX_ROWS_FOR_ONE = 20
 
+    TOO_LARGE = ["a batch of it has too many rows", "Narrow its scope, or page the loop."].freeze
+
     def answer(association)
       positions = filed_for(association)
       @parents && !positions.empty? ? parent(positions, association) : records(positions, association)
@@ -19,18 +21,23 @@ module Props
 
     private
 
-    def fetch(query, association, group)
-      reflection = association.reflection
-      limit = reflection.collection? ? MAX_ROWS : MAX_ROWS_FOR_ONE * [@answers.size, 50].max
-      @rows = query.rows(limit + 1)
-      refuse("a batch of it has over #{limit} rows", "Narrow its scope, or page the loop.") if @rows.keys.size > limit
+    def check(query) = query.expect_rows
 
-      @rows.keys.each_with_index { |key, position| file(key, position) }
+    def fetch(query, association, group)
+      limit = association.reflection.collection? ? MAX_ROWS : MAX_ROWS_FOR_ONE * [@answers.size, 50].max
+      @rows = query.rows(limit + 1)
+      return TOO_LARGE if @rows.keys.size > limit
+
+      file(@rows.keys.each_index.zip(@rows.keys)) || arrange(association.reflection, group.family)
+    end
+
+    def arrange(reflection, family)
       @answers.transform_values! { |positions| positions.first(1) } unless reflection.collection?
       @parents = ({} if reflection.belongs_to?)
-      @family = group.family
+      @family = family
       @row_groups = row_groups
       @preloaded = (preload_all if @rows.preloads?)
+      nil
     end
 
     # The group of each row, in the order of the owners.

@@ -2,6 +2,7 @@
 
 require_relative "../../stock/checks"
 require_relative "../../stock/stock"
+require_relative "association_clauses"
 require_relative "association_question"
 require_relative "association_rows"
 require_relative "loading_hooks"
@@ -15,15 +16,7 @@ module Props
   class AssociationQuery
     include Checks
 
-    # The clauses that treat each row by itself.
-    CLAUSES = %i[
-      annotate create_with distinct extending includes joins left_outer_joins optimizer_hints order preload readonly
-      references reordering reverse_order select skip_query_cache unscope where
-    ].freeze
-
-    COLUMN = /\A(?:\w+\.)?(?:\w+|\*)\z/
     KEY_ALIAS = "props_owner_key"
-    REMEDY = "Preload it, if that gives the rows that you want."
 
     # What may stand between an association and the database, for each kind of answer.
     SCOPE_METHODS = %i[scope target_scope association_scope].freeze
@@ -41,39 +34,45 @@ module Props
       @question = AssociationQuestion.new(association, own_scope)
       @relation = association.__send__(:target_scope).merge!(own_scope)
       @relation.limit!(nil) unless association.reflection.collection?
-      @key = key_column(own_scope)
-      expect_plain_clauses
+      @key = AssociationClauses.new(@relation).key_column(own_scope)
     end
 
-    # At most +limit+ rows.
-    def rows(limit)
+    # Each query below has such a method of checks, which comes first.
+    def expect_rows
       expect_own(@association.class, %i[find_target])
       expect_own(Stock.owner_of(@relation), ROW_METHODS)
       expect_stock(@model.singleton_class, :find_by_sql, :_load_from_sql, :instantiate)
       refuse("its records are strict_loading", "Preload it.") if @model.strict_loading_by_default
+    end
 
+    # At most +limit+ rows.
+    def rows(limit)
       needs_key = @association.reflection.through_reflection? || @relation.select_values.any?
       result = select_all((needs_key ? with_key : @relation).limit(limit))
       AssociationRows.new(result, @association, @relation, key_name: needs_key ? KEY_ALIAS : @key.name.to_s)
     end
 
-    # Pairs of a key and its number of rows.
-    def counts
+    def expect_counts
       expect_own(@association.class, %i[size empty? count_records])
       expect_own(Stock.owner_of(@relation), COUNT_METHODS)
       refuse("its scope has `select`", "Use a counter cache.") if @relation.select_values.any?
-
-      counted = @relation.distinct_value ? own_column(@model.primary_key).count(true) : Arel.star.count
-      select_all(@relation.except(:order, :distinct).group(@key).select(@key, counted), "Count").rows
+      expect_own_column(@model.primary_key) if @relation.distinct_value
     end
 
-    # Pairs of a key and what the database has in the column +name+.
-    def column(name)
+    # Pairs of a number of rows and their key.
+    def counts
+      counted = @relation.distinct_value ? @model.arel_table[@model.primary_key].count(true) : Arel.star.count
+      select_all(@relation.except(:order, :distinct).group(@key).select(counted, @key), "Count").rows
+    end
+
+    def expect_column(name)
       expect_own(Stock.owner_of(@relation), %i[pluck ids])
       refuse("its scope has `includes`", "Use `preload` in the scope.") if @relation.includes_values.any?
-
-      select_all(@relation.except(:select).select(aliased_key, own_column(name)), "Pluck").rows
+      expect_own_column(name)
     end
+
+    # Pairs of what the database has in the column +name+, and a key.
+    def column(name) = select_all(@relation.except(:select).select(@model.arel_table[name], aliased_key), "Pluck").rows
 
     private
 
@@ -95,38 +94,15 @@ module Props
       ::ActiveRecord::Associations::AssociationScope.create { |value| values.shift || value }.scope(@association)
     end
 
-    def key_column(own_scope)
-      condition = own_scope.where_clause.__send__(:predicates).first
-      is_kept = Arel::Nodes::HomogeneousIn === condition && !unscopes?(condition.attribute.name.to_s)
-      is_kept ? condition.attribute : refuse("its scope removes the condition on its key", REMEDY)
-    end
-
-    def unscopes?(column)
-      @relation.unscope_values.any? do |value|
-        value == :where || (Hash === value && Array.wrap(value[:where]).any? { |name| may_name?(name, column) })
-      end
-    end
-
-    def may_name?(name, column) = !(name in String | Symbol) || name.to_s.split(".").last == column
-
-    def expect_plain_clauses
-      clause = @relation.values.find { |name, value| !CLAUSES.include?(name) && value.present? }&.first
-      refuse("its scope has `#{clause}`", REMEDY) if clause
-      refuse("its scope loads other records by a join", "Use `preload` in the scope.") if @relation.eager_loading?
-      return if @relation.select_values.all? { |value| (value in String | Symbol) && value.match?(COLUMN) }
-
-      refuse("its scope selects more than columns", REMEDY)
-    end
-
     def expect_own(owner, names)
       method = LoadingHooks.override(owner, names) or return
 
       refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override, or preload the association.")
     end
 
-    def own_column(name)
+    def expect_own_column(name)
       is_column = @model.columns_hash.key?(name) && !@model.attribute_alias?(name)
-      is_column ? @model.arel_table[name] : refuse("#{name.inspect} is not one of its columns", REMEDY)
+      refuse("#{name.inspect} is not one of its columns", "Preload it.") unless is_column
     end
 
     def with_key
