@@ -130,6 +130,7 @@ RSpec.describe "batch loading", :database do
       %i[makers items].each { Shop::Record.connection.add_column("shop_#{_1}", :token, :uuid) }
       stub_const("Shop::Held", Class.new(Shop::Record) { self.table_name = "shop_items" })
       stub_const("Shop::Holder", Class.new(Shop::Record) { self.table_name = "shop_makers" })
+      Shop::Held.inheritance_column = nil
       [Shop::Held, Shop::Holder].each(&:reset_column_information)
       Shop::Holder.has_many :helds, -> { order(:id) }, primary_key: :token, foreign_key: :token
       { Shop::Held => "maker_id", Shop::Holder => "id" }.each { _1.update_all("token = md5(#{_2}::text)::uuid") }
