@@ -72,6 +72,7 @@ module Props
       hits = options[:force] ? {} : read_each(store_keys, store_options(options), keys, elements)
       @document.note_cache_reads(hits)
       entries = hits.values_at(*item_keys)
+      @document.note_cached_rows(elements.items, entries)
       fresh = CachedElements.write(elements, entries, store_keys.values_at(*item_keys))
       fresh.each_key { |store_key| @ahead&.note_written(store_key) }
       store_for(keys).write_multi(fresh, store_options(options))

@@ -7,6 +7,8 @@ module Props
   # misses, with the last item that has that key, and its counter and iteration count only those runs.
   # @api private
   class JbuilderCollection
+    attr_reader :items
+
     # +partials+ is a PartialCollection.
     def initialize(document, partials, items, cached)
       @document = document

@@ -25,6 +25,8 @@ module Props
 
     # A run of a collection's elements. +start+ is the index of the first of +items+ in the whole collection.
     class Elements
+      attr_reader :items
+
       def initialize(document, node, items, start)
         @document = document
         @node = node
