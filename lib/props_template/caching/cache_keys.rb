@@ -8,7 +8,7 @@ require_relative "../stock/stock"
 
 module Props
   # The store keys of one template in one style. What they all begin with is worked out once, where it cannot change.
-  # docs/caching.md specifies them.
+  # docs/cache-entries.md specifies them.
   # @api private
   class CacheKeys
     NAMESPACE = "props_rs/v#{Native::ENTRY_VERSION}".freeze

@@ -8,7 +8,7 @@ require_relative "jbuilder_collection"
 require_relative "jbuilder_collection_keys"
 
 module Props
-  # How a Jbuilder document writes and reads its cache entries. docs/caching.md specifies them.
+  # How a Jbuilder document writes and reads its cache entries. docs/cache-entries.md specifies them.
   # @api private
   module JbuilderEntries
     # The entry of a block that wrote nothing.
