@@ -21,7 +21,8 @@ RSpec.describe "preloads under batch loading", :database do
   {
     "cache! in a loop" => "json.array!(@rows) { |row| json.cache!(['v1', row]) { #{content} } }",
     "cache! in a plain each" => "@rows.each { |row| json.set!(row.name) { json.cache!(row) { #{content} } } }",
-    "a cached collection" => "json.array!(@rows, cache: ->(row) { row }) { |row| #{content} }"
+    "a cached collection" => "json.array!(@rows, cache: ->(row) { row }) { |row| #{content} }",
+    "keys of text" => "json.array!(@rows, cache: ->(row) { row.cache_key_with_version }) { |row| #{content} }"
   }.each do |name, source|
     context "with #{name}" do
       let!(:body) { page(source, rows:) }

@@ -21,6 +21,7 @@ module Props
     # What may stand between an association and the database, for each kind of answer.
     SCOPE_METHODS = %i[scope target_scope association_scope].freeze
     MODEL_METHODS = %i[connection with_connection relation unscoped default_scoped scope_for_association].freeze
+    LOADING_METHODS = %i[find_by_sql _load_from_sql instantiate].freeze
     ROW_METHODS = %i[to_a records load exec_queries].freeze
     COUNT_METHODS = %i[count calculate exists?].freeze
 
@@ -41,7 +42,7 @@ module Props
     def expect_rows
       expect_own(@association.class, %i[find_target])
       expect_own(Stock.owner_of(@relation), ROW_METHODS)
-      expect_stock(@model.singleton_class, :find_by_sql, :_load_from_sql, :instantiate)
+      expect_stock_model(@model, LOADING_METHODS)
       refuse("its records are strict_loading", "Preload it.") if @model.strict_loading_by_default
     end
 
@@ -82,7 +83,7 @@ module Props
       refuse("its scope takes the owner", "Use a scope with no argument.") if takes_owner?(reflection)
       expect_own(@association.class, SCOPE_METHODS)
       models = [@model, *reflection.chain.drop(1).map(&:klass)]
-      models.each { |model| expect_stock(model.singleton_class, *MODEL_METHODS) }
+      models.each { |model| expect_stock_model(model, MODEL_METHODS) }
     end
 
     def takes_owner?(reflection) = ScopeCode.association_scopes(reflection).any? { |scope| scope.arity.nonzero? }
@@ -94,10 +95,17 @@ module Props
       ::ActiveRecord::Associations::AssociationScope.create { |value| values.shift || value }.scope(@association)
     end
 
-    def expect_own(owner, names)
-      method = LoadingHooks.override(owner, names) or return
+    # A model has many ancestors to search, so the verdict is remembered.
+    def expect_stock_model(model, names)
+      shared(model, :batch_loading, names) do
+        expect_stock(model.singleton_class, *names)
+        true
+      end
+    end
 
-      refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override, or preload the association.")
+    def expect_own(owner, names)
+      method = LoadingHooks.override(owner, names)
+      refuse_override(method) if method
     end
 
     def expect_own_column(name)

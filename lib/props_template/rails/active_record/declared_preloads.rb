@@ -24,7 +24,7 @@ module Props
       @model = relation.klass
       @is_strict = relation.strict_loading_value
       method = LoadingHooks.override(Stock.owner_of(relation), %i[preload_associations])
-      refuse("#{Stock.describe(method)} is not Rails' own", "Remove that override.") if method
+      refuse_override(method) if method
 
       trees = split(DeclaredPreloads.of(relation))
       expect_steady(@model, trees)
