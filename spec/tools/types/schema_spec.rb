@@ -71,6 +71,8 @@ RSpec.describe "the type of a view", :database do
       "json.ignore_nil!; json.extract! @sailor, :id, :age" => "{ id: number; age?: number }",
       ["json.array! @sailors, partial: 'one', as: :s", { "pages/_one" => "json.id s.id" }] =>
         "PagesOne[] where PagesOne = { id: number }",
+      ["json.partial!(@other ? 'one' : 'two')", { "pages/_one" => "json.a 1", "pages/_two" => "json.b 2" }] =>
+        "PagesOne | PagesTwo where PagesOne = { a: 1 } where PagesTwo = { b: 2 }",
       ["json.partial! @crew", { "crews/_crew" => "json.id crew.id" }] => "CrewsCrew where CrewsCrew = { id: number }",
       ["json.partial! 'tree', s: Sailor.first!",
        { "pages/_tree" => "json.id s.id; json.more s.pupils, partial: 'tree', as: :s" }] =>

@@ -21,7 +21,7 @@ module Props
       def partial_call(call)
         first, second = call.arguments
         options = Value.only(second || first, Value::Dict)&.pairs
-        return render({ **options.to_h, partial: first }, call.place) if second || Value.name(first)
+        return render({ **options.to_h, partial: first }, call.place) if second || Value.names?(first)
         return render(options, call.place) if options
 
         each_option(first.to_a) { |option| record_partial(option, call.place) }

@@ -49,7 +49,7 @@ module Props
 
       def partial_call(call)
         first, second = call.arguments
-        return named_partial(first, locals_in(second), call.place) if second || Value.name(first)
+        return named_partial(first, locals_in(second), call.place) if second || Value.names?(first)
         return with_options(options_in(first), call.place) { nil } if PropsOptions.options?(first)
 
         options = Value.pairs(first)

@@ -69,6 +69,9 @@ module Props
         # The text of a String or a Symbol that is known.
         def name(value) = only(value, Literal)&.value&.then { |it| it.to_s if it in String | Symbol }
 
+        # Whether each option is a known String or Symbol.
+        def names?(value) = !value.nil? && value.all? { |option| name([option]) }
+
         # A Hash whose keys are all known, or nil.
         def pairs(value) = only(value, Dict)&.then { |dict| dict.pairs unless dict.rest }
 
