@@ -54,4 +54,4 @@ pub use scalar::Scalar;
 pub use time::{Date, Moment, Timestamp};
 pub use unsettled::Unsettled;
 pub use url::PageUrl;
-pub use writer::{FrameId, LateValue, Style, ValueWriter, Writer, MAX_DEPTH};
+pub use writer::{FrameId, LateValue, Shape, Style, ValueWriter, Writer, MAX_DEPTH};

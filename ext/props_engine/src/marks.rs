@@ -15,6 +15,8 @@ pub(crate) const BLOCK: u8 = 0x01;
 pub(crate) const BLANK: u8 = 0x02;
 /// Before an object that stands in place of a member, and merges deeply into the object around it.
 pub(crate) const DEEP: u8 = 0x03;
+/// Before the index of a hole, in a sketch that never leaves the writer's caller.
+pub(crate) const HOLE: u8 = 0x04;
 
 pub(crate) fn are_in(bytes: &[u8]) -> bool {
     // A fold with no early exit is what the compiler vectorises.

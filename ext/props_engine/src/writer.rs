@@ -11,9 +11,11 @@ mod frame;
 mod late;
 mod merging;
 mod names;
+mod replacing;
 mod reporting;
 mod streaming;
 mod value;
+mod watching;
 
 use std::sync::Arc;
 
@@ -23,9 +25,10 @@ use crate::{Error, Fields, Unsettled};
 use frame::{Frame, IdState, Kind, Level, Reads, Scope, Segment};
 use late::Holes;
 use merging::Merging;
+use watching::Spans;
 
 pub use frame::{FrameId, Style};
-pub use late::LateValue;
+pub use late::{LateValue, Shape};
 pub use value::ValueWriter;
 
 /// How deep nodes and values may nest, together.
@@ -46,6 +49,7 @@ pub struct Writer {
     reads: Reads,
     merging: Option<Box<Merging>>,
     holes: Holes,
+    spans: Spans,
     fields: Option<Arc<Fields>>,
 }
 
@@ -193,6 +197,7 @@ impl Writer {
     fn rewind_to(&mut self, frame: &Frame) {
         self.out.rewind(frame.offset);
         self.holes.forget_after(frame.offset);
+        self.spans.forget_after(frame.offset);
         self.registers.rewind(frame.registers);
         self.level = frame.outer;
     }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use props_engine::{DigPath, Encoding, Error, Fields, FrameId, Halt, Key, MemberId, RawJson, Scalar, Style, Writer};
+use props_engine::{
+    DigPath, Encoding, Error, Fields, FrameId, Halt, Key, LateValue, MemberId, RawJson, Scalar, Shape, Style, Writer,
+};
 
 struct Caller {
     writer: Writer,
@@ -13,8 +15,15 @@ struct Caller {
 }
 
 fn fill_holes(writer: &mut Writer) -> Result<(), Error> {
+    let is_outdated = |&index: &usize| index % 2 == 0;
+    let outdated: Vec<_> =
+        writer.watched().filter(is_outdated).map(|it| (it, LateValue::new(0, Shape::Array))).collect();
+    writer.reopen(&outdated)?;
+    if let Some(Ok(sketch)) = writer.sketch()?.map(|sketch| sketch.mergeable(&mut || true)) {
+        writer.keep_holes_of(&sketch);
+    }
     for index in writer.holes() {
-        let (frame, _) = writer.open_hole(index)?;
+        let Some((frame, _)) = writer.open_hole(index)? else { continue };
         writer.value(frame)?.end_array(0)?;
         writer.end_value(frame)?;
     }
@@ -40,7 +49,8 @@ impl Caller {
         let (choice, flag, frame) = (self.below(18), self.below(2) == 0, self.some_frame());
         let writer = &mut self.writer;
         match (choice, frame) {
-            (0 | 1, _) => writer.member(&key, Scalar::Integer(1))?,
+            (0, _) => writer.member(&key, Scalar::Integer(1))?,
+            (1, _) => drop(writer.watched_member(&key, Scalar::Text("é"))?),
             (2..=4, _) => self.frames.extend(writer.open_block(&key, flag)?),
             (5, _) => self.frames.push(writer.open_joined_array()?),
             (6, _) => self.frames.push(writer.open_item(flag)?),
@@ -52,7 +62,7 @@ impl Caller {
                 fill_holes(writer)?;
                 self.entry = writer.content()?.and_then(|json| json.mergeable(&mut || true).ok()).unwrap_or_default();
             }
-            (14, _) => writer.late_member(&key, 0)?,
+            (14, _) => writer.late_member(&key, LateValue::new(0, Shape::Array))?,
             (11, _) => drop(writer.merge(std::str::from_utf8(&self.entry).unwrap())?),
             (12, _) => writer.ignore_nil_everywhere(flag),
             (13, Some(frame)) => writer.roll_back(frame),

@@ -3,6 +3,7 @@
 pub mod keys;
 pub mod loops;
 mod spare;
+pub mod watched;
 
 use std::cell::{Cell, Ref, RefCell, RefMut};
 
@@ -17,6 +18,7 @@ use crate::vm::{jumps, memory, stack};
 use keys::KeyTables;
 use loops::Loops;
 use spare::Spare;
+use watched::Sources;
 
 #[derive(Default, TypedData)]
 #[magnus(class = "Props::Native::Document", free_immediately, mark, size)]
@@ -28,6 +30,7 @@ pub struct Document {
     loops: Loops,
     /// The values of the holes that a merging writer has left, by number.
     late_values: Cell<Option<RArray>>,
+    sources: Sources,
 }
 
 // SAFETY: Ruby objects and the reference counts of keys are what is not `Send`. Every clone of a key stays in
@@ -38,6 +41,7 @@ impl DataTypeFunctions for Document {
     fn mark(&self, marker: &gc::Marker) {
         self.records.mark(marker);
         self.loops.mark(marker);
+        self.sources.mark(marker);
         self.late_values.get().inspect(|&values| marker.mark(values));
     }
 
@@ -45,7 +49,10 @@ impl DataTypeFunctions for Document {
         let of_state = |state: Ref<'_, State>| {
             state.writer.heap_size() + state.keys.heap_size() + size_of_val(&state.plain_deferments[..])
         };
-        size_of::<Self>() + self.records.heap_size() + self.state.try_borrow().map_or(0, of_state)
+        size_of::<Self>()
+            + self.records.heap_size()
+            + self.sources.heap_size()
+            + self.state.try_borrow().map_or(0, of_state)
     }
 }
 
@@ -109,6 +116,11 @@ impl<'a> Handle<'a> {
     pub fn note_loop(self, items: Value) -> Result<(), Error> {
         let depth = self.state()?.writer.depth();
         self.loops().note(depth, items)
+    }
+
+    #[inline]
+    pub fn sources(self) -> &'a Sources {
+        &self.document.sources
     }
 
     pub fn late_values(self) -> RArray {
@@ -208,6 +220,7 @@ impl<'a> Handle<'a> {
         self.document.time_formats.forget();
         self.document.loops.forget();
         self.document.late_values.take();
+        self.document.sources.forget();
     }
 
     /// Leaves a finished document's buffer and keys for the next one.

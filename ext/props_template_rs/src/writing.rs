@@ -3,6 +3,7 @@
 pub mod attributes;
 pub mod deferring;
 pub mod encoder;
+pub mod late;
 pub mod members;
 pub mod scopes;
 pub mod settling;

@@ -18,24 +18,65 @@ pub struct LateValue {
     pub number: usize,
     /// Whether a later block under the same key wrote an array.
     pub meets_array: bool,
+    shape: Shape,
+}
+
+/// What a value merges with.
+#[derive(Debug, Clone, Copy)]
+pub enum Shape {
+    /// With an object.
+    Object,
+    /// With an array.
+    Array,
+    /// With nothing.
+    Other,
+}
+
+impl LateValue {
+    /// The value that the caller calls `number`.
+    pub fn new(number: usize, shape: Shape) -> Self {
+        Self { number, meets_array: false, shape }
+    }
+
+    /// An array takes the place of any value that is empty, which only the caller can tell.
+    pub(super) fn shape_to_merge(self) -> Shape {
+        if self.meets_array {
+            Shape::Array
+        } else {
+            self.shape
+        }
+    }
 }
 
 #[derive(Debug)]
-struct Hole {
+pub(super) struct Hole {
     offset: usize,
+    /// The length of the outdated value that stands there, if one does.
+    covers: usize,
     depth: u16,
     place: Place,
     key: Key,
-    value: LateValue,
+    pub value: LateValue,
+    /// A later key has taken its place, so it needs no value.
+    pub is_replaced: bool,
     /// Its place in [`Holes::fillings`].
     filling: Range<usize>,
+}
+
+impl Hole {
+    fn new(offset: usize, key: &Key, value: LateValue) -> Self {
+        let key = key.clone();
+        Self { offset, covers: 0, depth: 0, place: Place::WHOLE, key, value, is_replaced: false, filling: 0..0 }
+    }
 }
 
 /// In the order of their offsets.
 #[derive(Debug, Default)]
 pub(super) struct Holes {
-    all: Vec<Hole>,
+    pub all: Vec<Hole>,
     fillings: Vec<u8>,
+    /// Whether a key has been repeated in an object that holds a hole.
+    pub may_be_replaced: bool,
 }
 
 impl Holes {
@@ -50,6 +91,20 @@ impl Holes {
         self.first_after(offset)..self.all.len()
     }
 
+    pub fn make_room(&mut self, count: usize) -> Result<(), Error> {
+        self.all.try_reserve(count).map_err(|_| Error::OutOfMemory)
+    }
+
+    /// Adds a hole over each of these ranges of the output.
+    pub fn replace(&mut self, outdated: impl Iterator<Item = (Range<usize>, LateValue)>) {
+        // The key serves only to say where an error is.
+        let key = Key::new("a value that was changed after it was set");
+        self.all
+            .extend(outdated.map(|(bytes, value)| Hole { covers: bytes.len(), ..Hole::new(bytes.start, &key, value) }));
+        self.all.sort_unstable_by_key(|hole| hole.offset);
+        self.may_be_replaced = true;
+    }
+
     /// Notes that the block from `block_start` on wrote an array under `key`, in the object from `start` on.
     pub fn meet_array(&mut self, key: &Key, depth: u16, start: usize, block_start: usize) {
         let earlier = self.first_after(start)..self.first_after(block_start);
@@ -61,19 +116,48 @@ impl Holes {
 
     /// A copy of `bytes`, which stand at `start`, with each hole filled and with room for a closer.
     pub fn fill(&mut self, bytes: &[u8], start: usize) -> Result<Vec<u8>, Error> {
-        let mut json = Vec::new();
-        json.try_reserve_exact(bytes.len() + self.fillings.len() + "null".len()).map_err(|_| Error::OutOfMemory)?;
-        let mut copied = 0;
-        let first = self.first_after(start);
-        for hole in &mut self.all[first..] {
-            let filling = self.fillings.get(std::mem::take(&mut hole.filling)).filter(|bytes| !bytes.is_empty());
-            json.extend_from_slice(&bytes[copied..hole.offset - start]);
-            json.extend_from_slice(filling.ok_or(Error::Reentered)?);
-            copied = hole.offset - start;
-        }
-        json.extend_from_slice(&bytes[copied..]);
+        let indexes = self.after(start);
+        let room = self.fillings.len() + indexes.len() * "{}".len();
+        let json = self.copy_with(bytes, start, room, |json, _, hole| {
+            json.extend_from_slice(self.content_of(hole).ok_or(Error::Reentered)?);
+            Ok(())
+        })?;
+        self.all[indexes].iter_mut().for_each(|hole| hole.filling = 0..0);
         self.fillings = Vec::new();
         Ok(json)
+    }
+
+    /// The same with what `write` gives for each hole and its index. `room` is the most that all of those take.
+    pub fn copy_with(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        room: usize,
+        mut write: impl FnMut(&mut Vec<u8>, usize, &Hole) -> Result<(), Error>,
+    ) -> Result<Vec<u8>, Error> {
+        let mut json = Vec::new();
+        json.try_reserve_exact(bytes.len() + room + "null".len()).map_err(|_| Error::OutOfMemory)?;
+        let mut copied = 0;
+        for index in self.after(start) {
+            let hole = &self.all[index];
+            json.extend_from_slice(&bytes[copied..hole.offset - start]);
+            write(&mut json, index, hole)?;
+            copied = hole.offset - start + hole.covers;
+        }
+        json.extend_from_slice(&bytes[copied..]);
+        Ok(json)
+    }
+
+    /// A hole that is replaced gets an empty value, which merges as its own would until the repair drops it.
+    fn content_of(&self, hole: &Hole) -> Option<&[u8]> {
+        if !hole.is_replaced {
+            return self.fillings.get(hole.filling.clone()).filter(|bytes| !bytes.is_empty());
+        }
+        Some(match hole.value.shape_to_merge() {
+            Shape::Object => b"{}",
+            Shape::Array => b"[]",
+            Shape::Other => b"0",
+        })
     }
 
     fn first_after(&self, offset: usize) -> usize {
@@ -82,19 +166,18 @@ impl Holes {
 }
 
 impl Writer {
-    /// Writes `"key":` in a merging writer, and leaves a hole for the value that the caller calls `number`.
-    pub fn late_member(&mut self, key: &Key, number: usize) -> Result<(), Error> {
+    /// Writes `"key":` in a merging writer, and leaves a hole for `value`.
+    pub fn late_member(&mut self, key: &Key, value: LateValue) -> Result<(), Error> {
         self.expect_object()?;
         if self.skips(key) {
             return Ok(());
         }
         self.out.make_room(key.label().len())?;
-        self.holes.all.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+        self.holes.make_room(1)?;
         let start = self.out.offset();
         self.write_label(self.level.separator(), key);
-        let (offset, value) = (self.out.offset(), LateValue { number, meets_array: false });
         let (depth, place) = (self.level.depth, self.place_under(key));
-        self.holes.all.push(Hole { offset, depth, place, key: key.clone(), value, filling: 0..0 });
+        self.holes.all.push(Hole { depth, place, ..Hole::new(self.out.offset(), key, value) });
         self.count_member(key, start);
         Ok(())
     }
@@ -104,20 +187,24 @@ impl Writer {
         self.open_content().map_or(0..0, |(start, _)| self.holes.after(start))
     }
 
-    /// Opens the value of the hole at `index`, to be written and ended like that of any member.
-    pub fn open_hole(&mut self, index: usize) -> Result<(FrameId, LateValue), Error> {
+    /// Opens the value of the hole at `index`, to be written and ended like that of any member. Gives `None`
+    /// if a later key has replaced it.
+    pub fn open_hole(&mut self, index: usize) -> Result<Option<(FrameId, LateValue)>, Error> {
         let hole = self.holes.all.get(index).filter(|_| self.level.scope != Scope::HalfWritten);
-        let Hole { depth, place, key, value, .. } = hole.ok_or(Error::Reentered)?;
+        let Hole { depth, place, key, value, is_replaced, .. } = hole.ok_or(Error::Reentered)?;
+        if *is_replaced {
+            return Ok(None);
+        }
         let level = Level { scope: Scope::HalfWritten, depth: depth + 1, place: *place, ..Level::default() };
         let value = *value;
         let frame = self.push(Kind::Filling(index, Segment::Key(key.clone())));
         self.level = level;
-        Ok((frame, value))
+        Ok(Some((frame, value)))
     }
 
     /// Moves a finished value from the end of the output to its hole.
     pub(super) fn close_filling(&mut self, frame: &Frame, index: usize) {
-        let Holes { all, fillings } = &mut self.holes;
+        let Holes { all, fillings, .. } = &mut self.holes;
         let written = self.out.since(frame.offset).filter(|_| self.level.scope == Scope::Whole);
         if let (Some(hole), Some(written)) = (all.get_mut(index), written) {
             if fillings.try_reserve(written.len()).is_ok() {

@@ -217,6 +217,7 @@ impl Writer {
     #[cold]
     pub(super) fn mark_unsettled(&mut self) {
         self.out.bytes.push(marks::UNSETTLED);
+        self.holes.may_be_replaced |= !self.holes().is_empty();
         self.ask_for_repair();
     }
 
@@ -266,6 +267,7 @@ impl Writer {
         let depth = self.depth();
         self.out.rewind(start);
         self.holes.forget_after(start);
+        self.spans.forget_after(start);
         self.level.count = 0;
         self.merging.iter_mut().for_each(|merging| merging.begin_node(depth, start));
         Ok(())

@@ -4,12 +4,12 @@ use magnus::value::LazyId;
 use magnus::{prelude::*, Error, RHash, RString, Value};
 use props_engine::{RawJson, Scalar, MAX_DEPTH, MAX_REENCODED_DEPTH};
 
-use super::members;
 use super::spelling::with_key;
-use crate::document::Handle;
+use super::{late, members};
+use crate::document::{watched::Source, Handle};
 use crate::values::{
     name::Name,
-    records::{could_be_record, Access, Reading},
+    records::{attribute_set, could_be_record, Access, Reading},
     scalar,
 };
 use crate::vm::{jumps::JumpingCalls, memory};
@@ -48,17 +48,36 @@ fn try_reader(document: Handle<'_>, key: Name, record: Value, reader: rb_sys::ID
 pub fn try_stored(document: Handle<'_>, key: Name, object: Value, access: Access) -> Result<bool, Error> {
     match document.records().read(document.host(), object, access)? {
         None => Ok(false),
-        Some(Reading::Object(value)) => members::any_member(document, key, value).map(|()| true),
+        Some(Reading::Object(value)) => match RString::from_value(value) {
+            Some(text) if document.state()?.writer.is_merging() => text_member(document, key, object, text),
+            _ => members::any_member(document, key, value),
+        }
+        .map(|()| true),
         Some(Reading::Scalar(value)) if !document.state()?.writer.encoding().agrees_on(value) => Ok(false),
         Some(Reading::Scalar(value)) => {
             with_key(document, key, |writer, key| writer.member(key, value))?;
             document.send_if_due().map(|()| true)
         }
-        Some(Reading::Json(text)) => try_json(document, key, text),
+        Some(Reading::Json(text)) => try_json(document, key, object, text),
     }
 }
 
-fn try_json(document: Handle<'_>, key: Name, text: RString) -> Result<bool, Error> {
+/// The reader may later make a String of its own from `text`, and that is the one that Jbuilder would have.
+#[inline]
+fn text_member(document: Handle<'_>, key: Name, record: Value, text: RString) -> Result<(), Error> {
+    let source = Source { text, attributes: Some(attribute_set(record)), is_json: false };
+    let is_written = with_key(document, key, |writer, key| {
+        // SAFETY: the text is written before any call into Ruby.
+        let Some(value) = (unsafe { scalar::text(text.as_value()) }) else { return Ok(false) };
+        late::watched_member(document, writer, key, Scalar::Text(value), source).map(|()| true)
+    })?;
+    if is_written {
+        return Ok(());
+    }
+    members::value_member(document, key, text.as_value())
+}
+
+fn try_json(document: Handle<'_>, key: Name, record: Value, text: RString) -> Result<bool, Error> {
     if members::skips(document, key)? {
         return Ok(true);
     }
@@ -68,8 +87,14 @@ fn try_json(document: Handle<'_>, key: Name, text: RString) -> Result<bool, Erro
         let json = unsafe { scalar::text(text.as_value()) }.and_then(|text| RawJson::reencode(text, writer.encoding()));
         // The reader's value would meet `ignore_nil!`, `deep_format_keys!` and the limit on depth.
         let is_left_alone = !writer.style().formats_deeply && writer.depth() + MAX_REENCODED_DEPTH < MAX_DEPTH;
-        let json = json.filter(|json| is_left_alone && json.as_bytes() != b"null");
-        json.map_or(Ok(false), |json| writer.member(key, Scalar::Raw(&json)).map(|()| true))
+        let Some(json) = json.filter(|json| is_left_alone && json.as_bytes() != b"null") else { return Ok(false) };
+        if writer.is_merging() {
+            let source = Source { text, attributes: Some(attribute_set(record)), is_json: true };
+            late::watched_member(document, writer, key, Scalar::Raw(&json), source)?;
+        } else {
+            writer.member(key, Scalar::Raw(&json))?;
+        }
+        Ok(true)
     })?;
     document.send_if_due().map(|()| is_written)
 }

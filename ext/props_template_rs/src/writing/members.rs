@@ -1,20 +1,21 @@
 //! Members, elements and whole values. A call that opens a node runs the caller's block inside it.
 
-use magnus::{prelude::*, Error, RArray, RString, Value};
+use magnus::{prelude::*, Error, RArray, Value};
 use props_engine::{Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
 
-use super::encoder::{formatted, is_container, Encoder};
+use super::encoder::Encoder;
+use super::late;
 use super::spelling::{with_key, Text};
-use crate::document::{Handle, State};
-use crate::values::{name::Name, raw::Raw, scalar::scalar, time, written};
+use crate::document::{watched::Source, Handle, State};
+use crate::values::{name::Name, raw::Raw, scalar::scalar, written};
 use crate::vm::{jumps::protected, memory};
 
 /// Writes `"name":value` if the key is known and the value is a plain scalar, which is the common case.
 /// Gives `false` otherwise.
 #[inline(always)]
-pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Result<bool, Error> {
+pub fn try_scalar_member(document: Handle<'_>, name: Name, object: Value) -> Result<bool, Error> {
     // SAFETY: the scalar is written before any call into Ruby.
-    let Some(value) = (unsafe { scalar(value) }) else { return Ok(false) };
+    let Some(value) = (unsafe { scalar(object) }) else { return Ok(false) };
     let is_chunk_due = {
         let State { writer, keys, .. } = &mut *document.state()?;
         let Some(key) = keys.get(writer.style(), name).filter(|_| writer.encoding().agrees_on(value)) else {
@@ -23,7 +24,7 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, value: Value) -> Resu
         if matches!(value, Scalar::Null) && writer.style().ignore_nil {
             return Ok(true);
         }
-        writer.member(key, value).map(|()| writer.wants_chunk_taken())
+        scalar_member(document, writer, key, value, object).map(|()| writer.wants_chunk_taken())
     };
     match is_chunk_due {
         Ok(false) => Ok(true),
@@ -62,17 +63,17 @@ pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<()
     if written::is_stand_in(value) || skips(document, name)? {
         return Ok(());
     }
-    if document.state()?.writer.is_merging() && may_change(value) {
-        return late_member(document, name, value);
+    if document.state()?.writer.is_merging() && late::waits(document, value) {
+        return late::late_member(document, name, value);
     }
-    let frame = with_key(document, name, |writer, key| begin_member(writer, key, value))?;
+    let frame = with_key(document, name, |writer, key| begin_member(document, writer, key, value))?;
     finish_value(document, frame, value)
 }
 
 /// Writes `"name":value` with no key format, and keeps a nil.
 pub fn verbatim_member(document: Handle<'_>, name: Value, value: Value) -> Result<(), Error> {
     let name = Text::of(document, name)?;
-    let frame = document.write(|writer| begin_member(writer, &Key::new(&name.to_owned()), value))?;
+    let frame = document.write(|writer| begin_member(document, writer, &Key::new(&name.to_owned()), value))?;
     finish_value(document, frame, value)
 }
 
@@ -136,24 +137,35 @@ pub fn with_id<T>(
     })
 }
 
-/// Jbuilder encodes when the document ends, so what is added to such a value until then is part of it.
-fn may_change(value: Value) -> bool {
-    is_container(value) || !(value.is_frozen() || RString::from_value(value).is_some() || time::is_date_or_time(value))
-}
-
-fn late_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
-    let values = document.late_values();
-    values.push(formatted(document, value)?)?;
-    let number = values.len() - 1;
-    with_key(document, name, |writer, key| writer.late_member(key, number))
+/// Writes `value`, which was read from `object`.
+#[inline(always)]
+fn scalar_member(
+    document: Handle<'_>,
+    writer: &mut Writer,
+    key: &Key,
+    value: Scalar<'_>,
+    object: Value,
+) -> Result<(), Refusal> {
+    let may_change = matches!(value, Scalar::Text(_)) && writer.is_merging();
+    match may_change.then(|| late::changeable(object)).flatten() {
+        Some(text) => {
+            late::watched_member(document, writer, key, value, Source { text, attributes: None, is_json: false })
+        }
+        None => writer.member(key, value),
+    }
 }
 
 /// Writes a scalar at once, and opens a frame for any other value.
 #[inline]
-fn begin_member(writer: &mut Writer, key: &Key, value: Value) -> Result<Option<FrameId>, Refusal> {
+fn begin_member(
+    document: Handle<'_>,
+    writer: &mut Writer,
+    key: &Key,
+    value: Value,
+) -> Result<Option<FrameId>, Refusal> {
     // SAFETY: the scalar is written before any call into Ruby.
     match unsafe { scalar(value) }.filter(|&scalar| writer.encoding().agrees_on(scalar)) {
-        Some(scalar) => writer.member(key, scalar).map(|()| None),
+        Some(scalar) => scalar_member(document, writer, key, scalar, value).map(|()| None),
         None => writer.open_member_value(key),
     }
 }

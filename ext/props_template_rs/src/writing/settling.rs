@@ -3,7 +3,7 @@
 use magnus::{Error, RString, Value};
 use props_engine::{Error as Refusal, Halt, Unsettled, Writer};
 
-use super::encoder::Encoder;
+use super::{encoder::Encoder, late};
 use crate::document::Handle;
 use crate::vm::memory;
 
@@ -27,9 +27,11 @@ pub fn content(document: Handle<'_>, way: Settle) -> Result<Option<RString>, Err
 }
 
 fn fill_holes(document: Handle<'_>) -> Result<(), Error> {
+    late::reopen_changed(document)?;
+    drop_replaced_holes(document)?;
     let holes = document.state()?.writer.holes();
     for index in holes {
-        let (frame, late) = document.write(|writer| writer.open_hole(index))?;
+        let Some((frame, late)) = document.write(|writer| writer.open_hole(index))? else { continue };
         let value = || -> Result<Value, Error> {
             let value = document.late_values().entry(late.number as isize)?;
             if late.meets_array {
@@ -42,17 +44,29 @@ fn fill_holes(document: Handle<'_>) -> Result<(), Error> {
     Ok(())
 }
 
+/// A sketch that cannot be settled leaves every hole in place. The values themselves then show whether it is an error.
+fn drop_replaced_holes(document: Handle<'_>) -> Result<(), Error> {
+    let Some(sketch) = document.write(|writer| writer.sketch())? else { return Ok(()) };
+    if let Ok(sketch) = try_to_settle(document, sketch, Unsettled::mergeable)? {
+        document.state()?.writer.keep_holes_of(&sketch);
+    }
+    Ok(())
+}
+
+fn settle(document: Handle<'_>, json: Unsettled, way: Settle) -> Result<Vec<u8>, Error> {
+    try_to_settle(document, json, way)?.map_err(|halt| match halt {
+        Halt::Conflict(conflict) => document.merge_error(conflict),
+        Halt::OutOfMemory | Halt::Interrupted => document.raise(Refusal::OutOfMemory),
+    })
+}
+
 /// A timeout or a signal handler may run while this owns the bytes. They are apart from the document by then, so
 /// the worst that such code can do is to abandon them.
-fn settle(document: Handle<'_>, json: Unsettled, way: Settle) -> Result<Vec<u8>, Error> {
+fn try_to_settle(document: Handle<'_>, json: Unsettled, way: Settle) -> Result<Result<Vec<u8>, Halt>, Error> {
     let mut interruption = Ok(());
     let settled = way(json, &mut || {
         interruption = document.ruby().thread_check_ints();
         interruption.is_ok()
     });
-    interruption?;
-    settled.map_err(|halt| match halt {
-        Halt::Conflict(conflict) => document.merge_error(conflict),
-        Halt::OutOfMemory | Halt::Interrupted => document.raise(Refusal::OutOfMemory),
-    })
+    interruption.map(|()| settled)
 }

@@ -1,0 +1,51 @@
+//! Finds the holes that a later key replaces, so that their values are never encoded.
+//!
+//! Only a repair knows what a repeated key does. So the caller settles a sketch first, in which each hole holds a
+//! numbered stand-in that merges as its value would. A hole whose number is gone from the result has been replaced.
+
+use super::late::Shape;
+use super::Writer;
+use crate::{marks, Error, Unsettled};
+
+impl Writer {
+    /// The sketch of the innermost node, unless none of its holes can have been replaced.
+    pub fn sketch(&self) -> Result<Option<Unsettled>, Error> {
+        if !self.holes.may_be_replaced || self.holes().is_empty() || !self.has_repeats() {
+            return Ok(None);
+        }
+        let (start, _) = self.open_content()?;
+        let room = self.holes().len().saturating_mul(LONGEST_STAND_IN);
+        let bytes = self.out.since(start).unwrap_or_default();
+        let mut json = self.holes.copy_with(bytes, start, room, |json, index, hole| {
+            write_stand_in(json, index, hole.value.shape_to_merge());
+            Ok(())
+        })?;
+        self.level.write_closer(&mut json);
+        Ok(Some(Unsettled { json, has_repeats: true, encoding: None }))
+    }
+
+    /// Takes the settled [`sketch`](Self::sketch). The holes that it has lost need no value any more.
+    pub fn keep_holes_of(&mut self, sketch: &[u8]) {
+        let indexes = self.holes();
+        self.holes.all[indexes].iter_mut().for_each(|hole| hole.is_replaced = true);
+        for mark in memchr::memchr_iter(marks::HOLE, sketch) {
+            let digits = sketch[mark + 1..].iter().take_while(|byte| byte.is_ascii_digit());
+            let index = digits.fold(0, |index, digit| index * 10 + usize::from(digit - b'0'));
+            self.holes.all.get_mut(index).into_iter().for_each(|hole| hole.is_replaced = false);
+        }
+    }
+}
+
+/// That of an object, with the twenty digits of the largest index.
+const LONGEST_STAND_IN: usize = r#"{"_":0}"#.len() + 20;
+
+fn write_stand_in(json: &mut Vec<u8>, index: usize, shape: Shape) {
+    let (before, after): (&[u8], &[u8]) = match shape {
+        Shape::Object => (b"{\"", b"\":0}"),
+        Shape::Array => (b"[\"", b"\"]"),
+        Shape::Other => (b"\"", b"\""),
+    };
+    for part in [before, &[marks::HOLE], itoa::Buffer::new().format(index).as_bytes(), after] {
+        json.extend_from_slice(part);
+    }
+}
