@@ -16,6 +16,7 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
 
 mod decimal;
+mod dialect;
 mod dig;
 mod encoding;
 mod entry;
@@ -38,6 +39,7 @@ mod url;
 mod writer;
 
 pub use decimal::{Decimal, DecimalColumn};
+pub use dialect::Dialect;
 pub use dig::{DigPath, MemberQuery};
 pub use encoding::Encoding;
 pub use entry::ENTRY_VERSION;

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use crate::output::Output;
 use crate::registers::Registers;
-use crate::{Error, Fields, Unsettled};
+use crate::{Dialect, Error, Fields, Unsettled};
 use frame::{Frame, IdState, Kind, Level, Reads, Scope, Segment};
 use late::Holes;
 use merging::Merging;
@@ -100,7 +100,7 @@ impl Writer {
             false => self.holes.fill(&self.out.bytes, 0)?,
         };
         self.level.write_closer(&mut json);
-        if !self.is_merging() {
+        if self.dialect() == Dialect::Props {
             json.push(b'\n');
         }
         let encoding = self.merging.as_ref().map(|merging| merging.encoding);

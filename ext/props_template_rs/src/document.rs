@@ -8,7 +8,7 @@ pub mod watched;
 use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use magnus::{gc, DataTypeFunctions, Error, RArray, Ruby, TryConvert, TypedData, Value};
-use props_engine::{Conflict, Deferment, Error as Refusal, FrameId, Writer};
+use props_engine::{Conflict, Deferment, Dialect, Error as Refusal, FrameId, Writer};
 use rb_sys::ID;
 
 use crate::host::Host;
@@ -242,7 +242,9 @@ impl<'a> Handle<'a> {
             error = self.explain_overflow(error);
         }
         match self.document.state.try_borrow_mut() {
-            Ok(mut state) if jumps::is_jump(&error) && !state.writer.is_merging() => state.writer.close(frame),
+            Ok(mut state) if jumps::is_jump(&error) && state.writer.dialect() == Dialect::Props => {
+                state.writer.close(frame)
+            }
             Ok(mut state) => state.writer.roll_back(frame),
             Err(_) => {}
         }

@@ -10,7 +10,7 @@ use super::frame::{Frame, Kind, Scope, Segment};
 use super::Writer;
 use crate::entry::Metadata;
 use crate::fields::Pruned;
-use crate::{keys_in, Error, Fields, Key, Place, Scalar};
+use crate::{keys_in, Dialect, Error, Fields, Key, Place, Scalar};
 
 impl Writer {
     /// Applies `fields` to the rest of the innermost node, at which their paths start.
@@ -90,7 +90,7 @@ impl Writer {
         if self.skips_chosen(key) || self.is_seeking() {
             return Ok(());
         }
-        if self.place_under(key).is_whole() || self.is_merging() {
+        if self.place_under(key).is_whole() || self.dialect() == Dialect::Jbuilder {
             return self.write_member(key, value);
         }
         let Some(frame) = self.open_member_value(key)? else { return Ok(()) };
@@ -176,7 +176,7 @@ impl Writer {
 
     #[inline]
     fn prunes(&self) -> bool {
-        !self.level.place.is_whole() && !self.is_merging()
+        !self.level.place.is_whole() && self.dialect() == Dialect::Props
     }
 
     fn prune(&self, json: &str, place: Place) -> Result<Pruned, Error> {

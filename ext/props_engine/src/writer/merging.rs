@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::frame::{Frame, Kind, Scope, Segment};
 use super::names::Names;
 use super::{FrameId, Style, Writer};
-use crate::{escape, marks, Encoding, Error, Key, Scalar, Unsettled};
+use crate::{escape, marks, Dialect, Encoding, Error, Key, Scalar, Unsettled};
 
 #[derive(Debug, Default)]
 pub(super) struct Merging {
@@ -57,10 +57,10 @@ impl Writer {
         }
     }
 
-    /// Whether [`start_merging`](Self::start_merging) is in force.
+    /// It is Jbuilder's from [`start_merging`](Self::start_merging) on.
     #[inline]
-    pub fn is_merging(&self) -> bool {
-        self.merging.is_some()
+    pub fn dialect(&self) -> Dialect {
+        self.merging.as_ref().map_or(Dialect::Props, |_| Dialect::Jbuilder)
     }
 
     /// Whether the innermost node can take a key.

@@ -15,7 +15,8 @@ use crate::writing::{attributes, deferring, members};
 ///
 /// Makes the builder write to `document`.
 fn initialize(ruby: &Ruby, builder: &Builder, document: Handle<'static>) -> Result<(), Error> {
-    builder.attach(ruby, Json { document, plain_class: None, is_jbuilder: false })
+    let dialect = document.state()?.writer.dialect();
+    builder.attach(ruby, Json { document, plain_class: None, dialect })
 }
 
 /// `initialize_copy(original)`

@@ -8,10 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use magnus::rb_sys::{protect, AsRawValue, FromRawId, FromRawValue};
 use magnus::value::{Id, Lazy, LazyId, StaticSymbol};
 use magnus::{method, prelude::*, Error, RClass, RModule, Ruby, Symbol, TryConvert, TypedData, Value};
+use props_engine::Dialect;
 use rb_sys::ID;
 use seq_macro::seq;
 
-use super::receiver::{is_wrapped, Jbuilder, Json};
+use super::receiver::{Builder, Jbuilder, Json};
 use super::{builder, jbuilder};
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
@@ -34,22 +35,21 @@ static OWNER: LazyId = LazyId::new("owner");
 ///
 /// Makes the builder write to `document`. If its class has a `method_missing` of its own, that sees every key.
 fn initialize(ruby: &Ruby, receiver: Value, document: Handle<'static>) -> Result<(), Error> {
-    let is_jbuilder = is_wrapped::<Jbuilder>(receiver);
+    let dialect = document.state()?.writer.dialect();
     let name = StaticSymbol::from(LazyId::get_inner_with(&METHOD_MISSING, ruby)).as_raw();
     // SAFETY: `protect` catches the jump, and the result is a Method.
     let method = unsafe { Value::from_raw(protect(|| rb_sys::rb_obj_method(receiver.as_raw(), name))?) };
-    let is_plain = method.funcall::<_, _, Value>(*OWNER, ())?.as_raw() == home(ruby, is_jbuilder).as_raw();
-    let json = Json { document, plain_class: is_plain.then(|| scalar::real_class(receiver)), is_jbuilder };
-    let builder = if is_jbuilder { &<&Jbuilder>::try_convert(receiver)?.0 } else { TryConvert::try_convert(receiver)? };
+    let is_plain = method.funcall::<_, _, Value>(*OWNER, ())?.as_raw() == home(ruby, dialect).as_raw();
+    let json = Json { document, plain_class: is_plain.then(|| scalar::real_class(receiver)), dialect };
+    let builder = Builder::of(&receiver).ok_or_else(|| Error::new(ruby.exception_type_error(), "not a builder"))?;
     builder.attach(ruby, json)
 }
 
 /// The class that holds the key methods of one dialect.
-fn home(ruby: &Ruby, is_jbuilder: bool) -> Value {
-    if is_jbuilder {
-        Jbuilder::class(ruby).as_value()
-    } else {
-        ruby.get_inner(&KEY_METHODS)
+fn home(ruby: &Ruby, dialect: Dialect) -> Value {
+    match dialect {
+        Dialect::Props => ruby.get_inner(&KEY_METHODS),
+        Dialect::Jbuilder => Jbuilder::class(ruby).as_value(),
     }
 }
 
@@ -61,14 +61,16 @@ fn method_missing(ruby: &Ruby, receiver: Value, arguments: &[Value]) -> Result<(
     // A name in source code has an ID. One that `send` made from data has none.
     let id = arguments.first().and_then(|&name| Name::of(name).existing_id());
     match id {
-        Some(id) if !json.is_jbuilder && is_no_key(id) => json.document.host().odd_method(Name::Id(id).to_value())?,
+        Some(id) if json.dialect == Dialect::Props && is_no_key(id) => {
+            json.document.host().odd_method(Name::Id(id).to_value())?
+        }
         Some(id) if METHODS.load(Relaxed) < MAX_METHODS => define_key_method(ruby, json, id)?,
         _ => {}
     }
-    if json.is_jbuilder {
-        return jbuilder::set_named(receiver, arguments);
+    match json.dialect {
+        Dialect::Props => builder::set_named(json, arguments),
+        Dialect::Jbuilder => jbuilder::set_named(receiver, arguments),
     }
-    builder::set_named(json, arguments)
 }
 
 /// Whether the name is more likely a mistyped method of the DSL, or an assignment.
@@ -80,7 +82,7 @@ fn is_no_key(id: ID) -> bool {
 /// Leaves out Object's private methods, such as `raise`, which a key must not shadow, and conversions
 /// such as `to_proc`, which Ruby calls wherever they are defined.
 fn define_key_method(ruby: &Ruby, json: Json, id: ID) -> Result<(), Error> {
-    let class = RClass::try_convert(home(ruby, json.is_jbuilder))?;
+    let class = RClass::try_convert(home(ruby, json.dialect))?;
     // SAFETY: the ID came from Ruby, which never frees one, and the test only reads a method table.
     let (name, is_taken) = unsafe { (Id::from_raw(id), rb_sys::rb_method_boundp(class.as_raw(), id, 0) != 0) };
     if is_taken || name.name().map_or(true, |name| name.starts_with("to_")) {
@@ -110,11 +112,11 @@ fn called_key(receiver: Value, arguments: &[Value]) -> Result<(), Error> {
 fn set(receiver: Value, id: ID, arguments: &[Value]) -> Result<(), Error> {
     let json = Json::try_convert(receiver)?;
     if !json.is_plain(receiver) {
-        jumps::resend_as_missing(receiver, Name::Id(id).to_value(), arguments)
-    } else if json.is_jbuilder {
-        jbuilder::set(json.document, receiver, Name::Id(id), arguments)
-    } else {
-        builder::set(json.document, Name::Id(id), arguments)
+        return jumps::resend_as_missing(receiver, Name::Id(id).to_value(), arguments);
+    }
+    match json.dialect {
+        Dialect::Props => builder::set(json.document, Name::Id(id), arguments),
+        Dialect::Jbuilder => jbuilder::set(json.document, receiver, Name::Id(id), arguments),
     }
 }
 

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use magnus::rb_sys::AsRawValue;
 use magnus::{block::Proc, gc, DataTypeFunctions, TryConvert, TypedData};
 use magnus::{Error, RArray, RClass, Ruby, Value};
+use props_engine::Dialect;
 use rb_sys::ruby_value_type::RUBY_T_DATA;
 
 use crate::document::Handle;
@@ -16,11 +17,12 @@ use crate::values::scalar;
 #[repr(transparent)]
 pub struct Builder(OnceCell<Json>);
 
-/// The same data, for a class that descends from `BasicObject`.
+/// The same data, for a class that descends from `BasicObject`. It is a type only because magnus wants one for each
+/// class. What differs between the two goes by [`Dialect`].
 #[derive(Default, TypedData)]
 #[magnus(class = "Props::Native::Jbuilder", free_immediately, mark)]
 #[repr(transparent)]
-pub struct Jbuilder(pub Builder);
+pub struct Jbuilder(Builder);
 
 // SAFETY: its content is used only from Ruby methods and the GC, under the GVL.
 unsafe impl Send for Builder {}
@@ -72,7 +74,8 @@ pub struct Json {
     pub document: Handle<'static>,
     /// The builder's class when it was made, unless that has a `method_missing` of its own.
     pub plain_class: Option<RClass>,
-    pub is_jbuilder: bool,
+    /// That of its document.
+    pub dialect: Dialect,
 }
 
 impl TryConvert for Json {
@@ -93,19 +96,13 @@ impl Json {
     /// Whether a key can be written natively here. If not, the host raises Jbuilder's error for it.
     #[inline]
     pub fn takes_keys(self) -> Result<bool, Error> {
-        Ok(!self.is_jbuilder || self.document.state()?.writer.in_object())
+        Ok(self.dialect == Dialect::Props || self.document.state()?.writer.in_object())
     }
 
     #[inline]
     pub fn is_plain(self, receiver: Value) -> bool {
         self.plain_class.is_some_and(|class| scalar::is_exactly(receiver, class))
     }
-}
-
-#[inline]
-pub fn is_wrapped<T: TypedData>(object: Value) -> bool {
-    // SAFETY: `DataType` is a transparent wrapper of Ruby's description, and the test takes any object.
-    unsafe { rb_sys::rb_typeddata_is_kind_of(object.as_raw(), std::ptr::from_ref(T::data_type()).cast()) != 0 }
 }
 
 /// `items` as an Array, if it is a plain one or a relation.

@@ -2,7 +2,7 @@
 
 use magnus::value::LazyId;
 use magnus::{prelude::*, Error, RHash, RString, Value};
-use props_engine::{RawJson, Scalar, MAX_DEPTH, MAX_REENCODED_DEPTH};
+use props_engine::{Dialect, RawJson, Scalar, MAX_DEPTH, MAX_REENCODED_DEPTH};
 
 use super::spelling::with_key;
 use super::{late, members};
@@ -49,7 +49,9 @@ pub fn try_stored(document: Handle<'_>, key: Name, object: Value, access: Access
     match document.records().read(document.host(), object, access)? {
         None => Ok(false),
         Some(Reading::Object(value)) => match RString::from_value(value) {
-            Some(text) if document.state()?.writer.is_merging() => text_member(document, key, object, text),
+            Some(text) if document.state()?.writer.dialect() == Dialect::Jbuilder => {
+                text_member(document, key, object, text)
+            }
             _ => members::any_member(document, key, value),
         }
         .map(|()| true),
@@ -88,7 +90,7 @@ fn try_json(document: Handle<'_>, key: Name, record: Value, text: RString) -> Re
         // The reader's value would meet `ignore_nil!`, `deep_format_keys!` and the limit on depth.
         let is_left_alone = !writer.style().formats_deeply && writer.depth() + MAX_REENCODED_DEPTH < MAX_DEPTH;
         let Some(json) = json.filter(|json| is_left_alone && json.as_bytes() != b"null") else { return Ok(false) };
-        if writer.is_merging() {
+        if writer.dialect() == Dialect::Jbuilder {
             let source = Source { text, attributes: Some(attribute_set(record)), is_json: true };
             late::watched_member(document, writer, key, Scalar::Raw(&json), source)?;
         } else {

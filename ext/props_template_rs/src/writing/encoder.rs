@@ -3,7 +3,7 @@
 use magnus::r_hash::ForEach;
 use magnus::value::{Lazy, LazyId};
 use magnus::{prelude::*, Error, RArray, RBignum, RHash, RString, TypedData, Value};
-use props_engine::{Encoding, Error as Refusal, FrameId, Place, Scalar, ValueWriter, MAX_DEPTH};
+use props_engine::{Dialect, Encoding, Error as Refusal, FrameId, Place, Scalar, ValueWriter, MAX_DEPTH};
 
 use crate::document::Handle;
 use crate::values::{raw::Raw, scalar, time};
@@ -17,8 +17,8 @@ pub struct Encoder<'a> {
     document: Handle<'a>,
     frame: FrameId,
     steps: usize,
-    /// A merging writer has to know which parts were Hashes and which keys were Strings.
-    is_merging: bool,
+    /// Jbuilder's has to know which parts were Hashes and which keys were Strings.
+    dialect: Dialect,
     encoding: Encoding,
     /// Where the value that is being walked stands in the choice of fields.
     place: Place,
@@ -42,8 +42,8 @@ impl<'a> Encoder<'a> {
             let value = find()?;
             let (mut encoder, depth) = {
                 let writer = &document.state()?.writer;
-                let (is_merging, encoding, place) = (writer.is_merging(), writer.encoding(), writer.place());
-                (Self { document, frame, steps: 0, is_merging, encoding, place, trail: Vec::new() }, writer.depth())
+                let (dialect, encoding, place) = (writer.dialect(), writer.encoding(), writer.place());
+                (Self { document, frame, steps: 0, dialect, encoding, place, trail: Vec::new() }, writer.depth())
             };
             encoder.value(value, depth).map_err(|failure| encoder.locate(failure))?;
             document.write(|writer| writer.end_value(frame))
@@ -67,10 +67,10 @@ impl<'a> Encoder<'a> {
             self.hash(RHash::try_convert(value)?, depth + 1)
         } else if let Some(scalar) = self.time(value)? {
             self.emit(|out| out.scalar(scalar))
-        } else if scalar::is_exactly(value, Raw::class(&ruby)) && !self.is_merging {
+        } else if scalar::is_exactly(value, Raw::class(&ruby)) && self.dialect == Dialect::Props {
             let raw = <&Raw>::try_convert(value)?;
             self.emit(|out| out.scalar(Scalar::Raw(&raw.0)))
-        } else if self.is_merging && scalar::is_exactly(value, ruby.get_inner(&VERBATIM)) {
+        } else if self.dialect == Dialect::Jbuilder && scalar::is_exactly(value, ruby.get_inner(&VERBATIM)) {
             let json = RString::try_convert(value)?;
             // SAFETY: the text is written before any call into Ruby.
             let json = unsafe { json.as_str() }?;
@@ -83,7 +83,7 @@ impl<'a> Encoder<'a> {
         } else {
             // A container counts itself. Anything else counts here, or a chain of `as_json` could be endless.
             let simpler = self.document.host().simplify(value)?;
-            if self.is_merging && is_container(simpler) && !is_container(value) {
+            if self.dialect == Dialect::Jbuilder && is_container(simpler) && !is_container(value) {
                 self.emit(|out| out.begin_opaque())?;
             }
             let counts_itself =
@@ -114,7 +114,7 @@ impl<'a> Encoder<'a> {
 
     fn hash(&mut self, mut hash: RHash, depth: usize) -> Result<(), Failure> {
         let may_have_twins = !has_distinct_names(hash)?;
-        if may_have_twins && !self.is_merging {
+        if may_have_twins && self.dialect == Dialect::Props {
             hash = self.document.host().stringify_keys(hash)?;
         }
         let (mut index, mut fault) = (0, None);
@@ -132,7 +132,7 @@ impl<'a> Encoder<'a> {
         if let Some(fault) = fault {
             return Err(Failure::Ours(fault));
         }
-        if may_have_twins && self.is_merging && index > 1 {
+        if may_have_twins && self.dialect == Dialect::Jbuilder && index > 1 {
             self.document.state()?.writer.note_unlike_keys(self.frame)?;
         }
         self.emit(|out| out.end_object(index))
@@ -143,11 +143,14 @@ impl<'a> Encoder<'a> {
     fn member(&mut self, index: usize, key: Value, value: Value, depth: usize) -> Result<bool, Failure> {
         let is_string =
             RString::from_value(key).is_some() || (self.encoding.stringifies_odd_keys && !scalar::is_symbol(key));
-        let is_other = self.is_merging && !is_string;
+        let is_other = self.dialect == Dialect::Jbuilder && !is_string;
         // SAFETY: each use of a text ends before the next call into Ruby.
         let text = |key| unsafe { scalar::text(key) };
-        let key =
-            if self.is_merging && text(key).is_none() { self.document.host().hash_key(key)?.as_value() } else { key };
+        let key = if self.dialect == Dialect::Jbuilder && text(key).is_none() {
+            self.document.host().hash_key(key)?.as_value()
+        } else {
+            key
+        };
         let name = || text(key).unwrap_or_default();
         let outer = self.place;
         if !outer.is_whole() {

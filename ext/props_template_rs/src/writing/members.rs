@@ -1,7 +1,7 @@
 //! Members, elements and whole values. A call that opens a node runs the caller's block inside it.
 
 use magnus::{prelude::*, Error, RArray, Value};
-use props_engine::{Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
+use props_engine::{Dialect, Error as Refusal, FrameId, Key, MemberId, Scalar, Writer};
 
 use super::encoder::Encoder;
 use super::late;
@@ -63,7 +63,7 @@ pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<()
     if written::is_stand_in(value) || skips(document, name)? {
         return Ok(());
     }
-    if document.state()?.writer.is_merging() && late::waits(document, value) {
+    if document.state()?.writer.dialect() == Dialect::Jbuilder && late::waits(document, value) {
         return late::late_member(document, name, value);
     }
     let frame = with_key(document, name, |writer, key| begin_member(document, writer, key, value))?;
@@ -146,7 +146,7 @@ fn scalar_member(
     value: Scalar<'_>,
     object: Value,
 ) -> Result<(), Refusal> {
-    let may_change = matches!(value, Scalar::Text(_)) && writer.is_merging();
+    let may_change = matches!(value, Scalar::Text(_)) && writer.dialect() == Dialect::Jbuilder;
     match may_change.then(|| late::changeable(object)).flatten() {
         Some(text) => {
             late::watched_member(document, writer, key, value, Source { text, attributes: None, is_json: false })
