@@ -133,6 +133,22 @@ RSpec.describe "render only: and except:" do
       expect([chosen({ run: 1 }, only: "a"), chosen({ run: 2 }, only: "b")]).to eq(['{"a":1}', '{"b":1}'])
     end
 
+    it "gives the same answer on the jbuilder gem, and from that gem's own handler" do
+      skip "The jbuilder gem is not installed." unless attempt(RbConfig.ruby, "-e", "gem 'jbuilder'").last
+      program = <<~RUBY
+        ["logger", "rails", "action_controller/railtie", "jbuilder", ARGV[0]].each { |name| require name }
+        Class.new(Rails::Application) { config.eager_load = false; config.logger = Logger.new(nil) }.initialize!
+        source = "json.a 1; json.b { json.c 1; json.d 2 }; json.attributes!['b']['d'] += 1"
+        print ActionController::Base.render(inline: source, type: :jbuilder, only: "b", except: "b.c")
+      RUBY
+      answers = %w[props_template/jbuilder props_template].map do |library|
+        run!(RbConfig.ruby, *$LOAD_PATH.map do
+                              "-I#{_1}"
+                            end, "-e", program, library, chdir: Dir.mktmpdir("gem", Rails.root))
+      end
+      expect(answers).to all(end_with('{"b":{"d":3}}'))
+    end
+
     it "shows attributes! all that the view has set" do
       show("json.a 1; json.count json.attributes!.size")
       expect(chosen(only: "count")).to eq('{"count":1}')
