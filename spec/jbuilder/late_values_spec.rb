@@ -49,6 +49,25 @@ RSpec.describe "a Jbuilder view, which encodes last" do
     end
   end
 
+  it "shows a Time in the zone that it was moved to" do
+    expect(view("json.a @at; @at.utc",
+                at: Time.new(2024, 1, 1, 2, 0, 0, "+02:00"))).to eq('{"a":"2024-01-01T00:00:00.000Z"}')
+  end
+
+  context "with what merge! or array! was given" do
+    {
+      "json.a { json.merge! @h }; @h.delete(:x)" => '{"a":{"y":["t"]}}',
+      "json.merge! @h; @h.delete(:x); @h[:y].clear" => '{"x":1,"y":[]}',
+      "json.a { json.b 1; json.merge! @h }; @h[:y][0] << '!'; @h.clear" => '{"a":{"b":1,"x":1,"y":["t!"]}}',
+      "json.a { json.merge! @h }; @h.clear" => '{"a":{}}',
+      "json.array! @h[:y]; @h[:y] << 2" => '["t",2]',
+      "json.array! @h[:y]; @h[:y].clear" => "[]",
+      "json.array! [1]; json.array! @h[:y]; @h[:y].pop << '!'" => '[1,"t!"]'
+    }.each do |source, json|
+      it("gives #{json} for #{source}") { expect(view(source, h: { x: 1, y: [+"t"] })).to eq(json) }
+    end
+  end
+
   context "with a record's attribute", :database do
     def titles(change, rows)
       Book.delete_all

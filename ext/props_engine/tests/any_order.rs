@@ -19,12 +19,21 @@ fn fill_holes(writer: &mut Writer) -> Result<(), Error> {
     let outdated: Vec<_> =
         writer.watched().filter(is_outdated).map(|it| (it, LateValue::new(0, Shape::Array))).collect();
     writer.reopen(&outdated)?;
+    fill_each(writer, true)?;
     if let Some(Ok(sketch)) = writer.sketch()?.map(|sketch| sketch.mergeable(&mut || true)) {
         writer.keep_holes_of(&sketch);
     }
+    fill_each(writer, false)
+}
+
+fn fill_each(writer: &mut Writer, is_merged: bool) -> Result<(), Error> {
     for index in writer.holes() {
-        let Some((frame, _)) = writer.open_hole(index)? else { continue };
-        writer.value(frame)?.end_array(0)?;
+        if writer.is_merged_hole(index) != is_merged {
+            continue;
+        }
+        let Some((frame, late)) = writer.open_hole(index)? else { continue };
+        let json = RawJson::parse(["[]", "[1]", "{}", r#"{"a":1}"#][late.number]).unwrap();
+        writer.value(frame)?.scalar(Scalar::Raw(&json))?;
         writer.end_value(frame)?;
     }
     Ok(())
@@ -46,7 +55,9 @@ impl Caller {
     fn merging_call(&mut self) -> Result<(), Error> {
         let key = Key::new(["a", "b"][self.below(2)]);
         let json = ["{ }", "{\t\"a\":\r{}}", "{\"a\":[1]}", "[ 1,2 ]", "[]", "null", "7", "\t{}", "[1"][self.below(9)];
-        let (choice, flag, frame) = (self.below(18), self.below(2) == 0, self.some_frame());
+        let number = self.below(4);
+        let late = LateValue::new(number, if number < 2 { Shape::Array } else { Shape::Object });
+        let (choice, flag, frame) = (self.below(19), self.below(2) == 0, self.some_frame());
         let writer = &mut self.writer;
         match (choice, frame) {
             (0, _) => writer.member(&key, Scalar::Integer(1))?,
@@ -62,7 +73,8 @@ impl Caller {
                 fill_holes(writer)?;
                 self.entry = writer.content()?.and_then(|json| json.mergeable(&mut || true).ok()).unwrap_or_default();
             }
-            (14, _) => writer.late_member(&key, LateValue::new(0, Shape::Array))?,
+            (14, _) => writer.late_member(&key, late)?,
+            (15, _) => writer.merge_late(late)?,
             (11, _) => drop(writer.merge(std::str::from_utf8(&self.entry).unwrap())?),
             (12, _) => writer.ignore_nil_everywhere(flag),
             (13, Some(frame)) => writer.roll_back(frame),

@@ -11,7 +11,8 @@ module Props
     module Arguments
       # `json.merge!`
       def merge_call(content)
-        merge_json(scratch { whole_value(unwrap(content)) })
+        value = unwrap(content)
+        merge_late(value) || merge_json(scratch { whole_value(value) })
         nil
       end
 

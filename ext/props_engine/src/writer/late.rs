@@ -18,7 +18,7 @@ pub struct LateValue {
     pub number: usize,
     /// Whether a later block under the same key wrote an array.
     pub meets_array: bool,
-    shape: Shape,
+    pub(super) shape: Shape,
 }
 
 /// What a value merges with.
@@ -48,11 +48,23 @@ impl LateValue {
     }
 }
 
+/// What a hole's value is to the node around it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// The value of one key.
+    Member,
+    /// An object that a repair merges in.
+    Merged,
+    /// Members or elements, so the value's own brackets are left out.
+    Spread,
+}
+
 #[derive(Debug)]
 pub(super) struct Hole {
     offset: usize,
     /// The length of the outdated value that stands there, if one does.
     covers: usize,
+    pub role: Role,
     depth: u16,
     place: Place,
     key: Key,
@@ -66,7 +78,17 @@ pub(super) struct Hole {
 impl Hole {
     fn new(offset: usize, key: &Key, value: LateValue) -> Self {
         let key = key.clone();
-        Self { offset, covers: 0, depth: 0, place: Place::WHOLE, key, value, is_replaced: false, filling: 0..0 }
+        Self {
+            offset,
+            covers: 0,
+            role: Role::Member,
+            depth: 0,
+            place: Place::WHOLE,
+            key,
+            value,
+            is_replaced: false,
+            filling: 0..0,
+        }
     }
 }
 
@@ -117,8 +139,7 @@ impl Holes {
     /// A copy of `bytes`, which stand at `start`, with each hole filled and with room for a closer.
     pub fn fill(&mut self, bytes: &[u8], start: usize) -> Result<Vec<u8>, Error> {
         let indexes = self.after(start);
-        let room = self.fillings.len() + indexes.len() * "{}".len();
-        let json = self.copy_with(bytes, start, room, |json, _, hole| {
+        let json = self.copy_with(bytes, start, "{}".len(), |json, _, hole| {
             json.extend_from_slice(self.content_of(hole).ok_or(Error::Reentered)?);
             Ok(())
         })?;
@@ -127,7 +148,8 @@ impl Holes {
         Ok(json)
     }
 
-    /// The same with what `write` gives for each hole and its index. `room` is the most that all of those take.
+    /// The same with what `write` gives for each hole and its index. Beside the fillings, that takes at
+    /// most `room` bytes for a hole.
     pub fn copy_with(
         &self,
         bytes: &[u8],
@@ -136,20 +158,25 @@ impl Holes {
         mut write: impl FnMut(&mut Vec<u8>, usize, &Hole) -> Result<(), Error>,
     ) -> Result<Vec<u8>, Error> {
         let mut json = Vec::new();
-        json.try_reserve_exact(bytes.len() + room + "null".len()).map_err(|_| Error::OutOfMemory)?;
+        let size = bytes.len() + self.fillings.len() + self.after(start).len() * room + "null".len();
+        json.try_reserve_exact(size).map_err(|_| Error::OutOfMemory)?;
         let mut copied = 0;
         for index in self.after(start) {
             let hole = &self.all[index];
-            json.extend_from_slice(&bytes[copied..hole.offset - start]);
+            append_run(&mut json, &bytes[copied..hole.offset - start]);
+            let value_start = json.len();
             write(&mut json, index, hole)?;
+            if hole.role == Role::Spread {
+                unwrap_value(&mut json, value_start);
+            }
             copied = hole.offset - start + hole.covers;
         }
-        json.extend_from_slice(&bytes[copied..]);
+        append_run(&mut json, &bytes[copied..]);
         Ok(json)
     }
 
     /// A hole that is replaced gets an empty value, which merges as its own would until the repair drops it.
-    fn content_of(&self, hole: &Hole) -> Option<&[u8]> {
+    pub fn content_of(&self, hole: &Hole) -> Option<&[u8]> {
         if !hole.is_replaced {
             return self.fillings.get(hole.filling.clone()).filter(|bytes| !bytes.is_empty());
         }
@@ -163,6 +190,21 @@ impl Holes {
     fn first_after(&self, offset: usize) -> usize {
         self.all.partition_point(|hole| hole.offset <= offset)
     }
+}
+
+/// Takes the brackets off the value from `start` on. If nothing is left of it, a comma before it goes too.
+fn unwrap_value(json: &mut Vec<u8>, start: usize) {
+    json.pop();
+    json.remove(start);
+    if json.len() == start && json.ends_with(b",") {
+        json.pop();
+    }
+}
+
+/// Appends the bytes between two holes. After a first hole that came to nothing, the next part needs no comma.
+fn append_run(json: &mut Vec<u8>, run: &[u8]) {
+    let is_first = matches!(json.last(), Some(b'[' | b'{'));
+    json.extend_from_slice(run.strip_prefix(b",").filter(|_| is_first).unwrap_or(run));
 }
 
 impl Writer {
@@ -182,9 +224,21 @@ impl Writer {
         Ok(())
     }
 
+    /// Leaves a hole for `value` at the end of the output, as content of the innermost node.
+    pub(super) fn leave_content_hole(&mut self, value: LateValue, role: Role) {
+        let (depth, place) = (self.level.depth, self.level.place);
+        let hole = Hole::new(self.out.offset(), &Key::new("(merged content)"), value);
+        self.holes.all.push(Hole { depth, place, role, ..hole });
+    }
+
     /// The indexes of the holes in the innermost node.
     pub fn holes(&self) -> Range<usize> {
         self.open_content().map_or(0..0, |(start, _)| self.holes.after(start))
+    }
+
+    /// Whether the hole at `index` came from [`merge_late`](Self::merge_late).
+    pub fn is_merged_hole(&self, index: usize) -> bool {
+        self.holes.all.get(index).is_some_and(|hole| hole.role != Role::Member)
     }
 
     /// Opens the value of the hole at `index`, to be written and ended like that of any member. Gives `None`

@@ -6,6 +6,7 @@
 use serde_json::value::RawValue;
 
 use super::frame::{Frame, Kind, Scope, Segment};
+use super::late::{LateValue, Role, Shape};
 use super::names::Names;
 use super::{FrameId, Style, Writer};
 use crate::{escape, marks, Dialect, Encoding, Error, Key, Scalar, Unsettled};
@@ -61,6 +62,12 @@ impl Writer {
     #[inline]
     pub fn dialect(&self) -> Dialect {
         self.merging.as_ref().map_or(Dialect::Props, |_| Dialect::Jbuilder)
+    }
+
+    /// Whether the innermost node has no key and no element yet, and Jbuilder would let a value of `shape` be its
+    /// very content.
+    pub fn adopts(&self, shape: Shape) -> bool {
+        self.level.is_blank() || (matches!(shape, Shape::Array) && self.level.count == 0)
     }
 
     /// Whether the innermost node can take a key.
@@ -161,13 +168,10 @@ impl Writer {
         if json.as_bytes().contains(&marks::UNSETTLED) {
             self.ask_for_repair();
         }
+        let spread = |writer: &mut Self| writer.append_marked(json);
         match json.as_bytes().first() {
-            Some(b'{') => self.merge_object(json)?,
-            Some(b'[') => {
-                let frame = self.open_joined_array()?;
-                self.append_marked(json);
-                self.close(frame);
-            }
+            Some(b'{') => self.merge_object(spread, |writer| escape::write_script_safe(&mut writer.out.bytes, json))?,
+            Some(b'[') => self.merge_array(spread)?,
             Some(b'n') => self.become_null()?,
             _ => {
                 self.expect_empty(Error::Unmergeable)?;
@@ -179,6 +183,23 @@ impl Writer {
             }
         }
         Ok(true)
+    }
+
+    /// Merges the caller's Hash or Array into the innermost node, as a hole. It must not be empty now, and must be
+    /// filled with a value of the same shape.
+    pub fn merge_late(&mut self, value: LateValue) -> Result<(), Error> {
+        self.out.make_room(0)?;
+        self.holes.make_room(1)?;
+        let spread = |writer: &mut Self| {
+            writer.out.bytes.push(writer.level.separator());
+            writer.leave_content_hole(value, Role::Spread);
+            writer.level.count += 1;
+        };
+        match value.shape {
+            Shape::Object => self.merge_object(spread, |writer| writer.leave_content_hole(value, Role::Merged)),
+            Shape::Array => self.merge_array(spread),
+            Shape::Other => Err(Error::Unmergeable),
+        }
     }
 
     /// The JSON of the innermost node so far, or `None` if it is blank. Its [`holes`](Self::holes) must be filled.
@@ -233,16 +254,25 @@ impl Writer {
         self.merging.iter_mut().for_each(|merging| merging.repeats += 1);
     }
 
-    fn merge_object(&mut self, json: &str) -> Result<(), Error> {
+    /// `spread` writes the array's elements.
+    fn merge_array(&mut self, spread: impl FnOnce(&mut Self)) -> Result<(), Error> {
+        let frame = self.open_joined_array()?;
+        spread(self);
+        self.close(frame);
+        Ok(())
+    }
+
+    /// `spread` writes the object's members into a node that has none. Otherwise `whole` writes it for the repair.
+    fn merge_object(&mut self, spread: impl FnOnce(&mut Self), whole: impl FnOnce(&mut Self)) -> Result<(), Error> {
         self.expect_object().map_err(|_| self.refusal(Error::Unmergeable))?;
         let depth = self.depth();
         self.level.is_touched = true;
         if self.level.count > 0 {
             self.out.bytes.extend_from_slice(&[b',', marks::DEEP]);
-            escape::write_script_safe(&mut self.out.bytes, json);
+            whole(self);
             self.mark_unsettled();
         } else {
-            self.append_marked(json);
+            spread(self);
         }
         self.merging.iter_mut().for_each(|merging| merging.nodes[depth].names.has_unknown = self.level.count > 0);
         Ok(())

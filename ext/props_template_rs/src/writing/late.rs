@@ -14,6 +14,10 @@ use crate::values::{name::Name, records::HandedOut, scalar, time};
 /// that cannot be encoded may yet be replaced.
 pub fn waits(document: Handle<'_>, value: Value) -> bool {
     let ruby = document.ruby();
+    // `utc` and `localtime` change a Time in place.
+    if scalar::is_exactly(value, ruby.class_time()) {
+        return !value.is_frozen();
+    }
     // SAFETY: the scalar is not kept.
     !(unsafe { scalar::scalar(value) }.is_some()
         || time::is_date_or_time(value)
@@ -24,6 +28,21 @@ pub fn waits(document: Handle<'_>, value: Value) -> bool {
 pub fn late_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
     let value = keep(document, formatted(document, value)?)?;
     with_key(document, name, |writer, key| writer.late_member(key, value))
+}
+
+/// Merges `value` into the innermost node, and keeps it for the end. Gives `false`, having done nothing, unless it is a
+/// plain Hash or Array that has something in it.
+pub fn try_merge(document: Handle<'_>, value: Value) -> Result<bool, Error> {
+    let ruby = document.ruby();
+    let is_plain = scalar::is_exactly(value, ruby.class_hash()) || scalar::is_exactly(value, ruby.class_array());
+    if !is_plain || value.funcall("empty?", ())? {
+        return Ok(false);
+    }
+    // Jbuilder keeps the object itself as a block's first content, and otherwise copies its top level.
+    let is_adopted = document.state()?.writer.adopts(shape_of(value));
+    let value = formatted(document, if is_adopted { value } else { value.funcall("dup", ())? })?;
+    let value = keep(document, value)?;
+    document.write(|writer| writer.merge_late(value)).map(|()| true)
 }
 
 /// Writes `"key":value`, where `value` is what `source` gives now. It calls no Ruby.
@@ -66,14 +85,17 @@ pub fn reopen_changed(document: Handle<'_>) -> Result<(), Error> {
 
 /// It allocates, but runs no Ruby code.
 fn keep(document: Handle<'_>, value: Value) -> Result<LateValue, Error> {
-    let shape = match (RHash::from_value(value), RArray::from_value(value)) {
+    let values = document.late_values();
+    values.push(value)?;
+    Ok(LateValue::new(values.len() - 1, shape_of(value)))
+}
+
+fn shape_of(value: Value) -> Shape {
+    match (RHash::from_value(value), RArray::from_value(value)) {
         (Some(_), _) => Shape::Object,
         (_, Some(_)) => Shape::Array,
         _ => Shape::Other,
-    };
-    let values = document.late_values();
-    values.push(value)?;
-    Ok(LateValue::new(values.len() - 1, shape))
+    }
 }
 
 /// `value`, if it is a String that can still be changed.

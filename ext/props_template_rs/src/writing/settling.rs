@@ -28,10 +28,16 @@ pub fn content(document: Handle<'_>, way: Settle) -> Result<Option<RString>, Err
 
 fn fill_holes(document: Handle<'_>) -> Result<(), Error> {
     late::reopen_changed(document)?;
+    fill_each(document, Writer::is_merged_hole)?;
     drop_replaced_holes(document)?;
+    fill_each(document, |writer, index| !writer.is_merged_hole(index))
+}
+
+fn fill_each(document: Handle<'_>, is_due: impl Fn(&Writer, usize) -> bool) -> Result<(), Error> {
     let holes = document.state()?.writer.holes();
     for index in holes {
-        let Some((frame, late)) = document.write(|writer| writer.open_hole(index))? else { continue };
+        let hole = document.write(|writer| if is_due(writer, index) { writer.open_hole(index) } else { Ok(None) })?;
+        let Some((frame, late)) = hole else { continue };
         let value = || -> Result<Value, Error> {
             let value = document.late_values().entry(late.number as isize)?;
             if late.meets_array {

@@ -7,7 +7,7 @@ use props_engine::{Encoding, Unsettled, Writer};
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
 use crate::vm::{interrupts, jumps::run_block, memory};
-use crate::writing::{scopes, settling};
+use crate::writing::{late, scopes, settling};
 
 /// `start_merging(habits) -> nil`
 ///
@@ -81,6 +81,13 @@ fn merge_json(document: Handle<'_>, json: Value) -> Result<bool, Error> {
     // SAFETY: the bytes are copied before any call into Ruby.
     document
         .write(|writer| std::str::from_utf8(unsafe { json.as_slice() }).map_or(Ok(false), |json| writer.merge(json)))
+}
+
+/// `merge_late(value) -> bool`
+///
+/// Merges a Hash or an Array into the innermost node, to be encoded at the end. Gives false if it must be encoded now.
+fn merge_late(document: Handle<'_>, value: Value) -> Result<bool, Error> {
+    late::try_merge(document, value)
 }
 
 /// `merge_items(entries, start) -> Integer`
@@ -167,6 +174,7 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("scratch", method!(scratch, 0))?;
     class.define_method("content", method!(content, 0))?;
     class.define_method("merge_json", method!(merge_json, 1))?;
+    class.define_method("merge_late", method!(merge_late, 1))?;
     class.define_method("merge_items", method!(merge_items, 2))?;
     class.define_method("become_array", method!(become_array, 0))?;
     class.define_method("become_null", method!(become_null, 0))?;
