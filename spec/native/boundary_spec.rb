@@ -10,7 +10,7 @@ RSpec.describe "the boundary between Ruby and Rust" do
   def nest(json, depth, &) = depth.zero? ? yield : json.a { nest(json, depth - 1, &) }
 
   it "calls up only through the host's declared methods" do
-    declared = File.read("#{Processes::PROJECT}/sig/props_template/host.rbs").scan(/^    def ([\w?]+)/).flatten
+    declared = File.read("#{Processes::PROJECT}/sig/props_template/document/host.rbs").scan(/^    def ([\w?]+)/).flatten
     called = File.read("#{Processes::PROJECT}/ext/props_template_rs/src/host.rs").scan(/ask!\(self, "(.+?)"/).flatten
     documents = [Props::Document, Props::Jbuilder::Document]
     expect(called).to match_array(declared)
