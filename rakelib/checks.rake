@@ -2,6 +2,9 @@
 
 IN_PROCESS = %w[--exclude-pattern spec/{caching/stores,streaming/http}_spec.rb].freeze
 
+# The runtime checker cannot wrap a BasicObject, and its wrapper on a key hook would count as an override.
+UNWRAPPABLE = %w[::Props::Jbuilder::Template ::Props::Native::Jbuilder ::Props::KeyHooks].freeze
+
 def rspec(*arguments, **env) = sh(env.transform_keys(&:to_s), RbConfig.ruby, "-S", "rspec", *arguments)
 
 desc "Run the specs"
@@ -44,7 +47,7 @@ task types: %w[compile types:validate] do
   rspec "--tag", "~wrong_types", *IN_PROCESS,
         RUBYOPT: "#{ENV.fetch("RUBYOPT", nil)} -rrbs/test/setup", SEEDS: "5",
         RBS_TEST_TARGET: "Props,Props::*", RBS_TEST_OPT: "-I sig", RBS_TEST_LOGLEVEL: "error",
-        RBS_TEST_SKIP: "::Props::Jbuilder::Template,::Props::Native::Jbuilder" # The checker cannot wrap a BasicObject.
+        RBS_TEST_SKIP: UNWRAPPABLE.join(",")
 end
 
 desc "Run the tests of the engine and the compiler"
