@@ -138,7 +138,7 @@ module Props
       def once(node, values)
         return run_block(node.block, values) if node.block&.kind == :block
 
-        name = Value.name(passed_block(node))
+        name = Value.text(passed_block(node))
         name && values.one? ? @scene.calls.call(values.first, name) : Value::UNKNOWN
       end
 

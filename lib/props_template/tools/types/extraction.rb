@@ -61,7 +61,7 @@ module Props
         shape(@scene.calls.extracted(object, name).presence || Value::UNKNOWN, call)
       end
 
-      def attribute_and_key(attribute) = Value.name(attribute)&.then { |name| [name, name] }
+      def attribute_and_key(attribute) = Value.text(attribute)&.then { |name| [name, name] }
     end
   end
 end

@@ -32,7 +32,7 @@ module Props
         key, options = arguments
         options = options ? Value.pairs(options) : {}
         return Value::UNKNOWN unless options && key&.none? { |it| it.is_a?(Value::List) }
-        return Value::UNKNOWN unless text?(Value.name(key), options, scope)
+        return Value::UNKNOWN unless text?(Value.text(key), options, scope)
 
         Value.union(Value::STRING, default_in(options))
       end

@@ -38,7 +38,7 @@ module Props
 
       def locals(options) = options.key?(:locals) ? locals_in(options[:locals]) : options.except(*NOT_LOCALS)
 
-      def item_name(options) = Value.name(options[:as]).to_s.to_sym
+      def item_name(options) = Value.text(options[:as]).to_s.to_sym
 
       def render(options, place)
         return escape(place) if !options.key?(:partial) || options.key?(:layout)

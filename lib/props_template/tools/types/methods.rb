@@ -71,7 +71,7 @@ module Props
       private
 
       def sent(receiver, name, (method, *arguments))
-        method = Value.name(method) or return Value::UNKNOWN
+        method = Value.text(method) or return Value::UNKNOWN
         return call(receiver, method, arguments) unless name.start_with?("try")
 
         safely(receiver) { |present| call(present, method, arguments) }

@@ -84,7 +84,7 @@ module Props
       def merge(shape, place) = change { |content| Content.merge(content, shape, place, deeply: false) }
 
       def attribute_and_key(attribute)
-        pair = Value.only(attribute, Value::List)&.elements&.map { |part| Value.name(part) }
+        pair = Value.only(attribute, Value::List)&.elements&.map { |part| Value.text(part) }
         pair ? (pair if pair.size == 2 && pair.all?) : super
       end
 

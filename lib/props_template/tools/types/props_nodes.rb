@@ -49,7 +49,7 @@ module Props
         settings = options.slice(:locals, :as, :object).merge(settings.to_h)
         locals = locals_in(settings[:locals])
         item ||= settings[:object]
-        item_name = Value.name(settings[:as]) || File.basename(Value.name(name).to_s)[/[^_.][^.]*/]
+        item_name = Value.text(settings[:as]) || File.basename(Value.text(name).to_s)[/[^_.][^.]*/]
         partial(name, item && item_name ? locals.merge(item_name.to_sym => item) : locals, place)
       end
 
@@ -71,7 +71,7 @@ module Props
       def with_id(content, options, item, place)
         return content unless options&.key?(:key)
 
-        name = Value.name(options[:key])
+        name = Value.text(options[:key])
         id = name ? @scene.calls.extracted(item, name) : Value::UNKNOWN
         written = @encoder.shape(Value.present(id), style, place)
         shapes = Shape.expanded(content).map do |option|

@@ -131,9 +131,9 @@ module Props
         return Value::UNKNOWN unless @database.family(record.model).all? { |model| stock?(model, name) }
 
         case name
-        when "[]", "read_attribute" then stored_attribute(record, Value.name(arguments.first))
+        when "[]", "read_attribute" then stored_attribute(record, Value.text(arguments.first))
         when "as_json" then as_json(record, Value.object(arguments.first) { return Value::UNKNOWN }.to_h)
-        when "slice" then slice(record, arguments.map { |argument| Value.name(argument) })
+        when "slice" then slice(record, arguments.map { |argument| Value.text(argument) })
         else STOCK.fetch(name, Value::UNKNOWN)
         end
       end

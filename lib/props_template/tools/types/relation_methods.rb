@@ -76,7 +76,7 @@ module Props
         end
 
         def column(model, argument)
-          name = Value.name(argument)
+          name = Value.text(argument)
           Columns.value(model, name) if model.columns_hash.key?(name)
         end
       end

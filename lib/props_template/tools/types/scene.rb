@@ -36,7 +36,7 @@ module Props
 
       # Writes the partial that the Value +name+ names into +flow+. The block is called if it cannot be followed.
       def partial(flow, name, locals, dialect, place, &unknown)
-        files = name.map { |option| partials(Value.name([option]), dialect) }
+        files = name.map { |option| partials(Value.text([option]), dialect) }
         return yield if files.empty? || files.any?(&:empty?)
 
         variables = locals.transform_keys(&:to_s)

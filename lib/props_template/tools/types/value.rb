@@ -67,10 +67,10 @@ module Props
         def only(value, type) = (value.first if value&.size == 1 && value.first.is_a?(type))
 
         # The text of a String or a Symbol that is known.
-        def name(value) = only(value, Literal)&.value&.then { |it| it.to_s if it in String | Symbol }
+        def text(value) = only(value, Literal)&.value&.then { |it| it.to_s if it in String | Symbol }
 
         # Whether each option is a known String or Symbol.
-        def names?(value) = !value.nil? && value.all? { |option| name([option]) }
+        def names?(value) = !value.nil? && value.all? { |option| text([option]) }
 
         # A Hash whose keys are all known, or nil.
         def pairs(value) = only(value, Dict)&.then { |dict| dict.pairs unless dict.rest }
