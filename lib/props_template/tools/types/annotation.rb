@@ -65,7 +65,7 @@ module Props
           return Value.dict({}, arguments.fetch(1, Value::UNKNOWN)) if name == "Hash"
 
           type = Classes.find(name) or raise Error, "there is no class named #{name}"
-          Models.model?(type) ? [Value::Record.new(type, :stored)] : Value::UNKNOWN
+          type.is_a?(Class) && Models.model?(type) ? [Value::Record.new(type, :stored)] : Value::UNKNOWN
         end
       end
     end

@@ -19,7 +19,7 @@ module Props
 
       # Whether +type+ is a model with a table. Raises Error::NoDatabase if that cannot be asked.
       def stored?(type)
-        @stored.fetch(type) { @stored[type] = Models.model?(type) && !type.abstract_class? && table?(type) }
+        @stored.fetch(type) { @stored[type] = model?(type) && !type.abstract_class? && table?(type) }
       end
 
       # The model that a variable called +name+ is likely to hold, in a view of the folder +folder+.
@@ -50,6 +50,8 @@ module Props
 
       private
 
+      def model?(type) = type.is_a?(Class) && Models.model?(type)
+
       def table?(model)
         model.table_exists? || model.connection_pool.with_connection { |connection| expect_tables(connection) }
       rescue ::ActiveRecord::ConnectionNotEstablished, ::ActiveRecord::NoDatabaseError => e
@@ -73,7 +75,7 @@ module Props
         folders.size.downto(0).each do |depth|
           namespace = folders.first(depth).map(&:camelize)
           type = Classes.find([*namespace, name].join("::")) if namespace.all?(/\A[A-Z]\w*\z/)
-          return type if Models.model?(type)
+          return type if model?(type)
         end
         nil
       end
