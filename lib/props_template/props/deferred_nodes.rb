@@ -1,0 +1,43 @@
+# frozen_string_literal: true
+
+require_relative "../mistakes"
+
+module Props
+  # The part of a Document that reports its deferred nodes.
+  # @api private
+  module DeferredNodes
+    BEFORE_GROUP = " in group "
+
+    # The type as the writer and its cache entries keep it. They have no other place for a group.
+    def self.label(type, group) = group ? "#{type}#{BEFORE_GROUP}#{group}" : type
+
+    # `json.deferred!`, whose clients know no groups.
+    def deferred_without_groups = deferred_with_groups.each { |node| node.delete(:group) }
+
+    def deferred_with_groups
+      @has_reported = true
+      deferred(@view&.controller.try(:request)&.fullpath || "/").each do |node|
+        node[:type], node[:group] = node[:type].split(BEFORE_GROUP, 2) if node[:type].include?(BEFORE_GROUP)
+      end
+    end
+
+    # Outside a request, no client can fetch a node that the document does not list.
+    def report_lost_nodes
+      return if @has_reported || in_request?
+
+      node = deferred("/").first or return
+      Mistakes.report("#{node[:path]} is deferred outside a request, so only its placeholder is written. " \
+                      "Props.render writes it in full.")
+    end
+
+    private
+
+    # The controller that a renderer makes for a job runs no action. That of a view's test stands for one that does.
+    def in_request?
+      controller = @view.try(:controller)
+      return true if controller.try(:action_name) && controller.respond_to?(:request)
+
+      controller.class.name == "ActionView::TestCase::TestController" # rubocop:disable Style/ClassEqualityComparison
+    end
+  end
+end
