@@ -81,6 +81,7 @@ module Props
         when "catch" then @flow.catching(:throw) { once(node, []) }
         when "lambda", "proc" then node.block ? lambda_value(node.block) : Value::UNKNOWN
         when "binding", "eval" then handing_on(node)
+        when "inertia_props" then inertia_props(arguments.first)
         else known_helper(node, arguments) || unknown_helper(node)
         end
       end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "content"
+require_relative "lazy_props"
 require_relative "shape"
 require_relative "value"
 
@@ -18,7 +19,10 @@ module Props
 
         finish = lambda do |inner|
           written = finished(inner, options, call.place)
-          change { |content| Content.set(content, style.key(name), written, place_of_node(call, inner)) }
+          change do |content|
+            with_key = Content.set(content, style.key(name), written, place_of_node(call, inner))
+            LazyProps.node?(options) ? Shape.join(with_key, content) : with_key
+          end
         end
         node(finish) { with_options(options, call.place, &) }
       end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "calls"
+require_relative "lazy_props"
 require_relative "literals"
 require_relative "shape"
 require_relative "value"
@@ -21,11 +22,13 @@ module Props
         @scene = scene
         @dialect = scene.dialect(source.file.dialect, flow)
         @operands = 0
+        @lazy_paths = []
       end
 
       # Gives the Flow's state at the file's end.
       def run
         @flow.catching(:return, :throw, :next, :break) { evaluate(@source.root) }
+        @flow.change(content: LazyProps.loosen(@flow.state.content, @lazy_paths)) unless @lazy_paths.empty?
         @flow.state
       end
 
@@ -54,6 +57,12 @@ module Props
       def operand? = @operands.positive?
 
       def sequence(nodes) = nodes.map { |node| evaluate(node) }.last || Value::NOTHING
+
+      # The keys that it names are written later, so they are loosened at the end of the file.
+      def inertia_props(keywords)
+        @lazy_paths |= LazyProps.paths(keywords)
+        Value::NOTHING
+      end
 
       def control(node)
         case node.kind
