@@ -12,6 +12,8 @@ module Props
       deserialize fast_string_to_date fast_string_to_time new_date new_time serialize
     ].freeze
 
+    STORE_KEYS = %i[expand_and_namespace_key expanded_key merged_options namespace_key normalize_key].freeze
+
     # A name that ends in a dot is a singleton class. One that ends in two colons stands for every module inside it.
     IN_RUBY = {
       "BigDecimal" => %i[as_json],
@@ -30,7 +32,7 @@ module Props
 
       "ActiveSupport::BigDecimalWithDefaultFormat" => %i[to_s],
       "ActiveSupport::Cache." => %i[expand_cache_key retrieve_cache_key],
-      "ActiveSupport::Cache::Store" => %i[read read_multi],
+      "ActiveSupport::Cache::" => STORE_KEYS,
       "ActiveSupport::DeprecatedNumericWithFormat" => %i[to_s],
       "ActiveSupport::JSON." => %i[decode],
       "ActiveSupport::JSON::Encoding::JSONGemEncoder" => %i[jsonify stringify],
@@ -58,13 +60,19 @@ module Props
       "ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter" => TYPE_CASTS,
       "ActiveRecord::Base" => %i[cache_timestamp_format cache_versioning model_name],
       "ActiveRecord::ConnectionAdapters::" => TYPE_CASTS,
+      "ActiveRecord::ConnectionHandling" => %i[connection with_connection],
+      "ActiveRecord::Core::ClassMethods" => %i[relation],
       "ActiveRecord::Delegation" => %i[each length],
       "ActiveRecord::Enum::EnumType" => TYPE_CASTS,
       "ActiveRecord::Integration" => %i[cache_key cache_key_with_version cache_version to_param],
       "ActiveRecord::Locking::LockingType" => TYPE_CASTS,
       "ActiveRecord::Persistence" => %i[new_record? persisted?],
+      "ActiveRecord::Persistence::ClassMethods" => %i[instantiate],
+      "ActiveRecord::Querying" => %i[_load_from_sql find_by_sql],
       "ActiveRecord::Relation" => %i[any? blank? to_a to_ary],
       "ActiveRecord::Result::IndexedRow" => %i[fetch],
+      "ActiveRecord::Scoping::Default::ClassMethods" => %i[unscoped],
+      "ActiveRecord::Scoping::Named::ClassMethods" => %i[default_scoped scope_for_association],
       "ActiveRecord::Type::" => TYPE_CASTS,
 
       "AbstractController::Caching" => %i[view_cache_dependencies],
@@ -86,6 +94,9 @@ module Props
 
       "ActionView::Helpers::RenderingHelper" => %i[render],
       "ActionView::Helpers::TranslationHelper" => %i[scope_key_by_partial t translate],
+      "ActionView::LookupContext::ViewPaths" => %i[find find_all],
+      "ActionView::PathSet" => %i[find find_all],
+      "ActionView::Resolver" => %i[find_all],
       "ActionView::RoutingUrlFor" => %i[url_for url_options],
 
       "Props::KeyHooks" => %i[format_key key_format],
@@ -109,10 +120,10 @@ module Props
     }.freeze
 
     # Any other method must be public.
-    MAY_BE_PRIVATE = (TYPE_CASTS + %i[
+    MAY_BE_PRIVATE = (TYPE_CASTS + STORE_KEYS + %i[
       add_params attribute? attribute_before_type_cast find_target? generate initialize instrument_name interpolate
-      jsonify lookup pluralize query_cast_attribute resolve resolve_entry retrieve_cache_key scope_key_by_partial
-      stringify translate_key translations
+      jsonify lookup pluralize query_cast_attribute relation resolve resolve_entry retrieve_cache_key
+      scope_key_by_partial stringify translate_key translations
     ]).freeze
   end
 end

@@ -17,17 +17,12 @@ module Props
         file, = method.source_location
         is_in_c = file.nil? || file.start_with?("<internal:")
         return false unless is_in_c || Libraries.file?(file)
-        return true unless listed_anywhere?(name)
 
         table = is_in_c ? OriginalMethods::IN_C : OriginalMethods::IN_RUBY
         as_shipped?(method, name, is_public) && listed?(table, title(method.owner), name)
       end
 
       private
-
-      def listed_anywhere?(name)
-        [OriginalMethods::IN_RUBY, OriginalMethods::IN_C].flat_map(&:values).flatten.include?(name)
-      end
 
       def as_shipped?(method, name, is_public)
         return false unless is_public || OriginalMethods::MAY_BE_PRIVATE.include?(name)
