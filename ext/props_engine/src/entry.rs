@@ -1,6 +1,6 @@
 //! The cache entry: one line of JSON metadata, a newline, then the node's JSON.
 //!
-//! `docs/caching.md` specifies the format. Entries outlive releases, so a change to it needs a new
+//! `docs/cache-entries.md` specifies the format. Entries outlive releases, so a change to it needs a new
 //! [`ENTRY_VERSION`].
 
 use serde_json::{json, value::RawValue, Map, Value};
