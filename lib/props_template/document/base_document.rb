@@ -36,6 +36,9 @@ module Props
 
     def streaming? = false
 
+    # Whether partials can find this document only inside its `lending`.
+    def lends? = false
+
     # The view, for +feature+ to use.
     def view(feature)
       @view or raise MissingViewError, "#{feature} needs a Rails view, and this document is rendered without one"

@@ -15,19 +15,22 @@ module Props
       @template = template
       @view = view
       @is_in_place = document.writes_in_place?(template)
+      @is_lent = document.lends?
       @runner = (TemplateRunner.new(template, view) if directly && @is_in_place)
       @wrappers = (RenderWrappers.around_partials.presence if ViewKind.ours?(template))
     end
 
-    def render(locals)
+    def render(locals) = @is_lent ? @document.lending { run(locals) } : run(locals)
+
+    private
+
+    def run(locals)
       return through_rails(locals) unless @runner
       return @runner.run(locals) unless @wrappers
 
       render = RenderWrappers::Render.new(@template, @view, locals, false)
       RenderWrappers.run(render, @wrappers) { |own_locals| @runner.run(own_locals) }
     end
-
-    private
 
     def through_rails(locals)
       @is_in_place ? @template.render(@view, locals) : @document.render_foreign(@template, locals)

@@ -5,8 +5,10 @@ require_relative "../caching/props_entries"
 require_relative "../config"
 require_relative "../document/base_document"
 require_relative "call_check"
+require_relative "deferred_nodes"
 require_relative "digging/searcher"
 require_relative "key_hooks"
+require_relative "lending"
 require_relative "nodes/deferment"
 require_relative "options"
 require_relative "partial_calls"
@@ -16,7 +18,9 @@ module Props
   # A document with the meaning of props_template.
   # @api private
   class Document < BaseDocument
+    include DeferredNodes
     include PartialCalls
+    include Lending
     include PropsArguments
     include PropsEntries
 
@@ -48,8 +52,6 @@ module Props
     ensure
       choose_all
     end
-
-    def deferred = super(@view&.controller.try(:request)&.fullpath || "/")
 
     def fragments
       Props.config.fragment_format == :superglue_v1 ? superglue_v1_fragments : superglue_v2_fragments

@@ -50,7 +50,7 @@ module Props
     def disable_deferments! = @document.disable_deferments
 
     # The deferred nodes so far: `[{url:, path:, type:}]`.
-    def deferred! = @document.deferred
+    def deferred! = @document.deferred_without_groups
 
     # The fragments so far, in the shape of `Props.config.fragment_format`.
     def fragments! = @document.fragments

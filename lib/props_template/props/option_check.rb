@@ -14,7 +14,7 @@ module Props
       partial locals object as collection cached layout spacer_template formats variants locale handlers template inline
     ].freeze
     DEFER_TYPES = %i[auto manual].freeze
-    DEFER_SETTINGS = %i[placeholder success_action fail_action].freeze
+    DEFER_SETTINGS = %i[placeholder success_action fail_action group].freeze
 
     # A Searcher's found node is written with its path among the options.
     BY_PLACE = { member: %i[dig search path_suffix], collection: %i[key cached], node: %i[path_suffix] }.freeze

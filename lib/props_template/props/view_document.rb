@@ -19,6 +19,7 @@ module Props
       def start(view, options = {})
         json = view.instance_variable_set(:@__json, Template.new(view, options))
         yield json
+        json.__send__(:document!).report_lost_nodes
         json.result!
       ensure
         view.instance_variable_set(:@__json, nil)

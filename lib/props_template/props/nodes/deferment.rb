@@ -1,10 +1,11 @@
 # frozen_string_literal: true
 
+require_relative "../deferred_nodes"
 require_relative "../option_check"
 require_relative "lambda"
 
 module Props
-  # A node's `defer:` option: `type`, or `[type, {placeholder:, success_action:, fail_action:}]`.
+  # A node's `defer:` option: `type`, or `[type, {placeholder:, success_action:, fail_action:, group:}]`.
   # @api private
   class Deferment
     TYPES = OptionCheck::DEFER_TYPES
@@ -28,7 +29,8 @@ module Props
       return false unless type
 
       OptionCheck.deferment_type(type)
-      document.mark_deferred(type, setting(:success_action), setting(:fail_action))
+      label = DeferredNodes.label(type, setting(:group))
+      document.mark_deferred(label, setting(:success_action), setting(:fail_action))
       document.whole_value(setting(:placeholder)) if @settings && writes_placeholder?(type, has_id)
       true
     end
