@@ -16,6 +16,7 @@ require_relative "props_template/props/options"
 require_relative "props_template/props/helper"
 require_relative "props_template/props/template"
 require_relative "props_template/props/handler"
+require_relative "props_template/consumers/standalone_render"
 
 # JSON views for Rails, after the design of thoughtbot's props_template.
 module Props
@@ -54,6 +55,14 @@ module Props
       yield json
       sink.call(json.result!)
       io
+    end
+
+    # The JSON of a view or a partial outside a request, with deferred nodes in place and no newline. It takes the
+    # options of Rails' `render`, and a collection gives an array. The default +renderer+ is ApplicationController's.
+    #
+    #   Props.render(partial: "posts/post", collection: posts, only: "id")  # => "[{\"id\":1},{\"id\":2}]"
+    def render(only: nil, except: nil, assigns: {}, renderer: nil, **options)
+      StandaloneRender.new(options, Fields.for(only:, except:)).call(renderer, assigns)
     end
 
     # The JSON Schema of a view's response, as a Hash. Without its +layout+, that of what the view itself writes.

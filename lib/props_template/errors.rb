@@ -38,6 +38,9 @@ module Props
   # `only:` or `except:` is past a limit, or is no list of paths. Rails answers it with 400.
   class InvalidFieldsError < ArgumentError; end
 
+  # `view_props` was called without a version of inertia-rails that it knows.
+  class InertiaVersionError < StandardError; end
+
   # An option that needs a Rails view was used without one.
   class MissingViewError < StandardError; end
 end

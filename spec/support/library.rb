@@ -7,7 +7,8 @@ module Library
   ROOT = File.expand_path("../../lib", __dir__)
 
   # A layer may use only those before it. "" holds the files beside the folders.
-  FOLDERS = %w[stock rails analysis shortcuts loading caching document props jbuilder streaming tools railtie].freeze
+  FOLDERS = %w[stock rails analysis shortcuts loading caching document props jbuilder streaming consumers tools
+               railtie].freeze
   LAYERS = ["", *FOLDERS].freeze
 
   # What other code requires. These stand last, and may use anything.

@@ -120,6 +120,11 @@ impl Writer {
         self.level.style = style;
     }
 
+    /// Whether nothing has been written in the innermost node.
+    pub fn is_node_empty(&self) -> bool {
+        self.level.is_empty()
+    }
+
     /// How many nodes are open.
     pub fn depth(&self) -> usize {
         self.level.depth.into()

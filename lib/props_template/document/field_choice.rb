@@ -9,12 +9,17 @@ module Props
     # The choice that is in force in +view+, or nil.
     def self.of(view) = view&.instance_variable_get(:@_props_field_choice)
 
-    attr_reader :fields
+    # A view may change them before it writes.
+    attr_accessor :fields
+
+    # The Jbuilder document that is skipping what is not chosen, or nil.
+    attr_reader :document
 
     def initialize(fields, template, view)
       @fields = fields
       @template = template
       @view = view
+      @document = nil
       @is_running = @is_unclaimed = false
     end
 
@@ -35,15 +40,17 @@ module Props
       @is_running = @is_unclaimed = true
       yield
     ensure
+      @document = nil
       @is_running = @is_unclaimed = false
     end
 
-    # Yields the fields and the template to the document that the template itself starts, and to no other.
+    # Yields the fields and the template to the document that the template itself starts, and to no other. The
+    # block gives that document if it will skip.
     def claim
       return unless @is_unclaimed && Internals.current_template(@view).equal?(@template)
 
       @is_unclaimed = false
-      yield @fields, @template
+      @document = yield @fields, @template
     end
 
     # The chosen part of the template's finished +output+.

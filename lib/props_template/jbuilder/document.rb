@@ -31,7 +31,7 @@ module Props
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)
-        FieldChoice.of(view)&.claim { |fields, template| choose(fields) unless reads_itself?(template) }
+        FieldChoice.of(view)&.claim { |fields, template| tap { choose(fields) } unless reads_itself?(template) }
       end
 
       def writes_in_place?(template) = ViewKind.jbuilder?(template) || Original.handler?(template.handler)

@@ -9,6 +9,7 @@ require_relative "../props/helper"
 require_relative "../rails/active_record/statements"
 require_relative "api_views"
 require_relative "field_options"
+require_relative "inertia_patch"
 
 module Props
   # Installs the `:props` handler in a Rails application.
@@ -25,6 +26,7 @@ module Props
       ActiveSupport.on_load(:action_view) do
         ActionView::Template.register_template_handler(:props, Handler)
         include Helper
+        include InertiaPatch::Helper
         require_relative "dependency_tracker"
         require_relative "layout_patch"
         require_relative "partial_patch"
@@ -67,6 +69,7 @@ module Props
     ActionController::ApiRendering.include(ActionView::Rendering)
 
     ActiveSupport.on_load(:action_controller) { prepend FieldOptions }
+    ActiveSupport.on_load(:action_controller_base) { prepend InertiaPatch }
 
     ActiveSupport.on_load(:action_controller_api) do
       include ActionController::Helpers

@@ -96,6 +96,13 @@ fn in_array(document: Handle<'_>) -> Result<bool, Error> {
     Ok(document.state()?.writer.in_array())
 }
 
+/// `node_empty? -> bool`
+///
+/// Whether nothing has been written in the innermost node.
+fn node_empty(document: Handle<'_>) -> Result<bool, Error> {
+    Ok(document.state()?.writer.is_node_empty())
+}
+
 /// `depth -> Integer`
 ///
 /// How many nodes are open.
@@ -115,5 +122,6 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("embed", method!(embed, 1))?;
     class.define_method("group", method!(group, 0))?;
     class.define_method("in_array?", method!(in_array, 0))?;
+    class.define_method("node_empty?", method!(node_empty, 0))?;
     class.define_method("depth", method!(depth, 0))
 }
