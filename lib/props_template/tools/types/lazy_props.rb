@@ -29,7 +29,7 @@ module Props
           elements = Value.only(value, Value::List)&.elements
           return elements.flat_map { |element| paths_in(element) } if elements
 
-          Value.pairs(value)&.keys&.map(&:to_s) || [Value.name(value)]
+          Value.pairs(value)&.keys&.map(&:to_s) || [Value.text(value)]
         end
 
         def at(shape, keys)
