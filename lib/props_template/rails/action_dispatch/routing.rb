@@ -24,7 +24,14 @@ module Props
       # Whether +routes+ define the helper +name+, in any way.
       def defines?(routes, name) = Facts.ask(routes.named_routes, :route_defined?, name)
 
-      def helper_names(view) = view._routes.named_routes.helper_names
+      def helper_names(view) = load_routes.then { view._routes.named_routes.helper_names }
+
+      # Those of the application and of every engine.
+      def all_helper_names
+        load_routes
+        engines = [::Rails.application, *::Rails::Engine.subclasses.map(&:instance)]
+        engines.flat_map { |engine| engine.routes.named_routes.helper_names }
+      end
 
       # Whether the method +helper+ is one that +routes+ made, under that name.
       def generated?(routes, helper)
@@ -88,6 +95,9 @@ module Props
       def requirements(route) = route.path.requirements.values.grep(Regexp)
 
       private
+
+      # Rails 8 draws them when they are first used.
+      def load_routes = ::Rails.application.try(:reload_routes_unless_loaded)
 
       # A `direct` helper is in the same module, but another method defines it.
       def from_route?(helper, named)

@@ -35,6 +35,8 @@ module Props
         method.owner.is_a?(::ActiveRecord::AttributeMethods::GeneratedAttributeMethods)
       end
 
+      def enum_method?(method) = method.owner.class.name.eql?("ActiveRecord::Enum::EnumMethods")
+
       def define_readers(model) = model.define_attribute_methods
 
       # The names of the class methods that `scope` made are not kept, but they all come from one file.

@@ -2,6 +2,7 @@
 
 require "action_dispatch"
 require_relative "../../log"
+require_relative "../../rails/action_dispatch/controllers"
 
 module Props
   module Types
@@ -19,7 +20,7 @@ module Props
 
       # The names for +controller+ with an empty request, or none.
       def names(controller, helper)
-        return [] unless helper.match?(NAME) && controller.try(:_helpers)&.method_defined?(helper)
+        return [] unless helper.match?(NAME) && Controllers.helpers(controller)&.method_defined?(helper)
 
         @lists[[controller, helper]] ||= ask(controller.new, helper)
       end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require "action_controller"
+require_relative "../../rails/action_dispatch/controllers"
+require_relative "../../rails/action_dispatch/routing"
 require_relative "../../stock/stock"
 require_relative "value"
 
@@ -40,11 +42,7 @@ module Props
       def route?(name)
         return false unless name.end_with?("_url", "_path") && defined?(::Rails.application) && ::Rails.application
 
-        @routes ||= begin
-          ::Rails.application.try(:reload_routes_unless_loaded)
-          engines = [::Rails.application, *::Rails::Engine.subclasses.map(&:instance)]
-          engines.flat_map { |engine| engine.routes.named_routes.helper_names }.to_h { |it| [it, true] }
-        end
+        @routes ||= Routing.all_helper_names.index_with(true)
         @routes.key?(name)
       end
 
@@ -52,9 +50,8 @@ module Props
 
       # A partial may be rendered by any controller.
       def own?(name)
-        @helpers ||= [ActionController::Base, ActionController::API].flat_map(&:descendants).filter_map do |controller|
-          controller.try(:_helpers)
-        end.uniq
+        @helpers ||= [ActionController::Base, ActionController::API]
+                     .flat_map(&:descendants).filter_map { |controller| Controllers.helpers(controller) }.uniq
         @own ||= {}
         @own.fetch(name) { @own[name] = @helpers.any? { |helpers| written_in?(helpers, name) } }
       end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../rails/action_dispatch/controllers"
 require_relative "../../rails/action_view/internals"
 require_relative "classes"
 
@@ -27,7 +28,7 @@ module Props
           controller = Classes.find("#{prefix.camelize}Controller") if prefix.match?(%r{\A[a-z][\w/]*\z})
           return new(folders, [prefix, "application"], nil) unless controller.respond_to?(:view_paths)
 
-          new(folders_of(controller.view_paths) | folders, controller._prefixes, controller)
+          new(folders_of(controller.view_paths) | folders, Controllers.prefixes(controller), controller)
         end
 
         def folders_of(view_paths) = view_paths.filter_map { |resolver| Internals.folder(resolver) }
@@ -65,9 +66,7 @@ module Props
 
       # The files of the layout that the controller's class asks for. A choice at render time cannot be seen.
       def layouts
-        return [] if controller && !controller.respond_to?(:_layout)
-
-        named = controller&._layout
+        named = controller && Controllers.layout(controller)
         names = named.nil? ? prefixes : [*(named.delete_prefix("layouts/") if named.is_a?(String))]
         names.lazy.map { |name| views("layouts/#{name}").select(&:dialect) }.find(&:any?) || []
       end

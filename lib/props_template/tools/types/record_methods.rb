@@ -104,7 +104,7 @@ module Props
       end
 
       def enum_predicate?(model, name)
-        name.end_with?("?") && model.instance_method(name).owner.class.name == "ActiveRecord::Enum::EnumMethods" # rubocop:disable Style/ClassEqualityComparison
+        name.end_with?("?") && ModelSchema.enum_method?(model.instance_method(name))
       end
 
       def ids(association)
