@@ -123,4 +123,16 @@ RSpec.describe "loaded associations", :database do
     source = "json.array!(@remarks) { |remark| json.book remark.book, :title }"
     expect(ruby_calls(:book) { page(source, remarks:) }).to eq(remarks.size)
   end
+
+  it "give Jbuilder's array! a copy, which a later record does not join" do
+    source = "json.array!(@books) { |book| json.notes { json.array! book.notes }; book.notes.build }"
+    deploy("pages/show.json.jbuilder" => source)
+    expect(same_both_ways { JSON.parse(visit(books: loaded)).map { _1["notes"].size } }).to eq([2, 2, 2])
+  end
+
+  it "let Rails report each use of a deprecated one", if: Rails.gem_version >= Gem::Version.new("8.1") do
+    own = model { has_many :notes, foreign_key: :book_id, deprecated: true }
+    books = loaded(own)
+    expect(ruby_calls(:notes) { page("json.array!(@books) { |book| json.a book.notes.size }", books:) }).to eq(3)
+  end
 end

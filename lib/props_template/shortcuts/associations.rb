@@ -63,6 +63,7 @@ module Props
         refuse_override(Stock.lookup(model, name)) unless AssociationStorage.generated?(model, name)
         expect_stock(model, :association)
         expect_stock(reflection.association_class, *AssociationStorage::METHODS)
+        refuse("Rails reports each use of it as deprecated") if AssociationStorage.deprecated?(reflection)
         refuse("its scope takes the owner") if reflection.scope&.arity&.nonzero?
         Proof.new
       end

@@ -30,12 +30,16 @@ pub(crate) fn edit(call: &CallNode<'_>, edits: &mut Edits) -> Option<()> {
 }
 
 fn walked_argument<'pr>(call: &CallNode<'pr>) -> Option<Node<'pr>> {
-    let has_block = call.block().is_some();
+    // With neither a block nor attributes, Jbuilder keeps the collection, and must get the proxy's copy.
+    let walked = |given: Vec<Node<'pr>>| {
+        let has_attributes = given.iter().skip(1).any(|it| it.as_splat_node().is_none());
+        given.into_iter().next().filter(|_| call.block().is_some() || has_attributes)
+    };
     match name(call) {
-        "array!" => arguments(call).into_iter().next(),
-        "call" if has_block => arguments(call).into_iter().next(),
+        "array!" => walked(arguments(call)),
+        "call" => call.block().and(walked(arguments(call))),
         "partial!" => option(&arguments(call), "as").and(option(&arguments(call), "collection")),
-        _ => after_key(call).filter(|rest| has_block || rest.len() > 1)?.into_iter().next(),
+        _ => walked(after_key(call)?),
     }
 }
 

@@ -35,6 +35,8 @@ module Props
         model.public_method_defined?(name) && reader.original_name == name
       end
 
+      def deprecated?(reflection) = [reflection.parent_reflection, *reflection.chain].any? { |it| it.try(:deprecated?) }
+
       def proxy?(object) = ActiveRecord::Associations::CollectionProxy === object
 
       # The modules that Rails has added to this one +proxy+.
