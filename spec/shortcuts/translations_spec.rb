@@ -96,4 +96,14 @@ RSpec.describe "remembered translations" do
       expect(in_fork { patch.call && translated(source).last }).to eq(["Book!"])
     end
   end
+
+  it "stay on under fallbacks, which Rails turns on in production" do
+    counts = in_fork do
+      I18n::Backend::Simple.include(I18n::Backend::Fallbacks)
+      I18n.fallbacks = I18n::Locale::Fallbacks.new(:en)
+      texts = translated("I18n.with_locale(:de) { json.a t('word'); json.b t('only_en') }").uniq
+      [texts, *Array.new(2) { lookups { page("json.array!(1..9) { json.a t('word') }") } < 9 }]
+    end
+    expect(counts).to eq([[%w[Buch English]], true, true])
+  end
 end

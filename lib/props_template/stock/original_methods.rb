@@ -27,6 +27,7 @@ module Props
       "Time" => %i[as_json formatted_offset iso8601 to_s xmlschema],
 
       "I18n::Backend::Base" => %i[interpolate pluralize resolve resolve_entry translate],
+      "I18n::Backend::Fallbacks" => %i[resolve resolve_entry translate],
       "I18n::Backend::Simple::Implementation" => %i[lookup translations],
       "I18n::Base" => %i[t translate translate_key],
 
