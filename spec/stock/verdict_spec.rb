@@ -60,4 +60,11 @@ RSpec.describe Props::Verdict do
     (described_class::CAPACITY + 1).times { |number| described_class.on(type, :spec, number) { true } }
     expect(type.instance_variable_get(:@_props_template_verdicts).topics[:spec].size).to be <= described_class::CAPACITY
   end
+
+  it "is reached again when a method is missing only for a moment" do
+    verdict
+    calls = 0
+    type.define_singleton_method(:public_instance_method) { |name| (calls += 1) == 1 ? raise(NameError) : super(name) }
+    expect(verdict.answer).to eq(2)
+  end
 end

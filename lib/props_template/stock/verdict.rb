@@ -58,9 +58,11 @@ module Props
 
     # Whether the same checks would give the same outcome now.
     #
-    # A question raises when its method has gone. An error that does not come again was a time limit.
+    # A question raises a NameError when its method has gone. Any other error that does not come again was a time limit.
     def confirmed?(stamp)
       holds?(stamp)
+    rescue NameError
+      false
     rescue StandardError
       Refusal === Refusal.catching { holds?(stamp) } ? false : raise
     end
