@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "timeout"
 require "props_template/jbuilder"
 
 RSpec.describe "route stencils", :database do
@@ -267,5 +268,20 @@ RSpec.describe "route stencils", :database do
     own = routed_controller("item_path(row)")
     counts = [1, 2, 4].map { |count| ruby_calls(:to_param) { visit("/own", own:, rows: Book.first(count)) } }
     expect(counts.last).to eq(counts.second)
+  end
+
+  it "do not hold back a time limit while the application's code runs" do
+    limit = Class.new(StandardError)
+    ended = []
+    own = routed_controller("item_path(row)")
+    own.helper(Module.new { define_method(:optimize_routes_generation?) { sleep(2).then { ended << true } } })
+    Timeout.timeout(0.5, limit) { visit("/own", own:, rows: items(1)) }
+    expect(ended).to eq([])
+  end
+
+  it "say when a parameter or a default keeps the router at work" do
+    dotted = cause_after("item_path('a.b')")
+    changing = cause_after("item_path(row)") { def default_url_options = { tenant: Object.new } }
+    expect([dotted, changing]).to match([[/parameters in its path/], [/default of its URLs/]])
   end
 end

@@ -53,7 +53,10 @@ module Props
 
     def disprove = @routes.note_disproof(@verdict, @word)
 
-    def note(cause, remedy) = @routes.note(@word, cause, remedy)
+    def note(cause, remedy)
+      @routes.note(@word, cause, remedy)
+      nil
+    end
 
     private
 

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../stock/checks"
 require_relative "stencil"
 
 module Props
@@ -11,6 +10,8 @@ module Props
   # @api private
   class RouteCall
     UNCUT = ["the route does not take its parameters as they are", "Loosen its constraints, or pass plain ids."].freeze
+    CHANGING_DEFAULT = ["a default of its URLs is an object that could change", "Give a String or a number."].freeze
+    ODD_PARAMETER = ["some parameters in its path have characters other than letters, digits, _ and -", nil].freeze
 
     SAMPLE_WORD = "a-Z_9"
 
@@ -21,7 +22,7 @@ module Props
       @parameters = route.parameters
       @shape = shape
       @stencil = cut(options)
-      @proved_kinds = nil
+      @proved_kinds = @has_odd_parameter = nil
     end
 
     # The block makes the view's own call.
@@ -42,11 +43,21 @@ module Props
     private
 
     def cut(options)
-      stencil = Checks.run do
-        Stencil.cut(@shape.slots, @route.limits) { |markers| call(markers, options) } if @shape.constant_defaults?
-      end
-      @route.note(*UNCUT) unless stencil
-      stencil
+      return @route.note(*CHANGING_DEFAULT) unless @shape.constant_defaults?
+
+      Stencil.cut(@shape.slots, @route.limits) { |markers| try_call(markers, options) } || @route.note(*UNCUT)
+    end
+
+    # The helper runs the application's code, so a time limit must not be held back, nor taken for one of these errors.
+    def try_call(parameters, options)
+      call(parameters, options)
+    rescue ActionController::UrlGenerationError, ArgumentError, EncodingError, NameError, TypeError
+      nil
+    end
+
+    def note_odd_parameter
+      @route.note(*ODD_PARAMETER) unless @has_odd_parameter
+      @has_odd_parameter = true
     end
 
     def url_of_one(given, options)
@@ -66,9 +77,11 @@ module Props
       pattern = @stencil.pattern(known)
       url = yield
       is_match = pattern && String === url && pattern.match?(url)
-      return url unless is_match || (pattern && known.all?)
-
-      is_match && keeps_words?(known, options) ? @route.note_proof(@shape.outline + kinds) : @route.disprove
+      if is_match && keeps_words?(known, options) then @route.note_proof(@shape.outline + kinds)
+      elsif is_match || (pattern && known.all?) then @route.disprove
+      else
+        note_odd_parameter
+      end
       url
     end
 
@@ -76,11 +89,12 @@ module Props
     def keeps_words?(known, options)
       parameters = known.map { |parameter| parameter || SAMPLE_WORD }
       expected = @stencil.fill(parameters) unless known.all?
-      expected.nil? || Checks.run { call(parameters, options) } == expected
+      expected.nil? || try_call(parameters, options) == expected
     end
 
     # Each `to_param` has run, and is not run again. An error should name the view's own arguments.
     def real_url(parameters, given, options)
+      note_odd_parameter
       call(parameters, options)
     rescue ActionController::UrlGenerationError
       call(given, options)
