@@ -80,7 +80,7 @@ RSpec.describe "a Jbuilder view, which encodes last" do
       [["book.title.upcase!", "EMMA"], ["book.inspect; book.title << '!'", "emma!"], ["book.title.size", "emma"],
        ["book.title = 'x'; book.title << 'y'", "emma"], ["book.title.chop!; book.title = 'x'", "emm"],
        ["book.changed?; book.title.chop!; book.title = 'x'", "emm"], ["book.reload.title.chop!", "emma"],
-       ["book.title.chop!; book.reload", "emm"]]
+       ["book.title.chop!; book.reload", "emm"], ["book.title.chop!.freeze", "emm"]]
     ).each do |rows, (change, title)|
       it "shows #{title} in #{rows} rows after #{change}" do
         expect(titles(change, rows)).to eq([{ "title" => title, "code" => "e" }])

@@ -24,7 +24,7 @@ module Props
         if partial_options?(options) then scope(key, false) { inline_partial(value, options) }
         elsif block then scope(key, false) { @builder.array!(value, &block) }
         elsif arguments.size > 1 then set_attributes(key, value, arguments.drop(1))
-        elsif arguments.size == 1 then set_value(key, unwrap(value))
+        elsif arguments.size == 1 then set_value(key, value)
         end
       end
 
@@ -34,7 +34,11 @@ module Props
         scope(key, true) { @builder.extract!(value, *attributes) }
       end
 
-      def set_value(key, value) = scope(key, false) { whole_value(value) }
+      # Another builder's content is a value like any other, and so shows what is done to it later.
+      def set_value(key, value)
+        content = unwrap(value)
+        content.equal?(value) ? scope(key, false) { whole_value(value) } : @builder.set!(key, content)
+      end
 
       def array_call(arguments, block)
         items, *rest = arguments

@@ -1,7 +1,7 @@
 //! Variables that are changed after the builder was given them.
 //!
-//! An Array or a Hash under a key is written late, so it shows such a change. A String does not, and neither does
-//! what `merge!` or `array!` has taken in.
+//! The builder shows most such changes, but not one that follows a `cache!` block or a merge. Where the source shows a
+//! change to anything but a literal Array or Hash under a key, the view is left to the jbuilder gem.
 
 use std::collections::HashSet;
 

@@ -51,7 +51,7 @@ impl HandedOut {
     }
 
     fn add(&mut self, value: Value, raw: impl FnOnce() -> Option<Value>) {
-        let may_change = RString::from_value(value).is_some_and(|text| !text.is_frozen())
+        let may_change = RString::from_value(value).is_some()
             || RHash::from_value(value).is_some()
             || RArray::from_value(value).is_some();
         self.all.extend(may_change.then(raw).flatten().map(|raw| Cast { raw, value }));
