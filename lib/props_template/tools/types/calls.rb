@@ -41,8 +41,6 @@ module Props
 
       def place(node) = Shape::Place.new(@source.file.path, node.block ? node.line : node.last_line, :value, nil)
 
-      def passed_block(node) = node.block&.kind == :block_pass ? operand(node.block.children.first) : []
-
       def builder_call(node, arguments)
         @dialect.escape(place(node)) if arguments.any? { |argument| Value.writes?(argument) }
         arguments = arguments.map { |argument| Value.writes?(argument) ? Value::UNKNOWN : argument }

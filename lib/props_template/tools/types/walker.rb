@@ -56,6 +56,8 @@ module Props
 
       def operand? = @operands.positive?
 
+      def passed_block(node) = node.block&.kind == :block_pass ? operand(node.block.children.first) : []
+
       def sequence(nodes) = nodes.map { |node| evaluate(node) }.last || Value::NOTHING
 
       # The keys that it names are written later, so they are loosened at the end of the file.
