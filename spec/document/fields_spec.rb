@@ -194,6 +194,31 @@ RSpec.describe "render only: and except:" do
       expect { chosen(partial: "row", collection: [1], except: "a") }.to raise_error(ArgumentError, /a collection/)
     end
 
+    it "prunes another handler's JSON that is to be streamed" do
+      deploy("pages/show.json.erb" => '{"a": 1, "b": 2}', "layouts/text.json.erb" => "[<%= yield %>]")
+      expect([false, "text"].map { chosen(except: "a", stream: true, layout: _1) }).to eq(['{"b":2}', '[{"b":2}]'])
+    end
+
+    it "knows JSON by its media type, and by the request's if the file names none" do
+      Mime::Type.register("application/geo+json", :geojson)
+      deploy("pages/show.erb" => '{"a": 1, "b": 2}', "pages/map.geojson.erb" => '{"a": 1, "b": 2}')
+      expect([chosen(except: "a"), visit(accept: "application/geo+json") { render :map, except: "a" }])
+        .to all(eq('{"b":2}'))
+    ensure
+      Mime::Type.unregister(:geojson)
+    end
+
+    it "refuses a collection of JSON partials, whichever format the request prefers" do
+      deploy("pages/_row" => "json.a 1", "pages/_line.html.erb" => "a")
+      expect { visit(accept: "*/*") { render partial: "row", collection: [1], except: "a" } }
+        .to raise_error(ArgumentError, /a collection/)
+      expect(chosen(partial: "line", collection: [1], formats: :html, except: "a")).to eq("a")
+    end
+
+    it "leaves render html: alone in a request for JSON" do
+      expect(chosen(html: "text", except: "a")).to eq("text")
+    end
+
     it "leaves HTML and render json: alone" do
       deploy("pages/show.html.erb" => "<%= render(partial: 'part', formats: :json).strip %>",
              "pages/_part" => "json.a 1")

@@ -13,6 +13,9 @@ module Props
   # Any other JSON is pruned at the end, and before that our Jbuilder document skips what it can.
   # @api private
   module FieldsPatch
+    # Such as `application/json` and `application/geo+json`.
+    JSON_MEDIA_TYPE = %r{[/+]json\z}
+
     class << self
       # Yields the choice, which is in force meanwhile.
       def choosing(fields, template, view)
@@ -33,8 +36,15 @@ module Props
         end
       end
 
-      # Whether +template+ writes JSON with a handler that runs no RenderWrappers.
-      def foreign_json?(template) = !ViewKind.ours?(template) && template.format == :json
+      # Whether +template+ writes JSON. One that names no format has the first of the request's +formats+.
+      def json?(template, formats)
+        return true if ViewKind.ours?(template)
+        return false if template.is_a?(ActionView::Template::HTML) # It calls itself whatever the request asks for.
+
+        json_format?(template.format || formats.first)
+      end
+
+      def json_format?(format) = !format.nil? && JSON_MEDIA_TYPE.match?(Mime[format].to_s)
     end
 
     # For `render template:` and `render action:`, streamed or not.
@@ -47,11 +57,24 @@ module Props
       private
 
       def render_with_layout(view, template, *)
-        return super unless @props_fields
+        return super unless @props_fields && FieldsPatch.json?(template, formats)
 
         FieldsPatch.choosing(@props_fields, template, view) do |choice|
-          FieldsPatch.foreign_json?(template) ? super { |layout| choice.prune(yield(layout)) } : super
+          next super if ViewKind.ours?(template)
+
+          # Other handlers run no RenderWrappers.
+          super { |layout| choice.running { choice.prune(yield(layout)) } }
         end
+      end
+    end
+
+    # Rails streams an ERB view without `render_with_layout`. Its JSON can be pruned only once it is whole.
+    module Streams
+      def render_template(view, template, layout_name = nil, locals = {})
+        return super unless @props_fields && FieldsPatch.json?(template, formats)
+
+        render_at_once = ActionView::TemplateRenderer.instance_method(:render_template)
+        [render_at_once.bind_call(self, view, template, layout_name, locals).body]
       end
     end
 
@@ -60,13 +83,14 @@ module Props
       private
 
       def render_partial_template(view, locals, template, layout, block)
-        fields = @options[Fields::OPTION] or return super
+        fields = @options[Fields::OPTION]
+        return super unless fields && FieldsPatch.json?(template, formats)
 
         FieldsPatch.choosing(fields, template, view) do |choice|
-          next super unless FieldsPatch.foreign_json?(template)
+          next super if ViewKind.ours?(template)
           raise ArgumentError, "only: and except: cannot choose from #{template.identifier} under a layout" if layout
 
-          build_rendered_template(choice.prune(super.body), template)
+          build_rendered_template(choice.running { choice.prune(super.body) }, template)
         end
       end
     end
@@ -76,7 +100,8 @@ module Props
       private
 
       def render_collection(*)
-        return super unless @options[Fields::OPTION] && formats.first == :json
+        rendered = super # Each member may name its own partial, so the format is known only now.
+        return rendered unless @options[Fields::OPTION] && FieldsPatch.json_format?(rendered.format || formats.first)
 
         raise ArgumentError, "only: and except: cannot choose from a collection of partials. Render it from a view."
       end
@@ -85,5 +110,6 @@ module Props
 end
 
 ActionView::TemplateRenderer.prepend(Props::FieldsPatch::Templates)
+ActionView::StreamingTemplateRenderer.prepend(Props::FieldsPatch::Streams)
 ActionView::PartialRenderer.prepend(Props::FieldsPatch::Partials)
 ActionView::CollectionRenderer.prepend(Props::FieldsPatch::Collections)
