@@ -35,6 +35,9 @@ module Props
     # Whether the paths start at +template+, which is about to run. A partial may render itself again.
     def starts_at?(template) = template.equal?(@template) && !@is_running
 
+    # Whether what runs now is around the template, and not inside it.
+    def in_layout? = !@is_running
+
     # The block runs the template.
     def running
       @is_running = @is_unclaimed = true
