@@ -69,6 +69,31 @@ RSpec.describe "config.props_template.explain", :database do
       it("says what to write for #{call}") { expect(advice_for(call)).to match(advice) }
     end
 
+    it "offers no includes that would change the answer" do
+      Volume.has_one :newest, -> { order(id: :desc).limit(1) }, class_name: "Remark", foreign_key: :book_id
+      Volume.has_one :oldest, -> { order(:id) }, class_name: "Remark", foreign_key: :book_id
+      Volume.has_many :own, ->(volume) { where(book_id: volume.id) }, class_name: "Remark", foreign_key: :book_id
+      Volume.has_many :books, through: :own
+      expect(Volume.includes(:newest).filter_map(&:newest).size).to eq(1)
+      expect(%w[newest.id books.to_a oldest.id].map { advice_for("volume.#{_1}") })
+        .to match([/includes cannot help/, /includes cannot help/, /Add includes\(:oldest\)/])
+    end
+
+    it "offers no includes that would raise for the rows of another subclass" do
+      stub_const("Atlas", Class.new(Volume)).has_many :maps, class_name: "Remark", foreign_key: :book_id
+      source = "json.array!(@all) { json.a _1.try(:maps).to_a }"
+      mixed, alike = [Atlas.first(2) + [Volume.last], Atlas.all].map { |all| explained(source, all:).join }
+      expect(mixed).to include("Some rows have no such association, so includes would raise.")
+      expect([mixed, alike].map { _1.include?("includes(:maps)") }).to eq([false, true])
+    end
+
+    it "offers a counter cache only where one would count the same rows" do
+      Volume.has_many :blanks, -> { where(text: nil) }, class_name: "Remark", foreign_key: :book_id
+      Volume.has_many :books, through: :remarks
+      expect([advice_for("volume.blanks.size"), advice_for("volume.books.count")])
+        .to match([/queries. Add includes\(:blanks\)/, /Write size for count, and add includes\(:books\)/])
+    end
+
     it "asks only for size where the records are loaded" do
       expect(advice_for("volume.remarks.count", Volume.includes(:remarks)))
         .to end_with("in 3 queries. Write size for count, because the records are loaded.")

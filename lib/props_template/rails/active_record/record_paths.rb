@@ -19,7 +19,20 @@ module Props
     # nil for a record that no root leads to.
     def [](record) = @paths[record]
 
+    # Whether `includes` could follow +path+. It raises for a row whose subclass lacks an association. It does not
+    # for the other models behind a polymorphic one.
+    def includable?(path)
+      path.steps.each_with_index.all? do |name, depth|
+        owners, others = models_at(Path.new(path.root, path.steps.first(depth))).partition do |model|
+          model.reflect_on_association(name)
+        end
+        !owners.map(&:base_class).intersect?(others.map(&:base_class))
+      end
+    end
+
     private
+
+    def models_at(path) = @paths.filter_map { |record, own| record.class if own == path }.uniq
 
     def follow(record)
       root, steps = *@paths[record]

@@ -12,10 +12,12 @@ module Props
       @roots = variables + relations.map { |relation| [unnamed(relation.klass), relation] }
     end
 
-    # Such as "includes(:tags, comments: :author) to the query for @posts", for some QueryGroups.
+    # Such as "includes(:tags, comments: :author) to the query for @posts", for some QueryGroups. It is nil if Rails
+    # could include none of them.
     def words_for(groups)
-      by_root = groups.map { |group| path_of(group) }.group_by(&:root)
-      by_root.map { |root, paths| "includes(#{arguments(paths.map(&:steps))}) to the query for #{root}" }.to_sentence
+      by_root = groups.map { |group| path_of(group) }.select { |path| @paths.includable?(path) }.group_by(&:root)
+      words = by_root.map { |root, paths| "includes(#{arguments(paths.map(&:steps))}) to the query for #{root}" }
+      words.to_sentence.presence
     end
 
     private

@@ -15,8 +15,8 @@ module Props
 
     # Takes the view's Includes.
     def by_hand(includes)
-      wanted = @groups.select(&:wants_includes?)
-      "To load its associations for all rows at once, add #{includes.words_for(wanted)}." if wanted.any?
+      words = includes.words_for(@groups.select(&:wants_includes?))
+      "To load its associations for all rows at once, add #{words}." if words
     end
 
     def by_setting

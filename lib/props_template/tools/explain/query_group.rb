@@ -46,7 +46,7 @@ module Props
     # Whether nothing but an `includes` is needed.
     def wants_includes? = @size > 1 && (@kind in :load | :ids) && preloadable?
 
-    # The block gives the words for the `includes` that would load the association.
+    # The block gives the words for the `includes` that would load the association, or nil if that would raise.
     def advice(&)
       return "It runs #{@size} #{"query".pluralize(@size)} for preloads." if preload?
       return about_one if @size == 1
@@ -69,19 +69,32 @@ module Props
       return "Write #{call}, because the records are loaded." if call && @was_loaded
       return "Write #{call}, which reads the counter cache." if call && @association.reflection.has_cached_counter?
       return "Its scope applies to each owner by itself, so includes cannot help." unless preloadable?
-      return "Add #{yield}." if wants_includes?
 
-      "#{call ? "Write #{call}, and add" : "Add"} a counter cache or #{yield}."
+      includes = yield or return "Some rows have no such association, so includes would raise."
+      "#{call ? "Write #{call}, and add" : "Add"} #{"a counter cache or " if countable?}#{includes}."
+    end
+
+    # A counter cache counts all the rows that belong to an owner.
+    def countable?
+      reflection = @association.reflection
+      !wants_includes? && !reflection.through_reflection? && !reflection.scope
     end
 
     # A preload would apply a limit, an offset or a grouping to the rows of all owners together.
     def preloadable?
-      reflection = @association.reflection
-      return false if reflection.scope&.arity&.nonzero?
-      return true unless reflection.collection?
+      return false if @association.reflection.chain.flat_map(&:scopes).any? { |scope| scope.arity.nonzero? }
 
-      scope = @association.scope
+      scope = written_scope
       !scope.limit_value && !scope.offset_value && scope.group_values.empty?
+    end
+
+    # Rails gives the scope of a single record a limit of its own, which a preload leaves out.
+    def written_scope
+      reflection = @association.reflection
+      return @association.scope if reflection.collection?
+
+      all = @association.klass.default_scoped
+      reflection.scopes.reduce(all) { |relation, scope| relation.instance_exec(&scope) || relation }
     end
   end
 end
