@@ -82,12 +82,40 @@ RSpec.describe "the side effects of a compared view" do
     end
   end
 
-  it "enqueue a job once" do
-    require "active_job"
-    job = stub_const("CountedJob", Class.new(ActiveJob::Base) { self.queue_adapter = :test })
-    ActiveJob::Base.logger = Rails.logger
-    with_config(compare: true) { page("CountedJob.perform_later; json.a 1") }
-    expect(job.queue_adapter.enqueued_jobs.size).to eq(1)
+  it "add to a record's loaded association and to its errors once", :database do
+    Book.create!.notes.create!
+    source = "@book.notes.build; @notes.build; @book.errors.add(:base, 'no'); json.a @notes.size"
+    results = alone_and_compared do
+      book = Book.includes(:notes).first.tap(&:validate)
+      [page(source, book:, notes: book.notes), book.notes.size, book.errors.size]
+    end
+    expect(results).to all(eq(['{"a":3}', 3, 1]))
+  end
+
+  {
+    "a frozen Array" => ->(book) { [book].freeze }, "a Set" => ->(book) { Set[book] },
+    "a Hash, as a key" => ->(book) { { book => 1 } }, "a frozen Hash" => ->(book) { { a: [book] }.freeze }
+  }.each do |holder, hold|
+    it "change a record once that is in #{holder}", :database do
+      Book.create!(title: "a")
+      titles = alone_and_compared do
+        book = Book.first
+        page("@held.to_a.flatten.grep(Book).first.title += '!'; json.a @held.frozen?", held: hold.call(book))
+        book.title
+      end
+      expect(titles).to all(eq("a!"))
+    end
+  end
+
+  ["CountedJob.perform_later", "ActiveJob.perform_all_later([CountedJob.new])"].each do |call|
+    it "enqueue a job once, for #{call}" do
+      require "active_job"
+      job = stub_const("CountedJob", Class.new(ActiveJob::Base) { self.queue_adapter = :test })
+      skip "This Rails cannot enqueue in bulk." if call.include?("all") && !ActiveJob.respond_to?(:perform_all_later)
+      ActiveJob::Base.logger = Rails.logger
+      with_config(compare: true) { page("#{call}; json.a 1") }
+      expect(job.queue_adapter.enqueued_jobs.size).to eq(1)
+    end
   end
 
   it "add to content_for and to variables once" do

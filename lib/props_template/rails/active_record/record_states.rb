@@ -1,11 +1,12 @@
 # frozen_string_literal: true
 
+require "set"
 require "active_support/core_ext/object/deep_dup"
 require_relative "../../variables"
 require_relative "models"
 
 module Props
-  # Some records as they are at one moment: their attributes, their loaded associations and their other variables.
+  # Some records as they are at one moment: their attributes, loaded associations, errors and other variables.
   # @api private
   class RecordStates
     # Where a set of attributes keeps what has been read or assigned. The rest of it never changes.
@@ -13,6 +14,7 @@ module Props
 
     def initialize
       @known = {}.compare_by_identity
+      @parts = {}.compare_by_identity
     end
 
     # Takes in +value+ if it is a record or a loaded relation, with the records that those have loaded.
@@ -23,12 +25,13 @@ module Props
 
     # Runs the block while each record has a copy of that state, and then gives it back its present one.
     def rewound
-      present = @known.keys.map { |record| [record, Variables.of(record)] }
+      present = (@known.keys + @parts.keys).map { |object| [object, Variables.of(object)] }
       begin
         @known.each { |record, state| Variables.assign(record, copy(state)) }
+        @parts.each { |part, state| Variables.assign(part, copy_lists(state)) }
         yield
       ensure
-        present.each { |record, state| Variables.assign(record, state) }
+        present.each { |object, state| Variables.assign(object, state) }
       end
     end
 
@@ -40,9 +43,14 @@ module Props
       return within_relation(value) if Models.relation?(value)
       return [] if @known.key?(value) || !Models.model?(value.class)
 
-      state = @known[value] = copy(Variables.of(value))
-      state[:@association_cache].keep_if { |_, association| association.loaded? || targets(association).any? }
-      state[:@association_cache].values.flat_map { |association| targets(association) }
+      take_in_record(value)
+    end
+
+    def take_in_record(record)
+      state = @known[record] = copy(Variables.of(record))
+      associations = state[:@association_cache].keep_if { |_, it| it.loaded? || targets(it).any? }.values
+      (associations + [state[:@errors]]).compact.each { |part| @parts[part] = copy_lists(Variables.of(part)) }
+      associations.flat_map { |association| targets(association) }
     end
 
     def within_relation(relation)
@@ -58,6 +66,9 @@ module Props
       state.merge("@attributes": copy_attributes(state[:@attributes]), "@mutations_from_database": nil,
                   "@association_cache": state[:@association_cache].to_h.dup)
     end
+
+    # An association keeps its records in lists, and so do a record's errors.
+    def copy_lists(state) = state.transform_values { |value| (value in Array | Set) ? value.dup : value }
 
     # Rails' own `deep_dup` would cast every value, so a render would no longer read them as a request does.
     def copy_attributes(set)

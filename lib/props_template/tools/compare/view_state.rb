@@ -79,13 +79,20 @@ module Props
     def copy(value, copies, other)
       copies.fetch(value) do
         next copies[value] = other.call(value) unless value in Array | Hash | Set | String
-        next value if value.frozen?
+        next value if String === value && value.frozen?
 
-        case copies[value] = twin = value.clone
-        when Array then twin.map! { |part| copy(part, copies, other) }
-        when Hash then twin.transform_values! { |part| copy(part, copies, other) }
-        end
-        twin
+        twin = copies[value] = value.clone(freeze: false)
+        copy_parts(twin) { |part| copy(part, copies, other) }
+        value.frozen? ? twin.freeze : twin
+      end
+    end
+
+    # Keys and the members of a Set keep their places. The block still meets them, because they may be records.
+    def copy_parts(container, &)
+      case container
+      when Array then container.map!(&)
+      when Hash then container.transform_values!(&).each_key(&)
+      when Set then container.each(&)
       end
     end
 

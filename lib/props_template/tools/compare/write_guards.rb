@@ -36,6 +36,11 @@ module Props
       def enqueue(...) = Sandbox.current ? self : super
     end
 
+    # This way of enqueuing goes round each job's own method.
+    module Jobs
+      def perform_all_later(...) = Sandbox.current ? nil : super
+    end
+
     class << self
       # A store's class may define these methods anew, so each class gets a guard of its own.
       def install(view)
@@ -56,7 +61,10 @@ module Props
       # Gives the classes of store that are guarded.
       def guard_libraries
         ActiveSupport.on_load(:active_record) { ActiveRecord::ConnectionAdapters::AbstractAdapter.prepend(Connection) }
-        ActiveSupport.on_load(:active_job) { prepend Job }
+        ActiveSupport.on_load(:active_job) do
+          prepend Job
+          ActiveJob.singleton_class.prepend(Jobs) if ActiveJob.respond_to?(:perform_all_later)
+        end
         guard_stores([*ActiveSupport::Cache::Store.descendants, ActiveSupport::Cache::Store])
       end
 
