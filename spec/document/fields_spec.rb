@@ -196,7 +196,13 @@ RSpec.describe "render only: and except:" do
 
     it "prunes another handler's JSON that is to be streamed" do
       deploy("pages/show.json.erb" => '{"a": 1, "b": 2}', "layouts/text.json.erb" => "[<%= yield %>]")
-      expect([false, "text"].map { chosen(except: "a", stream: true, layout: _1) }).to eq(['{"b":2}', '[{"b":2}]'])
+      answers = [false, "text"].map do |layout|
+        visit do
+          response.etag = "page" # Rails 7.2 fails if Rack::ETag reads one of its own streams.
+          render except: "a", stream: true, layout:
+        end
+      end
+      expect(answers).to eq(['{"b":2}', '[{"b":2}]'])
     end
 
     it "knows JSON by its media type, and by the request's if the file names none" do
