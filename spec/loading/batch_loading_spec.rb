@@ -139,6 +139,19 @@ RSpec.describe "batch loading", :database do
       Shop::Record.connection.schema_cache.clear!
     end
 
+    {
+      "joins" => [-> { joins(:graded_parts).order(:id) }, "[row.some.count, row.some.map(&:id)]"],
+      "preloads" => [-> { preload(:graded_parts).order(:id) }, "row.some.map { _1.graded_parts.map(&:id) }"],
+      "preloads by a scope" => [-> { includes(maker: :graded_items) }, "row.some.map { _1.maker.graded_items.size }"],
+      "preloads with a limit" => [-> { preload(maker: :limited_items) }, "row.some.map { _1.maker.limited_items.size }"]
+    }.each do |name, (scope, read)|
+      it "heeds the scopes of what an association #{name}" do
+        stub_const("Shop::Tenant", Class.new(Shop::Maker))
+        Shop::Tenant.has_many :some, scope, class_name: "Shop::Item", foreign_key: :maker_id
+        expect(queries_of_loop("Shop::Tenant.order(:id)", "Shop.grade = row.id % 2; json.a #{read}")).not_to be_empty
+      end
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

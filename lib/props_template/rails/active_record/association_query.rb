@@ -32,10 +32,10 @@ module Props
       @model = association.klass
       expect_plain_association
       own_scope = scope_for(keys)
-      @question = AssociationQuestion.new(association, own_scope)
       @relation = association.__send__(:target_scope).merge!(own_scope)
       @relation.limit!(nil) unless association.reflection.collection?
       @key = AssociationClauses.new(@relation).key_column(own_scope)
+      @question = AssociationQuestion.new(association, own_scope, @relation)
     end
 
     # Each query below has such a method of checks, which comes first.

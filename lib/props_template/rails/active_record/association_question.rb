@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "reached_associations"
 require_relative "scope_code"
 
 module Props
@@ -22,10 +23,12 @@ module Props
     end
 
     # +scope+ is the association's own part of the query. Its first condition is the one on the key.
-    def initialize(association, scope)
+    # +relation+ is the whole query.
+    def initialize(association, scope, relation)
       reflection = association.reflection
       @model = association.klass
-      @models = [@model, *reflection.chain.drop(1).map(&:klass)]
+      note_reached(relation)
+      @models = [@model, *reflection.chain.drop(1).map(&:klass)] | @reached_models
       @unsteady_models = @models.reject { |model| literal?(ScopeCode.default_scopes(model)) }
       @has_type = !reflection.chain.last.type.nil?
       @circumstances = circumstances(association)
@@ -40,6 +43,12 @@ module Props
 
     private
 
+    def note_reached(relation)
+      reached = ReachedAssociations.new.add_relation(relation).steps
+      @reached_models = reached.map(&:last).uniq
+      @unsteady_steps = reached.reject { |step, _| literal?([*step.scope]) }
+    end
+
     def literal?(scopes) = scopes.all? { |scope| ScopeCode.literal?(scope) }
 
     # The pool stands for the database, the role and the shard.
@@ -47,7 +56,12 @@ module Props
       facts = [@model.connection_pool, @has_type && association.owner.class.polymorphic_name]
       @models.each { |model| facts.push(model.table_name, scoping(model)) }
       @unsteady_models.each { |model| facts << model.scope_for_association.values }
-      facts
+      @reached_models.empty? ? facts : facts << reached_circumstances
+    end
+
+    def reached_circumstances
+      @reached_models.map(&:connection_pool) +
+        @unsteady_steps.map { |step, model| ReachedAssociations.relation_of(step, model).values }
     end
 
     # An association ignores a `scoping` block, unless that is `unscoped` or is for all queries.
