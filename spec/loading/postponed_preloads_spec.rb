@@ -95,6 +95,39 @@ RSpec.describe "preloads under batch loading", :database do
     expect(reasons_of_loop("Shop::Maker.preload(:limited_items)", "json.id row.id")).to match([/limits or groups/])
   end
 
+  context "when the tenant changes after the relation has loaded" do
+    before do
+      stub_const("Shop::OwnPart", Class.new(Shop::Part) { def self.tenant = Shop.grade })
+      Shop::OwnPart.scope :own, -> { where(grade: tenant) }
+      Shop::OwnPart.scope :graded, ->(grade) { where(grade:) }
+      Shop::OwnPart.scope :fine, -> { graded(1).order(:id) }
+      stub_const("Shop::OwnItem", Class.new(Shop::Item))
+      Shop::Item.update_all(type: "Shop::OwnItem")
+    end
+
+    def queries_with(scope, line)
+      Shop::OwnItem.has_many :own_parts, scope, foreign_key: :item_id
+      queries_of_loop("(Shop.grade = 0; Shop::OwnItem.order(:id).preload(:own_parts))", "Shop.grade = 1; #{line}")
+    end
+
+    { "a method" => -> { where(grade: tenant) }, "a named scope" => -> { own },
+      "a join" => -> { joins(item: :graded_parts).distinct } }.each do |name, scope|
+      it "has the rows of the first tenant, which a scope reads through #{name}" do
+        expect(queries_with(scope, "json.a row.own_parts.map(&:id).sort").size).to eq(2)
+      end
+    end
+
+    it "has those of a polymorphic association" do
+      Shop::Remark.update_all(subject_type: "Shop::GradedPart")
+      remarks = "(Shop.grade = 0; Shop::Remark.order(:id).preload(:subject))"
+      expect(queries_of_loop(remarks, "Shop.grade = 1; json.a row.subject&.id").size).to eq(2)
+    end
+
+    it "still puts off a preload whose named scopes cannot change" do
+      expect(queries_with(-> { fine }, "json.a row.id").size).to eq(1)
+    end
+  end
+
   it "runs them at once for a relation that the view does not walk" do
     source = "json.a Rails.cache.fetch('rows') { Shop::Maker.preload(:items).to_a }.size"
     batching { page(source) }

@@ -13,7 +13,7 @@ module Props
 
     # With +dug+, the view is after one of the records.
     def initialize(relation, records, dug:)
-      @declared = DeclaredPreloads.new(relation)
+      @declared = DeclaredPreloads.new(relation, records)
       @records = records.dup
       @is_dug = dug
       @model = relation.klass

@@ -4,6 +4,7 @@ require_relative "../../stock/checks"
 require_relative "../../stock/stock"
 require_relative "loading_hooks"
 require_relative "query_context"
+require_relative "reached_associations"
 require_relative "scope_code"
 
 module Props
@@ -20,14 +21,14 @@ module Props
       relation.preload_values + relation.includes_values
     end
 
-    def initialize(relation)
+    def initialize(relation, records)
       @model = relation.klass
       @is_strict = relation.strict_loading_value
       method = LoadingHooks.override(Stock.owner_of(relation), %i[preload_associations])
       refuse_override(method) if method
 
-      trees = split(DeclaredPreloads.of(relation))
-      expect_steady(@model, trees)
+      trees = ReachedAssociations.split(DeclaredPreloads.of(relation))
+      expect_steady(trees, records)
       @branches = trees.group_by { |name, _| branch_of(name) }
       @context = QueryContext.new
     end
@@ -51,46 +52,14 @@ module Props
 
     private
 
-    # Pairs of a name and what to load below it.
-    def split(declared)
-      case declared
-      when Array then declared.flat_map { |part| split(part) }
-      when Hash then declared.flat_map { |names, inner| split(names).map { |name, _| [name, inner || []] } }
-      when Symbol, String then [[declared.to_sym, []]]
-      else refuse
+    # A later query must find the scopes as they are now, and by then the tenant or the time may have changed.
+    def expect_steady(trees, records)
+      reached = ReachedAssociations.new.add_preloads(@model, trees.map { |name, inner| { name => inner } }, records)
+      reached.steps.each do |step, model|
+        next if [*step.scope, *ScopeCode.default_scopes(model)].all? { |scope| ScopeCode.fixed?(scope, model) }
+
+        refuse("a scope of #{step.name} may change, so its preload cannot wait", ReachedAssociations::REMEDY)
       end
-    end
-
-    # A name that the model does not have is left to Rails, which may raise.
-    def expect_steady(model, trees)
-      trees.each do |name, inner|
-        reflection = model._reflect_on_association(name) or refuse
-        next if reflection.polymorphic?
-
-        expect_steady_scopes(reflection)
-        expect_steady(reflection.klass, split(inner))
-      end
-    end
-
-    def expect_steady_scopes(reflection)
-      scopes = ScopeCode.association_scopes(reflection)
-      refuse if scopes.any? { |scope| scope.arity.nonzero? }
-      scopes += reflection.chain.flat_map { |step| ScopeCode.default_scopes(step.klass) }
-      return if scopes.all? { |scope| ScopeCode.literal?(scope) }
-
-      cannot_wait(reflection, "reads a constant or a variable") if scopes.any? { ScopeCode.names_state?(_1) }
-      cannot_wait(reflection, "limits or groups the rows") if reflection.chain.any? { |step| spans_owners?(step) }
-    end
-
-    # Rails' preloader applies these clauses to the rows of all the owners together.
-    def spans_owners?(step)
-      defaults = step.klass.default_scoped
-      relation = step.scope ? defaults.instance_exec(nil, &step.scope) || defaults : defaults
-      relation.values.values_at(:limit, :offset, :group, :having).any?(&:present?)
-    end
-
-    def cannot_wait(reflection, cause)
-      refuse("a scope of #{reflection.name} #{cause}, so its preload cannot wait", "Use a plainer association.")
     end
   end
 end

@@ -8,15 +8,21 @@ module Props
     LITERALS = /\A(?:put(?:self|nil|object|string|chilledstring)|(?:dup|new)(?:array|hash)\z|newrange|leave|nop)/
 
     QUERY_METHODS = %i[
-      all distinct includes joins left_joins left_outer_joins not or order preload readonly reorder reverse_order
-      rewhere select unscope where
+      all distinct includes joins left_joins left_outer_joins not or order preload readonly references reorder
+      reverse_order rewhere select unscope where
     ].freeze
 
     # The instructions that read a global, an instance or class variable, or a constant such as Current or Time.
     STATE = %i[getglobal getinstancevariable getclassvariable getconstant opt_getconstant_path].freeze
 
-    Findings = Struct.new(:is_literal, :names_state)
-    UNKNOWN = Findings.new(false, true).freeze
+    # +other_calls+ names the methods that it calls, apart from the query methods.
+    Findings = Struct.new(:is_literal, :names_state, :other_calls)
+    UNKNOWN = Findings.new(false, true, []).freeze
+
+    # On a relation, this makes a named scope hand over its lambda, and not run it.
+    module LambdaCatcher
+      def _exec_scope(*, &body) = throw(LambdaCatcher, body)
+    end
 
     CAPACITY = 1024
 
@@ -31,7 +37,13 @@ module Props
         (association_scopes(reflection) + default_scopes(reflection.klass)).all? { |scope| literal?(scope) }
       end
 
-      def names_state?(scope) = findings(scope).names_state
+      # Whether +scope+ reads no state, and calls only query methods and such named scopes of +model+.
+      def fixed?(scope, model, followed = [])
+        found = findings(scope)
+        !found.names_state && found.other_calls.all? do |name|
+          !followed.include?(name) && fixed?(named_scope(model, name), model, [*followed, name])
+        end
+      end
 
       # The lambdas of the default scopes of +model+. One that is written as a method is given as that Method.
       def default_scopes(model)
@@ -56,6 +68,14 @@ module Props
         end
       end
 
+      # The lambda that was given to `scope`, or nil. Rails keeps it only inside the method that it defines.
+      def named_scope(model, name)
+        file, = (model.method(name).source_location if model.respond_to?(name))
+        return unless file&.end_with?("/active_record/scoping/named.rb")
+
+        catch(LambdaCatcher) { model.unscoped.extending(LambdaCatcher).scoping { model.public_send(name) } }
+      end
+
       # Rails wraps an association's lambda that takes no owner in a proc of its own.
       def unwrapped(scope)
         is_wrapper = scope.source_location&.first&.end_with?("/active_record/associations/builder/association.rb")
@@ -66,7 +86,9 @@ module Props
         is_literal = instructions.all? do |name, call|
           name == :opt_send_without_block ? QUERY_METHODS.include?(call[:mid]) : name.match?(LITERALS)
         end
-        Findings.new(is_literal, instructions.flatten.intersect?(STATE))
+        parts = instructions.flatten
+        calls = parts.filter_map { |part| part[:mid] || :super if Hash === part && part.key?(:mid) }
+        Findings.new(is_literal, parts.intersect?(STATE), calls.uniq - QUERY_METHODS)
       end
     end
   end
