@@ -152,6 +152,11 @@ RSpec.describe "batch loading", :database do
       end
     end
 
+    it "gives a fresh parent after a reload" do
+      line = "json.a(%i[reload_maker reload].map { row.maker&.name = 'changed'; row.send(_1); row.maker&.name })"
+      expect(queries_of_loop(items, line).grep(/FROM .shop_makers/).size).to be < 30
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

@@ -16,7 +16,7 @@ module Props
 
     def answer(association)
       positions = filed_for(association)
-      @parents && !positions.empty? ? parent(positions, association) : records(positions, association)
+      shares_parent?(positions, association) ? parent(positions, association) : records(positions, association)
     end
 
     private
@@ -34,6 +34,7 @@ module Props
     def arrange(reflection, family)
       @answers.transform_values! { |positions| positions.first(1) } unless reflection.collection?
       @parents = ({} if reflection.belongs_to?)
+      @sharers = Set.new.compare_by_identity
       @family = family
       @row_groups = row_groups
       @preloaded = (preload_all if @rows.preloads?)
@@ -47,6 +48,9 @@ module Props
         positions.each { |position| groups[position] = group }
       end
     end
+
+    # An owner that asks again has been reloaded, and must not get back what was changed in memory.
+    def shares_parent?(positions, association) = @parents && !positions.empty? && @sharers.add?(association.owner)
 
     # Owners share a parent, as they do after `preload`, unless it points back at one of them.
     def parent(positions, association)
