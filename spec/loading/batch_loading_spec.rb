@@ -157,6 +157,15 @@ RSpec.describe "batch loading", :database do
       expect(queries_of_loop(items, line).grep(/FROM .shop_makers/).size).to be < 30
     end
 
+    { "reads the clock" => -> { where(created_at: ..Time.current).order(:id) },
+      "calls a rare function" => -> { where("ltrim(name) > ''").order(:id) } }.each do |name, scope|
+      it "makes no more queries than lazy loading for a scope that #{name}" do
+        stub_const("Shop::Tenant", Class.new(Shop::Maker))
+        Shop::Tenant.has_many :some, scope, class_name: "Shop::Item", foreign_key: :maker_id
+        expect(queries_of_loop("Shop::Tenant.order(:id)", "json.a row.some.map(&:id)").size).to eq(11)
+      end
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

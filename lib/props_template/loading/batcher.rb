@@ -76,13 +76,15 @@ module Props
       keys = batch.keys_among(group, association, @hits)
       return batches.pass if keys.size < 2
       return batches.close unless checking(association) { batch.prepare(association, keys) }
+      # A scope that reads the clock has changed already.
+      return give_up(association, batches, UNSTEADY) unless batch.answers?(association, @writes)
 
       @is_started = true
       fault = batch.load(association, group)
       return give_up(association, batches, fault) if fault
 
       batches.add(batch)
-      batches.for(association, @writes)
+      batch
     end
 
     def checking(association, &) = attempt(association.owner.class, association.reflection.name, &)
