@@ -73,6 +73,11 @@ RSpec.describe "batch loading", :database do
     expect(same_as_lazy { found.clear && [visit, found.dup] }.size).to eq(2)
   end
 
+  it "tells subscribers of the records that it makes" do
+    deploy("pages/show" => "json.array!(#{makers}) { json.a _1.items.length if _1.id.odd? }")
+    expect(same_as_lazy { records_built(Shop::Item) { visit } }.size).to eq(2)
+  end
+
   it "leaves nothing on the records, or on the thread" do
     rows = Shop::Maker.order(:id).to_a
     batching { page("json.array!(@rows) { json.a _1.items.map(&:name) }", rows:) }

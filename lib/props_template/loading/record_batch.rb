@@ -69,10 +69,12 @@ module Props
     end
 
     def build(positions, association)
-      positions.map do |position|
-        record = @rows.record(position, association)
-        @groups.add(record, @row_groups[position])
-        record
+      @rows.instantiating(positions.size) do
+        positions.map do |position|
+          record = @rows.record(position, association)
+          @groups.add(record, @row_groups[position])
+          record
+        end
       end
     end
 

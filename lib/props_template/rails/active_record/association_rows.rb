@@ -4,6 +4,8 @@ module Props
   # The rows of an AssociationQuery. Each becomes a record only when its owner asks, as it would have by lazy loading.
   # @api private
   class AssociationRows
+    EVENT = "instantiation.active_record"
+
     # The owner's key in each row, as the database gave it.
     attr_reader :keys
 
@@ -14,6 +16,7 @@ module Props
       @is_readonly = relation.readonly_value
       @is_from_relation = association.__send__(:skip_statement_cache?, relation)
       @types = result.column_types.reject { |name, _| @model.attribute_types.key?(name) }
+      @is_watched = ActiveSupport::Notifications.notifier.listening?(EVENT)
       position = result.columns.rindex(key_name)
       @keys = result.rows.map { |row| row[position] }
       @rows = by_name(@model.columns_hash.key?(key_name) ? result : without_last_column(result))
@@ -23,6 +26,13 @@ module Props
     def values(column, positions)
       type = @model.type_for_attribute(column)
       positions.map { |position| type.deserialize(@rows[position][column]) }
+    end
+
+    # Runs the block, which makes +count+ records, inside the event that Rails sends for that.
+    def instantiating(count, &)
+      return yield unless @is_watched && count.positive?
+
+      ActiveSupport::Notifications.instrument(EVENT, record_count: count, class_name: @model.name, &)
     end
 
     # A new record for the row at +position+. It knows the owner of +association+ before its callbacks run.
