@@ -79,6 +79,12 @@ RSpec.describe "preloads under batch loading", :database do
     expect(same_as_lazy { Shop.fill(10) && visit(rows:) }).to include(/shop_remarks/)
   end
 
+  it "runs them before a write that follows the view" do
+    deploy("pages/show" => "json.array!(@rows) { json.id _1.id }")
+    own = controller { after_action { response.body = Shop::Item.delete_all && @rows.map { _1.items.size }.to_json } }
+    expect(same_as_lazy { Shop.fill(10) && visit("/own", own:, rows:) }).to include(/shop_remarks/)
+  end
+
   it "runs them outside a scoping block that began later" do
     stub_const("Shop::FinePart", Class.new(Shop::Part) { default_scope { where(grade: 1) } })
     stub_const("Shop::FineItem", Class.new(Shop::Item) { has_many :fine_parts, foreign_key: :item_id })

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../rails/active_record/harmless_sql"
 require_relative "../rails/active_record/loading_hooks"
+require_relative "../rails/active_record/statements"
 
 module Props
   # The preloads that the running request has put off. They outlive its view, because later code may use the records.
@@ -23,11 +25,14 @@ module Props
       end
 
       # Outside a request, nothing would say when the records are no longer used.
-      def view_ended = (current&.keep_all unless in_request?)
+      def view_ended = in_request? ? current&.watch_for_writes : current&.keep_all
 
       def forget_outside_requests = (forget unless in_request?)
 
-      def forget = Thread.current[LoadingHooks::PRELOADS] = nil
+      def forget
+        current&.clear
+        Thread.current[LoadingHooks::PRELOADS] = nil
+      end
 
       private
 
@@ -40,6 +45,7 @@ module Props
 
     def initialize
       @preloads = []
+      @is_watching = false
     end
 
     def any? = @preloads.any? { |preload| !preload.kept? }
@@ -53,5 +59,20 @@ module Props
     def keep_for(owner, name, &block) = @preloads.each { |preload| preload.keep_for(owner, name, &block) }
 
     def keep_all = @preloads.each(&:keep_all)
+
+    def clear = @preloads = []
+
+    # The rest of the request may write, or switch to another tenant's schema, before it reads the records.
+    def watch_for_writes
+      Statements.current&.add_listener(method(:before_statement)) unless @is_watching
+      @is_watching = true
+    end
+
+    private
+
+    # A transaction that is being rolled back may take no more queries.
+    def before_statement(sql, name)
+      PostponedPreloads.before_write if any? && name != "TRANSACTION" && !HarmlessSql.keeps_rows?(sql, name)
+    end
   end
 end
