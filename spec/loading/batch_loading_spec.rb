@@ -171,6 +171,12 @@ RSpec.describe "batch loading", :database do
       end
     end
 
+    it "leaves the records of a strict subclass as strict as Rails does" do
+      stub_const("Shop::StrictKit", Class.new(Shop::Item) { self.strict_loading_by_default = true })
+      Shop::Item.where(grade: 1).update_all(type: "Shop::StrictKit")
+      expect(queries_of_loop(makers, "json.a row.items.map(&:strict_loading?)").size).to eq(2)
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

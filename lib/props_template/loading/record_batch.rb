@@ -65,7 +65,7 @@ module Props
       return build(positions, association) unless @preloaded
       return preload(build(positions, association)) unless @preloaded.key?(positions.first)
 
-      positions.map { |position| @preloaded.delete(position).tap { |record| @rows.set_inverse(association, record) } }
+      positions.map { |position| @preloaded.delete(position).tap { |record| @rows.adopt(association, record) } }
     end
 
     def build(positions, association)

@@ -37,12 +37,14 @@ module Props
 
     # A new record for the row at +position+. It knows the owner of +association+ before its callbacks run.
     def record(position, association)
-      record = @model.instantiate(@rows[position], @types) { |fresh| set_inverse(association, fresh) if association }
+      record = @model.instantiate(@rows[position], @types) { |fresh| adopt(association, fresh) if association }
       record.readonly! if @is_readonly
       record
     end
 
-    def set_inverse(association, record)
+    # Ties +record+ to its owner. Newer Rails also lifts a subclass's `strict_loading_by_default` here.
+    def adopt(association, record)
+      association.try(:set_strict_loading, record) if record.strict_loading?
       return association.set_inverse_instance_from_queries(record) if @is_from_relation
 
       association.set_inverse_instance(record)
