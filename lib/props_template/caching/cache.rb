@@ -23,18 +23,21 @@ module Props
     OWN_OPTIONS = %i[skip_digest force].freeze
     NO_OPTIONS = {}.freeze
 
-    def initialize(document)
+    # +choice+ is the FieldChoice that is in force, or nil.
+    def initialize(document, choice)
       @document = document
       @controller = document.view("cache").controller
       @store = CacheStore.new(@controller, streaming: document.streaming?) { ::Rails.cache }
       @enabled = performs_caching?
+      @choice = choice
       @keys = {}.compare_by_identity
       @ahead = (EntriesAhead.new(document, @store, document.read_ahead) if @enabled && document.read_ahead)
       @observed = {}
       @views_store = nil
     end
 
-    def enabled? = @enabled
+    # A layout's entry may hold its view, and so differs from one choice of fields to the next.
+    def enabled? = @enabled && !@choice&.in_layout?
 
     # The store keys for the running template and the present style. +partial+ is the template that gives the content.
     def keys(options, partial = nil)

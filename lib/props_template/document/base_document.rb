@@ -5,6 +5,7 @@ require_relative "../errors"
 require_relative "../loading/read_ahead"
 require_relative "../native"
 require_relative "../shortcuts/shortcuts"
+require_relative "field_choice"
 require_relative "host"
 require_relative "key_formatting"
 require_relative "looping"
@@ -46,7 +47,7 @@ module Props
 
     def partialer = @partialer ||= Partialer.new(view("partial"), self)
 
-    def cache = @cache ||= Cache.new(self)
+    def cache = @cache ||= Cache.new(self, FieldChoice.of(@view))
 
     # nil if they are turned off.
     def shortcuts = @shortcuts ||= (Shortcuts.new(self, @view) if @has_shortcuts)
