@@ -31,7 +31,7 @@ module Props
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)
-        FieldChoice.of(view)&.claim { |fields, template| tap { choose(fields) } unless reads_itself?(template) }
+        FieldChoice.of(view)&.claim { |fields, template| tap { choose(fields) } if Usage.of(template, view).may_skip? }
       end
 
       def writes_in_place?(template) = ViewKind.jbuilder?(template) || Original.handler?(template.handler)
@@ -54,9 +54,6 @@ module Props
       end
 
       private
-
-      # A view that calls `attributes!` must find all that it has set, whether that is chosen or not.
-      def reads_itself?(template) = Usage.of(template, @view).insides
 
       def simplify(value) = @spelling.simplify(value)
 

@@ -19,6 +19,12 @@ module Props
       # These give the same result on either builder.
       USEFUL_RESULTS = %w[attributes! target! nil! null! __send__ instance_eval instance_exec].freeze
 
+      # `target!` reads the keys before it, and `ignore_nil!` outlasts its block.
+      FAR_REACHING_IN_SOURCE = /\.(target|ignore_nil)!/
+
+      # These write nothing.
+      STYLES = %w[key_format! deep_format_keys! ignore_nil!].to_set.freeze
+
       def self.of(template, view)
         TemplateFamily.remember(:usage, template, view.lookup_context) { new(template, view) }
       end
@@ -31,7 +37,7 @@ module Props
 
       def initialize(template, view)
         @calls = Set.new
-        @escapes = @has_unnamed_partial = false
+        @escapes = @has_unnamed_partial = @reaches_far = false
         @insides = @difference = nil
         members = TemplateFamily.new(template, view.lookup_context).members
         members.first[1] = template.source
@@ -41,6 +47,9 @@ module Props
 
       # Whether one of the builder's methods +names+ may be called. Code that is handed the builder may call any.
       def may_call?(names) = @escapes || names.any? { |name| @calls.include?(name) }
+
+      # Whether the keys that a choice of fields leaves out can be skipped, with no change to the others.
+      def may_skip? = !@insides && !@reaches_far
 
       private
 
@@ -72,14 +81,22 @@ module Props
       end
 
       def read_call(name, place)
+        @reaches_far ||= name == "target!" || (name == "ignore_nil!" && !at_start?)
         @calls << name
         @insides ||= "#{place} calls json.#{name}" if INSIDES.include?(name)
       end
 
+      # Whether the view has opened no block so far.
+      def at_start? = !@escapes && @calls.subset?(STYLES)
+
       def read_escape(helper, place, view)
         @escapes = true
         file, = (view.method(helper).source_location if view.respond_to?(helper, true))
-        name = (File.binread(file)[INSIDES_IN_SOURCE, 1] if file && File.file?(file) && !Stock.file?(file))
+        return unless file && File.file?(file) && !Stock.file?(file)
+
+        source = File.binread(file)
+        @reaches_far ||= source.match?(FAR_REACHING_IN_SOURCE)
+        name = source[INSIDES_IN_SOURCE, 1]
         @insides ||= "#{place} hands the builder to #{helper}, whose file calls #{name}" if name
       end
     end
