@@ -177,6 +177,24 @@ RSpec.describe "batch loading", :database do
       expect(queries_of_loop(makers, "json.a row.items.map(&:strict_loading?)").size).to eq(2)
     end
 
+    context "when a gem adds the tenant's condition as the SQL is built" do
+      before do
+        stub_const("Shop::Hidden", Class.new(Shop::Part))
+        stub_const("Shop::Hider", Class.new(Shop::Item) { has_many :hiddens, -> { order(:id) }, foreign_key: :item_id })
+        Shop::Item.update_all(type: "Shop::Hider")
+        tenancy = Module.new { def build_arel(...) = super.where(table[:grade].eq(Shop.grade)) }
+        kinds = [ActiveRecord::Relation, ActiveRecord::AssociationRelation]
+        kinds.each { Shop::Hidden.relation_delegate_class(_1).prepend(tenancy) }
+      end
+
+      { "a batch" => "order(:id)", "a preload" => "order(:id).preload(:hiddens)" }.each do |name, clauses|
+        it "gives #{name} the rows of the right tenant" do
+          line = "Shop.grade = row.id % 3; json.a row.hiddens.map(&:id)"
+          expect(queries_of_loop("(Shop.grade = 0; Shop::Hider.#{clauses})", line)).not_to be_empty
+        end
+      end
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

@@ -1,11 +1,10 @@
 # frozen_string_literal: true
 
-require_relative "../../stock/checks"
 require_relative "../../stock/stock"
 require_relative "association_clauses"
 require_relative "association_question"
 require_relative "association_rows"
-require_relative "loading_hooks"
+require_relative "model_checks"
 require_relative "scope_code"
 
 module Props
@@ -14,13 +13,12 @@ module Props
   # It refuses whatever would not give each owner the rows of its own query.
   # @api private
   class AssociationQuery
-    include Checks
+    include ModelChecks
 
     KEY_ALIAS = "props_owner_key"
 
     # What may stand between an association and the database, for each kind of answer.
     SCOPE_METHODS = %i[scope target_scope association_scope].freeze
-    MODEL_METHODS = %i[connection with_connection relation unscoped default_scoped scope_for_association].freeze
     LOADING_METHODS = %i[find_by_sql _load_from_sql instantiate].freeze
     ROW_METHODS = %i[to_a records load exec_queries].freeze
     COUNT_METHODS = %i[count calculate exists?].freeze
@@ -83,7 +81,7 @@ module Props
       refuse("its scope takes the owner", "Use a scope with no argument.") if takes_owner?(reflection)
       expect_own(@association.class, SCOPE_METHODS)
       models = [@model, *reflection.chain.drop(1).map(&:klass)]
-      models.each { |model| expect_stock_model(model, MODEL_METHODS) }
+      models.each { |model| expect_stock_queries(model) }
     end
 
     def takes_owner?(reflection) = ScopeCode.association_scopes(reflection).any? { |scope| scope.arity.nonzero? }
@@ -93,19 +91,6 @@ module Props
     def scope_for(keys)
       values = [keys.one? ? keys * 2 : keys]
       ::ActiveRecord::Associations::AssociationScope.create { |value| values.shift || value }.scope(@association)
-    end
-
-    # A model has many ancestors to search, so the verdict is remembered.
-    def expect_stock_model(model, names)
-      shared(model, :batch_loading, names) do
-        expect_stock(model.singleton_class, *names)
-        true
-      end
-    end
-
-    def expect_own(owner, names)
-      method = LoadingHooks.override(owner, names)
-      refuse_override(method) if method
     end
 
     def expect_own_column(name)

@@ -1,13 +1,13 @@
 # frozen_string_literal: true
 
-require_relative "../../stock/checks"
+require_relative "model_checks"
 
 module Props
   # The associations that a relation joins or preloads, at any depth. Their scopes decide its rows too, although they
   # are not among its clauses.
   # @api private
   class ReachedAssociations
-    include Checks
+    include ModelChecks
 
     REMEDY = "Use a plainer association."
 
@@ -77,12 +77,15 @@ module Props
       return unless @followed.add?([reflection, model, preloaded])
 
       refuse("the scope of #{reflection.name} takes the owner", REMEDY) if reflection.scope&.arity&.nonzero?
+      expect_stock_queries(model)
       @steps |= [[reflection, model]]
       relation = ReachedAssociations.relation_of(reflection, model)
       refuse("a scope of #{reflection.name} limits or groups the rows", REMEDY) if preloaded && spans_owners?(relation)
       add_relation(relation)
-      return unless reflection.through_reflection?
+      add_through(reflection, model, preloaded:) if reflection.through_reflection?
+    end
 
+    def add_through(reflection, model, preloaded:)
       add(reflection.through_reflection, reflection.through_reflection.klass, preloaded:)
       add(reflection.source_reflection, model, preloaded:)
     end
