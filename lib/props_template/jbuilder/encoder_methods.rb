@@ -41,9 +41,9 @@ module Props
         def oj_class?(encoder) = encoder.name == "Oj::Rails::Encoder"
 
         def encoding_methods(encoder)
-          [Stock.lookup(Hash, :to_json), Stock.lookup(Array, :to_json), Stock.lookup(encoder, :encode),
-           Stock.lookup(ActiveSupport::JSON.singleton_class, :encode), Stock.lookup(::JSON.singleton_class, :generate),
-           *CORE_CLASSES.map { |type| Stock.lookup(type, :as_json) }]
+          [Stock.find(Hash, :to_json), Stock.find(Array, :to_json), Stock.find(encoder, :encode),
+           Stock.find(ActiveSupport::JSON.singleton_class, :encode), Stock.find(::JSON.singleton_class, :generate),
+           *CORE_CLASSES.map { |type| Stock.find(type, :as_json) }]
         end
 
         def stock?(method)

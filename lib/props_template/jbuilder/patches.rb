@@ -64,7 +64,7 @@ module Props
         def added_to(names, base = Object) = Stock.foreign_methods(existing(names), base) { |file| own_file?(file) }
 
         def class_method_patch(type, name)
-          method = Stock.lookup(type.singleton_class, name)
+          method = Stock.find(type.singleton_class, name)
           file, = method&.source_location
           method if file && !own_file?(file)
         end

@@ -86,7 +86,7 @@ module Props
       rely_on(proxy.klass, :default_scopes)
       expect_stock(proxy.class, *AssociationStorage::PROXY_METHODS)
       AssociationStorage.extensions(proxy).product(AssociationStorage::PROXY_METHODS) do |extension, name|
-        method = Stock.lookup(extension, name)
+        method = Stock.find(extension, name)
         refuse_override(method) if method
       end
       true

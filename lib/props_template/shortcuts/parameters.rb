@@ -74,10 +74,10 @@ module Props
 
     def kind_of_class(type)
       verdict = Verdict.on(type, :parameter, stamp: @stamp) do
-        next UNKNOWN unless Stock.lookup(type, :to_model) && !Stock.lookup(type, :each)
-        next UNKNOWN unless Stock.methods_of?(type, :to_query)
+        next UNKNOWN unless Stock.find(type, :to_model) && !Stock.find(type, :each) && Stock.lookup(type, :to_param)
+        next UNKNOWN if Stock.override(type, :to_query)
 
-        Kind.new(Models.model?(type) && Stock.methods_of?(type, :to_param, :id) ? :id : :own)
+        Kind.new(Models.model?(type) && !Stock.override(type, :to_param, :id) ? :id : :own)
       end
       verdict.answer || UNKNOWN
     end

@@ -67,7 +67,7 @@ module Props
     private
 
     def plan(name)
-      helper = Stock.lookup(@type, name) || refuse
+      helper = Stock.find(@type, name) || refuse
       route = Routing.route(@route_set, helper) || refuse_unrouted(helper)
       refuse(*RouteCall::UNCUT) if Routing.dispatches?(route)
       expect_stock_router
@@ -84,7 +84,7 @@ module Props
 
     def polymorphic(name)
       verdict = judge(@type, :polymorphic, name) do
-        refuse unless Stock.lookup(@type, name)
+        refuse unless Stock.find(@type, name)
         expect_stock(@type, name)
         Routing.resolvers(@type).each { |type, names| expect_stock(type, *names) }
         true

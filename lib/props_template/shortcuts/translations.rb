@@ -23,7 +23,7 @@ module Props
     def of_view(name)
       type = Stock.owner_of(@view)
       verdict = judge(type, :translation, name) do
-        refuse unless Stock.lookup(type, name)
+        refuse unless Stock.find(type, name)
         expect_stock(type, name, *TranslationStorage::HELPER_METHODS)
         new_texts(name)
       end

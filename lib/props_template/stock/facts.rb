@@ -1,10 +1,11 @@
 # frozen_string_literal: true
 
+require_relative "method_facts"
+
 module Props
   # What a Verdict depended on: questions that were put to classes and settings, with the answers that they gave.
   #
-  # Asking again is exact, where a hook such as `method_added` misses some changes. A fact holds no block, so that it
-  # cannot keep a request's view alive.
+  # A fact holds no block, so that it cannot keep a request's view alive.
   # @api private
   class Facts
     NOTHING = Object.new.freeze
@@ -48,13 +49,22 @@ module Props
         current&.add(fact)
         fact.answer
       end
+
+      # The same for an answer that depends only on the methods of +type+ and its ancestors, and not on whether they
+      # are public: Ruby does not report `private`.
+      def ask_about(type, receiver, question, argument = NOTHING)
+        fact = Fact.new(receiver, question, argument)
+        current&.of_methods&.add(fact, type)
+        fact.answer
+      end
     end
 
-    attr_reader :stamp
+    attr_reader :stamp, :of_methods
 
     def initialize(stamp)
       @stamp = stamp
       @all = []
+      @of_methods = MethodFacts.new
     end
 
     # Runs the block, and takes in what it asks.
@@ -69,6 +79,6 @@ module Props
     # +fact+ may also be another Verdict.
     def add(fact) = @all.include?(fact) || @all.push(fact)
 
-    def hold?(stamp) = @all.all? { |fact| fact.holds?(stamp) }
+    def hold?(stamp) = @of_methods.hold? && @all.all? { |fact| fact.holds?(stamp) }
   end
 end
