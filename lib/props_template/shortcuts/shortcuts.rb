@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "set"
 require_relative "../config"
 require_relative "associations"
 require_relative "records"
@@ -50,11 +51,18 @@ module Props
       return (translations.of_i18n(name) if ::I18n.equal?(receiver)) unless @view.equal?(receiver)
 
       @helpers.fetch(name) do
-        @helpers[name] = TRANSLATORS.include?(name) ? translations.of_view(name) : routes.helper(name)
+        next @helpers[name] = translations.of_view(name) if TRANSLATORS.include?(name)
+
+        @helpers[name] = routes.helper(name) if may_repeat?(name)
       end
     end
 
     # Why each subject so far took the plain way.
     def reasons = [@records, @associations, @routes, @translations].compact.flat_map(&:reasons)
+
+    private
+
+    # Cutting a stencil is a call of the helper, so it cannot pay for a helper that is called once, outside any loop.
+    def may_repeat?(name) = @document.loops.any? || !(@called ||= Set.new).add?(name)
   end
 end
