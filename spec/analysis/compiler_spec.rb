@@ -57,7 +57,7 @@ RSpec.describe "the compiler" do
   end
 
   it "adds no variable" do
-    source = "row = params; json.a params.class.name; json.b row.class; json.names local_variables.sort - [:_]"
+    source = "row = params; json.a params.class.name; json.b row.class.name; json.names local_variables.sort - [:_]"
     names = in_both_dialects({ show: source }) { JSON.parse(_1.call)["names"] }
     expect(names).to all(eq(%w[json local_assigns output_buffer row]))
   end
