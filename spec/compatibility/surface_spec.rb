@@ -3,7 +3,8 @@
 require_relative "../support/library"
 
 # Each release promises its public surface for good, so a change to it has to be meant.
-RSpec.describe "the public surface" do
+# The runtime type checker would add methods to it.
+RSpec.describe "the public surface", :wrong_types do
   # Loads every file, and prints each constant that is asked for, with its public methods.
   let(:script) do
     <<~'RUBY'

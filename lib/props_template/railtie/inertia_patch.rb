@@ -5,6 +5,7 @@ require_relative "../consumers/view_props"
 
 module Props
   # `view_props` for controllers, and `inertia_props` for views. Neither loads inertia-rails.
+  # @api private
   module InertiaPatch
     # For views of either dialect.
     module Helper
