@@ -36,11 +36,12 @@ module Props
     end
 
     def kind(value)
+      type = Native.sole_class(value)
+      known = type && @kinds[type]
+      return known if known
       return NUMBER if Integer === value
       return text_kind(value) if String === value || Symbol === value
-
-      type = Native.sole_class(value)
-      return @kinds[type] ||= kind_of_class(type) if type
+      return @kinds[type] = kind_of_class(type) if type
 
       Kernel === value && model?(value.class) ? DECORATED : UNKNOWN
     end

@@ -30,13 +30,11 @@ module Props
       return yield unless @stencil
 
       given = @shape.slot_values(values, options)
-      return url_of_one(given, options) if given.size == 1 && @proved_kinds&.first.equal?(@parameters.kind(given[0]))
+      return url_of_new_kinds(given, options, &) unless proved_kinds?(given)
+      return url_of_one(given, options) if given.size == 1
 
-      kinds = given.map { |value| @parameters.kind(value) }
-      return yield unless kinds.all?(&:spelling)
-      return prove(given, kinds, options, &) unless proved?(kinds)
-
-      parameters = Array.new(given.size) { |slot| @parameters.of(given[slot], kinds[slot]) }
+      slot = -1
+      parameters = given.map { |value| @parameters.of(value, @proved_kinds[slot += 1]) }
       @stencil.fill(parameters) || real_url(parameters, given, options)
     end
 
@@ -65,10 +63,22 @@ module Props
       @stencil.fill_one(parameter) || real_url([parameter], given, options)
     end
 
-    def proved?(kinds)
-      return true if kinds == @proved_kinds
+    def proved_kinds?(given)
+      return false unless @proved_kinds
 
-      @proved_kinds = kinds if @route.proved?(@shape.outline + kinds)
+      slot = 0
+      slot += 1 while slot < given.size && @proved_kinds[slot].equal?(@parameters.kind(given[slot]))
+      slot == given.size
+    end
+
+    def url_of_new_kinds(given, options, &)
+      kinds = given.map { |value| @parameters.kind(value) }
+      return yield unless kinds.all?(&:spelling)
+      return prove(given, kinds, options, &) unless @route.proved?(@shape.outline + kinds)
+
+      @proved_kinds = kinds
+      parameters = given.zip(kinds).map { |value, kind| @parameters.of(value, kind) }
+      @stencil.fill(parameters) || real_url(parameters, given, options)
     end
 
     # A `to_param` of the application's runs only in the view's call. It may give nil or odd text, which proves nothing.

@@ -52,14 +52,17 @@ module Props
 
     # The URL with these parameters, or nil if the router might spell one of them otherwise.
     def fill(parameters)
-      return fill_one(parameters[0]) if parameters.size == 1
+      url = @pieces[0].dup
+      index = 1
+      while index < @pieces.size # This runs for each row.
+        slot = @pieces[index]
+        text = spelled(parameters[slot], slot)
+        return unless text
 
-      @pieces.each_with_object(+"") do |piece, url|
-        text = Integer === piece ? spelled(parameters[piece], piece) : piece
-        break unless text
-
-        url << text.to_s
+        url << text.to_s << @pieces[index + 1]
+        index += 2
       end
+      url
     end
 
     # The same for a stencil with one slot. This is the commonest case, and needs no loop.
