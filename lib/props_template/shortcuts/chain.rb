@@ -29,6 +29,9 @@ module Props
       new(parts[:attribute].to_sym, form, parts[:calls])
     end
 
+    # The attribute's name in the compiler's +text+. Each document asks, and the texts are only those in the views.
+    def self.attribute_of(text) = (@attributes ||= {})[text] ||= text[/\w+/].to_sym
+
     attr_reader :attribute
 
     def initialize(attribute, form = nil, calls = "")

@@ -59,7 +59,7 @@ module Props
     private
 
     def column_verdict(model, name, is_chain)
-      word = is_chain ? name[/\w+/] : name
+      word = is_chain ? Chain.attribute_of(name) : name
       judge(model, is_chain ? :chain : :reader, name, model:, word:) { plan(model, Chain.for(name, is_chain)) }
     end
 

@@ -76,9 +76,18 @@ module Props
       Thread.current[:props_template_facts] = outer
     end
 
-    # +fact+ may also be another Verdict.
     def add(fact) = @all.include?(fact) || @all.push(fact)
 
-    def hold?(stamp) = @of_methods.hold? && @all.all? { |fact| fact.holds?(stamp) }
+    # Depends on +verdict+, whose facts are +facts+. If those are all about methods, it need not be asked by itself.
+    def add_verdict(verdict, facts) = facts.only_of_methods? ? @of_methods.concat(facts.of_methods) : add(verdict)
+
+    def only_of_methods? = @all.empty?
+
+    # It runs for each attribute of each document, where a block would cost as much as the facts.
+    def hold?(stamp)
+      index = 0
+      index += 1 while index < @all.size && @all[index].holds?(stamp)
+      index == @all.size && @of_methods.hold?
+    end
   end
 end

@@ -19,6 +19,11 @@ module Props
       @types |= [type]
     end
 
+    def concat(other)
+      @facts.concat(other.facts - @facts)
+      @types |= other.types
+    end
+
     def hold?
       count = MethodChanges.count
       return true if count == @trusted_at
@@ -31,6 +36,10 @@ module Props
       @trusted_at = count if is_watched
       true
     end
+
+    protected
+
+    attr_reader :facts, :types
 
     private
 

@@ -30,7 +30,7 @@ module Props
           known.clear if known.size >= CAPACITY
           verdict = known[name] = new(stamp, &checks)
         end
-        outer&.add(verdict)
+        verdict.join(outer) if outer
         verdict
       end
 
@@ -75,6 +75,9 @@ module Props
       @stamp = stamp
       true
     end
+
+    # Makes the verdict that +facts+ belong to depend on this one.
+    def join(facts) = @refusal ? facts.add(self) : facts.add_verdict(self, @facts)
 
     # For an answer that has turned out wrong. The refusal stands for as long as the facts do.
     def overturn(refusal)
