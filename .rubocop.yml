@@ -6,6 +6,7 @@ AllCops:
     - "{pkg,target,tmp,vendor}/**/*"
     - bench/views/**/*
     - example/client/**/*
+    - spec/long/inertia/views/**/*
     - ext/props_engine/**/*
 
 Style/StringLiterals:

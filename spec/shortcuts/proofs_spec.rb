@@ -54,7 +54,7 @@ RSpec.describe "the proof of a shortcut", :database do
   it "sees the router change a to_param that it cannot call itself" do
     answers, log = blinded("json.a book_path(book)", 3) do |model|
       model.define_method(:to_param) { "b#{id}" }
-      patch.call(ActionDispatch::Journey::Format::Parameter, :escape) { |text| text.upcase }
+      patch.call(ActionDispatch::Journey::Format::Parameter, :escape) { |text| text.to_s.upcase }
     end
     expect([answers.uniq.size, log]).to match([1, /book_path now takes the plain way/])
   end

@@ -46,7 +46,8 @@ module Props
 
     # Makes the calls on +record+, as the view wrote them.
     def call(record)
-      first = index? ? record[@attribute] : record.public_send(query? ? :"#{@attribute}?" : @attribute)
+      reader = query? ? :"#{@attribute}?" : @attribute
+      first = index? ? record[@attribute] : record.public_send(reader)
       @calls.scan(CALL).inject(first) do |value, (passes_nil, name, digits)|
         value.public_send(name, *digits&.to_i) unless passes_nil && value.nil?
       end

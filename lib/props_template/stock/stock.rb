@@ -97,8 +97,8 @@ module Props
 
       # A module's own method may lie behind that of a module that was prepended to it.
       def own_methods(owner)
-        names = %i[instance_methods private_instance_methods].flat_map { |list| Facts.ask_about(owner, owner, list, false) }
-        names.map do |name|
+        lists = %i[instance_methods private_instance_methods]
+        lists.flat_map { |list| Facts.ask_about(owner, owner, list, false) }.map do |name|
           method = Facts.ask_about(owner, owner, :instance_method, name)
           method = Facts.ask_about(owner, method, :super_method) while method.owner != owner && method.super_method
           method

@@ -69,7 +69,7 @@ module Props
 
     # The same, but it may raise.
     def holds?(stamp)
-      return true if stamp&.equal?(@stamp)
+      return true if stamp && @stamp.equal?(stamp)
       return false unless (@refusal.nil? || @refusal.lasting?) && @facts.hold?(stamp)
 
       @stamp = stamp

@@ -37,13 +37,13 @@ class PagesController < ActionController::Base
 
   def show
     @books = Book.order(:id).limit(params[:rows])
-    @books = @books.preload(Book.reflect_on_all_associations.reject { _1.scope&.arity&.nonzero? }.map(&:name)) if preload?
+    @books = @books.preload(preloads) if params[:preload] == "true"
     render template: params[:view]
   end
 
   private
 
-  def preload? = params[:preload] == "true"
+  def preloads = Book.reflect_on_all_associations.reject { _1.scope&.arity&.nonzero? }.map(&:name)
 end
 
 %w[schema models rows routes].each { require_relative _1 }

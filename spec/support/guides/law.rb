@@ -60,7 +60,7 @@ module Law
   class << self
     def run(seed, seeds)
       random = Random.new(seed)
-      CHANGES.each_with_index.select { |_, index| index % seeds == seed - 1 || random.rand < 0.1 }.each { _1.first.call }
+      CHANGES.select.with_index { |_, index| index % seeds == seed - 1 || random.rand < 0.1 }.each(&:call)
       Book.reset_column_information
       tally([1, 3, 30].flat_map do |rows|
         lines = rows == 30 ? LINES.sample(LINES.size / 4, random:) : LINES

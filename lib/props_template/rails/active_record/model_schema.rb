@@ -35,7 +35,8 @@ module Props
         method.owner.is_a?(::ActiveRecord::AttributeMethods::GeneratedAttributeMethods)
       end
 
-      def enum_method?(method) = method.owner.class.name.eql?("ActiveRecord::Enum::EnumMethods")
+      # Its module's class is a private constant.
+      def enum_method?(method) = (method.owner.class.name in "ActiveRecord::Enum::EnumMethods")
 
       def define_readers(model) = model.define_attribute_methods
 
