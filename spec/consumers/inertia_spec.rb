@@ -41,6 +41,11 @@ RSpec.describe "view_props" do
 
       let(:value) { { "a" => 1, "b" => 2 } }
 
+      it "refuses a special prop that is not spelled as its key is written" do
+        view("inertia_props defer: :due_on; json.key_format! camelize: :lower; json.due_on 1")
+        expect { props }.to raise_error(ArgumentError, /due_on .* is written as dueOn/)
+      end
+
       it "runs the view once for a full visit, without its optional and deferred props" do
         expect(props).to eq(title: value, me: [:always, {}, value], rows: [:merge, {}, value],
                             plans: [:once, {}, value], log: [:optional, {}, nil],

@@ -19,6 +19,16 @@ RSpec.describe "rendering outside a request" do
           .to eq('{"title":"é","post":{"id":1,"note":null}}').and be_instance_of(String)
       end
 
+      it "gives an array for a collection in place of the partial's name" do
+        post = Struct.new(:as_json) { def to_partial_path = "posts/post" }
+        expect(JSON.parse(render(partial: [post.new(1), post.new(2)])).pluck("id")).to eq([1, 2])
+      end
+
+      it "refuses an option that it does not know, which could be a choice of fields" do
+        expect { render(partial: "posts/post", locals: { post: 1 }, exept: "note") }
+          .to raise_error(ArgumentError, /:exept.*Did you mean except/)
+      end
+
       it "chooses fields" do
         expect(render(template: "posts/show", locals: { id: 1 }, only: "post.id")).to eq('{"post":{"id":1}}')
         expect(render(partial: "posts/post", locals: { post: 1 }, except: [:note])).to eq('{"id":1}')

@@ -102,9 +102,16 @@ module Props
       *, key = keys = mark.path.split(".")
       parent = parent(props, keys)
       raise ArgumentError, "#{mark.path} of #{@name} is inside an array, so it is no prop" if parent.is_a?(Array)
-      return unless parent.is_a?(Hash) && (parent.key?(key) || @visit.withholds?(mark))
+      return unless parent.is_a?(Hash)
 
-      parent[key] = mark.prop(parent[key])
+      expect_spelling(parent, key, mark)
+      parent[key] = mark.prop(parent[key]) if parent.key?(key) || @visit.withholds?(mark)
+    end
+
+    # Under a key format, a misspelled prop would be sent at once, and announced under another name.
+    def expect_spelling(parent, key, mark)
+      written = (parent.each_key.find { |other| other.underscore == key.underscore } unless parent.key?(key))
+      raise ArgumentError, "#{mark.path} of #{@name} is written as #{written}, so name it that way" if written
     end
   end
 end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../document/fields"
+require_relative "../mistakes"
 require_relative "../props/view_document"
 require_relative "root_document"
 
@@ -8,8 +9,13 @@ module Props
   # One call of `Props.render`. A controller's renderer makes the view, and hands it to `render_in`.
   # @api private
   class StandaloneRender
+    OPTIONS = %i[
+      action as cached collection formats handlers inline layout locale locals object partial template type variants
+    ].freeze
+
     def initialize(options, fields)
-      @options = options
+      expect_known(options.keys)
+      @options = options[:partial].respond_to?(:to_ary) ? as_collection(**options) : options
       @fields = fields
     end
 
@@ -26,6 +32,17 @@ module Props
     end
 
     private
+
+    def expect_known(names)
+      unknown = (names - OPTIONS).first
+      return unless unknown
+
+      suggestion = Mistakes.suggestion(unknown, [*OPTIONS, :assigns, :except, :only, :renderer])
+      raise ArgumentError, "Props.render has no option #{unknown.inspect}.#{suggestion}"
+    end
+
+    # Rails reads `partial: posts` as a collection in which each record names its own partial.
+    def as_collection(partial:, **options) = { **options, collection: partial }
 
     def render_one(view)
       RootDocument.render(view, @options.merge(Fields::OPTION => @fields)) do |document, run_view|
