@@ -85,6 +85,8 @@ unless ENV["NO_DATABASE"]
   class Sailor < ActiveRecord::Base
     FIELDS = %i[id name].freeze
 
+    attribute :notes, :json if DATABASE in :mysql2 | :trilogy # MariaDB reports such a column as text.
+
     belongs_to :crew
     belongs_to :mentor, class_name: "Sailor", optional: true
     has_many :pupils, class_name: "Sailor", foreign_key: :mentor_id
