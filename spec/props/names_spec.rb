@@ -75,12 +75,12 @@ RSpec.describe "the names of keys" do
 
   it "cost no allocation, and nor do core values" do
     values = [1, 2.5, "text", :symbol, nil, true, [1, "a"], { a: 1 }]
-    allocations = [10, 10, 1000].map do |count|
+    allocations = [10, 10, 10, 10, 10, 1000].map do |count|
       rows = Array.new(count, values)
       before = GC.stat(:total_allocated_objects)
       Props.encode { |json| json.array!(rows) { |row| json.row { row.each { |value| json.value value } } } }
       GC.stat(:total_allocated_objects) - before
     end
-    expect(allocations.last).to eq(allocations[1])
+    expect(allocations.last).to eq(allocations[-2])
   end
 end
