@@ -2,6 +2,11 @@
 
 IN_PROCESS = %w[--exclude-pattern spec/{caching/stores,streaming/http}_spec.rb].freeze
 
+# The types use the parser of RBS, whose version 2.1 crashes after a compaction. The guides' law has its own process.
+COMPACTABLE = %w[
+  --exclude-pattern spec/{caching/stores,streaming/http,tools/types/*,*/*types,laws/guides}_spec.rb
+].freeze
+
 # The runtime checker cannot wrap a BasicObject, and its wrapper on a key hook would count as an override.
 UNWRAPPABLE = %w[::Props::Jbuilder::Template ::Props::Native::Jbuilder ::Props::KeyHooks].freeze
 
@@ -21,7 +26,7 @@ namespace :spec do
   desc "Run the native-heavy specs under GC.stress, and most under compaction"
   task gc: :compile do
     rspec "--tag", "gc", GC: "stress"
-    rspec(*IN_PROCESS, GC: "compact", SEEDS: "5")
+    rspec(*COMPACTABLE, GC: "compact", SEEDS: "5")
   end
 
   desc "Run the specs that use a database on PostgreSQL and on MariaDB"
