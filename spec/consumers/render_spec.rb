@@ -20,8 +20,8 @@ RSpec.describe "rendering outside a request" do
       end
 
       it "gives an array for a collection in place of the partial's name" do
-        post = Struct.new(:as_json) { def to_partial_path = "posts/post" }
-        expect(JSON.parse(render(partial: [post.new(1), post.new(2)])).pluck("id")).to eq([1, 2])
+        post = Struct.new(:n) { def to_partial_path = "posts/post" }
+        expect(JSON.parse(render(partial: [post.new(1), post.new(2)])).map { _1.dig("id", "n") }).to eq([1, 2])
       end
 
       it "refuses an option that it does not know, which could be a choice of fields" do
