@@ -14,6 +14,9 @@ module Rendering
     [PagesController, ApiController].each { |controller| controller.view_paths = [root] }
   end
 
+  # A controller of an earlier example may not be collected yet, and the tools read the views of every controller.
+  def remove_deployed_views = FileUtils.rm_rf(Rails.root.glob("views?*"))
+
   # The Rack response. Keywords become instance variables, and the block runs in the action.
   def respond(url = "/page", accept: "application/json", **assigns, &action)
     env = Rack::MockRequest.env_for(url, "HTTP_ACCEPT" => accept, "spec.assigns" => assigns, "spec.action" => action)
