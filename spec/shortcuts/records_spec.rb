@@ -62,12 +62,17 @@ RSpec.describe "records", :database do
     expect(document).to eq([parcels.first.slice(:name, :state, :price, :created_at)].cycle(3).to_a.to_json)
   end
 
+  # Ruby takes a stale word on the stack for a reference, so the document is used on stacks that end.
   it "keep a class alive while a document remembers it, and no longer" do
     json = Props::Template.new
     classes = ObjectSpace::WeakMap.new
-    50.times { |n| Props::Native.write_or_decline(json, :id, (classes[n] = Class.new).allocate, :id) }
-    expect([GC.start, classes.keys.size, json.result!, GC.start,
-            classes.keys.size]).to match([nil, 50, anything, nil, be < 25])
+    fill = -> { 50.times { |n| Props::Native.write_or_decline(json, :id, (classes[n] = Class.new).allocate, :id) } }
+    alive = [fill, -> { json.result! }].map do |step|
+      Thread.new { step.call && nil }.join
+      3.times { GC.start }
+      classes.keys.size
+    end
+    expect(alive).to match([50, be < 25])
   end
 
   it "keep the last row alive, so that no other can take its address" do
