@@ -45,7 +45,7 @@ RSpec.describe "what dependent gems rely on" do
       run!(RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-e", script, *codes).scan(/^failed: (.*)/).flatten
     end
 
-    it "include each one of the last release" do
+    it "include each one of every earlier release" do
       paths = File.readlines("#{__dir__}/../fixtures/require_paths.txt", chomp: true)
       missing = "require 'props_template'; require 'props_template/never_there'"
       expect(failing([missing, "require 'props_template'; #{paths}.each { require _1 }"])).to eq([missing])
