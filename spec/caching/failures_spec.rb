@@ -27,4 +27,12 @@ RSpec.describe "a store that fails" do
     allow(store).to receive(:read).and_raise(stub_const("RequestTooSlow", Class.new(StandardError)))
     expect { visit }.to raise_in_template(RequestTooSlow)
   end
+
+  %i[read_multi write_multi].each do |operation|
+    it "shows a NoMethodError from inside its #{operation}" do
+      allow(Rails.cache).to receive(operation) { nil.fetch_all }
+      expect { page("json.array!([1, 2], cache: ->(n) { n }) { |n| json.n n }") }
+        .to raise_in_template(NoMethodError, /fetch_all/)
+    end
+  end
 end

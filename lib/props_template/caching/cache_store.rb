@@ -104,7 +104,7 @@ module Props
       raise Unsupported unless target.respond_to?(operation)
 
       tolerate(operation, &)
-    rescue NotImplementedError, NoMethodError
+    rescue NotImplementedError
       raise Unsupported
     end
 
