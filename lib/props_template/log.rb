@@ -12,12 +12,13 @@ module Props
     class << self
       def warn(message) = (logger || Kernel).warn("props_template_rs: #{message}")
 
+      # With a block, +message+ only stands for the text that the block gives.
       def warn_once(message)
         return if @said.key?(message)
 
         @said.clear if @said.size >= CAPACITY
         @said[message] = true
-        warn(message)
+        warn(block_given? ? yield : message)
       end
 
       def info(message) = logger&.info("props_template_rs: #{message}")

@@ -164,9 +164,9 @@ RSpec.describe "route stencils", :database do
   end
 
   it "are off on a router whose insides are not known, and say so" do
-    allow(Props::Routing).to receive(:route).and_raise(NoMethodError)
+    allow(Props::Routing).to receive(:route).and_raise(NoMethodError, "moved")
     expect(routed("item_path(row)", rows: items(*1..4)).last).to eq("/items/4")
-    expect(cause_after("item_path(row)")).to match([/this version of Rails/])
+    expect(cause_after("item_path(row)")).to match([/raised NoMethodError: moved/])
   end
 
   it "say why a route's helper is called, and say nothing of other helpers" do

@@ -45,9 +45,16 @@ RSpec.describe Props::Verdict do
   end
 
   it "refuses when its checks raise, but only for that document" do
-    errors = [NotImplementedError]
+    errors = [NotImplementedError.new("not yet")]
     verdicts = Array.new(2) { described_class.on(type, :spec) { errors.empty? || raise(errors.pop) } }
-    expect([verdicts.first.refusal.cause, verdicts.last.answer]).to eq(["checking it raised NotImplementedError", true])
+    expect([verdicts.first.refusal.cause, verdicts.last.answer])
+      .to eq(["checking it raised NotImplementedError: not yet", true])
+  end
+
+  it "logs such an error once for each place, with its message and its backtrace" do
+    log = warnings { %w[first second].each { |text| described_class.on(type, :spec) { raise IOError, text } } }
+    expect(log.scan(/IOError: \w+/)).to eq(["IOError: first"])
+    expect(log).to match(/^ +\S*verdict_spec.rb:#{__LINE__ - 2}:.*^ +\S*verdict.rb:/m)
   end
 
   it "lets a time limit through, of any class" do

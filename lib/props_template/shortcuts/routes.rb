@@ -72,8 +72,6 @@ module Props
       refuse(*RouteCall::UNCUT) if Routing.dispatches?(route)
       expect_stock_router
       NamedRoute::Plan.new(Stencil::Limits.of(route), {})
-    rescue NameError
-      refuse(*UNKNOWN_RAILS)
     end
 
     def refuse_unrouted(helper)

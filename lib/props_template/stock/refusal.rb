@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require "timeout"
+require_relative "../dependencies"
+require_relative "../log"
 
 module Props
   # Why a shortcut does not apply, and what would make it. With no cause, it was never a case for the shortcut.
@@ -10,6 +12,12 @@ module Props
     # from the check's own errors.
     HOLD_BACK_LIMITS = { StandardError => :never }.freeze
 
+    REPORT = "If that is no fault of the application's, report it to props_template_rs, with the log's backtrace."
+
+    # The message of a NoMethodError may spell out a whole object.
+    MAX_MESSAGE = 300
+    MAX_FRAMES = 20
+
     class << self
       # The block's value, or else the Refusal that it throws, or one for the error that it raises.
       def catching
@@ -18,8 +26,19 @@ module Props
         rescue Timeout::Error
           raise
         rescue StandardError, ScriptError => e
-          new("checking it raised #{e.class}", "Report this to props_template_rs.", lasting: false)
+          of_error(e)
         end
+      end
+
+      private
+
+      def of_error(error)
+        cause = "checking it raised #{error.class}: #{error.message[/.*/].truncate(MAX_MESSAGE)}"
+        Log.warn_once([error.class, error.backtrace&.first]) do
+          frames = error.backtrace.to_a.first(MAX_FRAMES).map { |frame| "  #{frame}" }
+          ["A shortcut takes the plain way, because #{cause}", REPORT, *frames].join("\n")
+        end
+        new(cause, REPORT, lasting: false)
       end
     end
 

@@ -66,8 +66,6 @@ module Props
         set.write_from_user("assigned", 2)
         set.instance_of?(set_class) && holds?(set, types:, values: row, additional_types: other_types) &&
           remembers?(set) && holds?(set["cast"], value: 1, value_before_type_cast: row["cast"]) && rows_known?
-      rescue StandardError
-        false
       end
 
       def holds?(set, parts) = parts.all? { |name, part| set.instance_variable_get(:"@#{name}").equal?(part) }
