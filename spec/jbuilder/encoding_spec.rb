@@ -31,6 +31,25 @@ RSpec.describe "the bytes of a .jbuilder view" do
     end
   end
 
+  {
+    "a String of a subclass" => -> { Class.new(String) { def to_json(*) = to_str }.new("[1]") },
+    "one String" => -> { (+"1234").tap { _1.define_singleton_method(:to_json) { |*| '"hidden"' } } },
+    "a safe String" => -> { "1234".html_safe.tap { _1.define_singleton_method(:to_json) { |*| '"hidden"' } } },
+    "a Hash of a subclass" => -> { Class.new(Hash) { def to_json(*) = '"hidden"' }[pin: 1234] },
+    "an Array that is its own as_json" => lambda do
+      Class.new(Array) do
+        def as_json(*) = self
+
+        def to_json(*) = '"hidden"'
+      end[1234]
+    end
+  }.each do |subject, make|
+    it "follow the to_json of #{subject}, wherever Rails does" do
+      value = make.call
+      [value, [value], { pin: value }].each { expect_rails_bytes(_1) }
+    end
+  end
+
   it "spell Floats as the json gem does" do
     random = Random.new(1)
     short = Array.new(20_000) { random.rand(10**random.rand(1..15)) / (10.0**random.rand(0..12)) }

@@ -21,7 +21,7 @@ module Props
         json = value.as_json(*options)
         return json unless json.equal?(value)
 
-        block_given? && !(value in Hash | Array | String | Symbol) ? yield : plain(value)
+        block_given? ? yield : plain(value)
       rescue SystemStackError => e
         raise circling_in_stock_code?(e) ? CircularValueError : e
       end

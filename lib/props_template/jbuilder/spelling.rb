@@ -2,6 +2,8 @@
 
 require_relative "../dependencies"
 require_relative "../document/values"
+require_relative "../json_text"
+require_relative "../stock/stock"
 require_relative "verbatim"
 
 module Props
@@ -26,6 +28,8 @@ module Props
 
       # One step towards a core value.
       def simplify(value)
+        return verbatim(value) if String === value && own_to_json?(value, String)
+
         case value
         when Float then Verbatim.new([value].to_json[1...-1])
         when *@unasked_classes then plain(value)
@@ -37,17 +41,32 @@ module Props
       def hash_key(key)
         return Values.text(key) if key in Integer | String | Symbol
 
-        ::JSON.parse({ key => 0 }.to_json).keys.first.to_s # Oj can be set to give Symbols.
+        JsonText.parse({ key => 0 }.to_json).keys.first.to_s # Oj can be set to give Symbols.
       end
 
       private
+
+      # A String may write itself, as one that masks a secret does. Only the encoder knows whether it lets it.
+      def own_to_json?(value, core)
+        !Stock.owner_of(value).instance_method(:to_json).owner.equal?(core.instance_method(:to_json).owner)
+      end
 
       # What ActiveSupport leaves to the json gem is left to it here too.
       def simplify_object(value)
         defined?(::JSON::Fragment) && ::JSON::Fragment === value ? verbatim(value) : by_as_json(value)
       end
 
-      def by_as_json(value) = Values.simplify(value, *AS_JSON_ARGUMENTS.map(&:dup)) { verbatim(value) }
+      def by_as_json(value) = Values.simplify(value, *AS_JSON_ARGUMENTS.map(&:dup)) { as_it_is(value) }
+
+      # For a value whose `as_json` is the value itself.
+      def as_it_is(value)
+        case value
+        when Hash then own_to_json?(value, Hash) ? verbatim(value) : plain(value)
+        when Array then own_to_json?(value, Array) ? verbatim(value) : plain(value)
+        when String, Symbol then Values.text(value)
+        else verbatim(value)
+        end
+      end
 
       def plain(value)
         case value
