@@ -2,6 +2,7 @@
 
 require_relative "dependencies"
 require_relative "errors"
+require_relative "json_text"
 
 # A precompiled gem holds one library for each Ruby version, and a gem that was built here holds just one.
 version = RUBY_VERSION[/\A\d+\.\d+/]
@@ -24,7 +25,7 @@ module Props
     # What `Props.raw` returns.
     class Raw
       # For when it stands inside an object whose own `as_json` converts its parts.
-      def as_json(_options = nil) = JSON.parse(to_s, max_nesting: false)
+      def as_json(_options = nil) = JsonText.parse(to_s)
 
       def to_json(*) = to_s
 

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../json_text"
 require_relative "../native"
 require_relative "../rails/action_view/cached_option"
 require_relative "cache"
@@ -50,7 +51,7 @@ module Props
 
         json = nil
         @document.scratch { json = @document.content if @document.merge_json(entry) }
-        json && ::JSON.parse(json, max_nesting: false, decimal_class: Float) # Oj can be set to give decimals.
+        json && JsonText.parse(json, decimal_class: Float) # Oj can be set to give decimals.
       end
 
       private

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
-require "json"
 require_relative "../document/field_choice"
 require_relative "../document/fields"
 require_relative "../errors"
+require_relative "../json_text"
 require_relative "../mistakes"
 require_relative "inertia_mark"
 require_relative "root_document"
@@ -27,7 +27,7 @@ module Props
     # +options+ name the view, as for `render`.
     def props(options)
       @name = options[:template]
-      props = ::JSON.parse(render(options), max_nesting: false, allow_duplicate_key: true)
+      props = JsonText.parse(render(options))
       raise ArgumentError, "#{@name} must write an object, whose keys are Inertia's props" unless props.is_a?(Hash)
 
       @deferred_nodes.each { |node| mark_deferred(props, node) }

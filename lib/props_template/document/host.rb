@@ -3,7 +3,6 @@
 require_relative "../errors"
 require_relative "../native"
 require_relative "../rails/active_support/times"
-require_relative "../stock/checks"
 require_relative "values"
 
 module Props
@@ -28,7 +27,12 @@ module Props
 
     def prove_column(record, name, is_chain, reading) = shortcuts.records.prove_column(record, name, is_chain, reading)
 
-    def parse_column(text) = Checks.run { ::JSON.parse(text) }
+    # As the column's reader does it.
+    def parse_column(text)
+      ::JSON.parse(text)
+    rescue ::JSON::ParserError, EncodingError
+      nil
+    end
 
     def model_cache_key(model) = shortcuts.records.model_cache_key(model)
 

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-require "json"
 require_relative "../analysis/render_wrappers"
 require_relative "../analysis/view_kind"
+require_relative "../json_text"
 require_relative "../native"
 require_relative "../props/view_document"
 require_relative "original"
@@ -33,7 +33,7 @@ module Props
             json.disable_deferments!
             yield render.locals
           end
-          Original.merge_as_is(builder, ::JSON.parse(output, max_nesting: false))
+          Original.merge_as_is(builder, JsonText.parse(output))
           nil
         end
 

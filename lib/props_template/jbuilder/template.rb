@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../json_text"
 require_relative "../native"
 require_relative "document"
 require_relative "key_formats"
@@ -61,7 +62,7 @@ module Props
 
       # The current block so far, as parsed JSON. It is frozen, because changing it would change nothing. While the
       # jbuilder gem is loaded, a view that calls this runs on that gem.
-      def attributes! = ::JSON.parse(@document.content || "{}", freeze: true, max_nesting: false)
+      def attributes! = JsonText.parse(@document.content || "{}", freeze: true)
 
       # The current block so far, as JSON.
       def target! = @document.cached_root || @document.content || +"{}"

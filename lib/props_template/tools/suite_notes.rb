@@ -3,6 +3,7 @@
 require "fileutils"
 require "json"
 require "tmpdir"
+require_relative "../json_text"
 
 module Props
   # What the workers of a test suite have to report. Each appends to a file, which the first process reads at the end.
@@ -35,7 +36,7 @@ module Props
       return unless Process.pid == @pid
 
       lines = Dir.glob("#{@folder}/*").flat_map { |file| File.readlines(file, encoding: Encoding::UTF_8) }
-      notes = lines.map { |line| ::JSON.parse(line, symbolize_names: true) }
+      notes = lines.map { |line| JsonText.parse(line, symbolize_names: true) }
       FileUtils.rm_rf(@folder)
       report, has_failed = @report.call(notes)
       $stdout.puts report if notes.any? || minitest? || defined?(::RSpec)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../json_text"
+
 module Props
   # The places where our JSON differs from the reference's, leaving out those where the reference differs from itself.
   # @api private
@@ -73,7 +75,7 @@ module Props
     # What stands at each path, as text.
     def places(json)
       found = {}
-      add(found, [], ::JSON.parse(json, max_nesting: false))
+      add(found, [], JsonText.parse(json))
       found.merge!(BYTES => json)
     rescue ::JSON::ParserError
       { BYTES => json }

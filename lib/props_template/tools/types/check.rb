@@ -5,6 +5,7 @@ require "set"
 require_relative "../../analysis/render_wrappers"
 require_relative "../../analysis/view_kind"
 require_relative "../../document/field_choice"
+require_relative "../../json_text"
 require_relative "../../log"
 require_relative "../../props/digging/searcher"
 require_relative "../suite_notes"
@@ -82,7 +83,7 @@ module Props
         files = files_of(rendering)
         return if rendering.has_dig || !output.is_a?(String) || files.empty?
 
-        json = ::JSON.parse(output, max_nesting: false, allow_duplicate_key: true)
+        json = JsonText.parse(output)
         notes(files, Lookup.folders_of(view.lookup_context.view_paths), json, rendering).each { |note| add(note) }
       rescue Error, ::JSON::ParserError => e
         add({ error: "#{files.first.name} was not checked. #{e.message}" })

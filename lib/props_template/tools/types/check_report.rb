@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "json"
+require_relative "../../json_text"
 require_relative "../../log"
 require_relative "rbs"
 require_relative "shape"
@@ -21,7 +22,7 @@ module Props
           return { mismatch: mismatch(finding, view, place) } if finding.is_a?(Validation::Mismatch)
 
           { place:, form: finding.place.form, name: finding.place.name,
-            seen: ::JSON.generate([sample(finding.json)], max_nesting: false) }
+            seen: ::JSON.generate([sample(finding.json)]) }
         end
 
         private
@@ -72,7 +73,7 @@ module Props
         "was #{type}. To say so, end the line with  #: #{type}"
       end
 
-      def seen(notes) = Shape.join(*notes.map { |note| Shape.of(::JSON.parse(note[:seen], max_nesting: false).first) })
+      def seen(notes) = Shape.join(*notes.map { |note| Shape.of(JsonText.parse(note[:seen]).first) })
 
       # The attributes of one `extract!`, with those that its splat brought.
       def record(named, splats)

@@ -3,6 +3,7 @@
 require "bigdecimal"
 require "ipaddr"
 require "json"
+require_relative "../../json_text"
 require_relative "../../props/template"
 require_relative "shape"
 require_relative "value"
@@ -72,7 +73,7 @@ module Props
         return Shape::UNKNOWN unless SAMPLES.key?(kind)
 
         @samples[kind] ||= begin
-          found = Shape.of(::JSON.parse(encode(SAMPLES[kind].call)).fetch(0))
+          found = Shape.of(JsonText.parse(encode(SAMPLES[kind].call)).fetch(0))
           found.is_a?(Shape::Atom) ? found : Shape::UNKNOWN
         end
       end
