@@ -24,8 +24,8 @@ module Props
       rails/renderer_hooks rails/request_state rails/routing rails/spooled_body rails/statements rails/streamed_body
       rails/streamed_response rails/streaming_patch rails/template_patch records/column_kind records/records
       records/stock shortcuts/checks shortcuts/entries_ahead shortcuts/read_ahead shortcuts/stock status/shortcut_survey
-      status/status streaming_patch template values view_kind writing/base_document writing/document writing/host
-      writing/props_document writing/values writing/view_document
+      status/status stock/method_changes stock/method_facts streaming_patch template values view_kind
+      writing/base_document writing/document writing/host writing/props_document writing/values writing/view_document
     ].freeze
 
     $LOADED_FEATURES.concat(ALL.map { |path| "props_template/#{path}.rb" })

@@ -1,8 +1,11 @@
 # frozen_string_literal: true
 
 require "props_template/jbuilder"
+require_relative "../support/own_process"
 
 RSpec.describe "what the shortcuts keep after a document", :database do
+  include OwnProcess
+
   let(:source) do
     "json.array!(@books) { |book| json.cache!(book) { json.(book, :title, :created_at); json.a t('a', default: 'b');" \
       "json.url book_url(book, q: @secret); json.own url_for(book); json.notes book.notes, :text } }"
@@ -17,11 +20,11 @@ RSpec.describe "what the shortcuts keep after a document", :database do
     end
   end
 
-  # Everything that the verdicts of +types+ lead to, short of other classes and code.
-  def kept_by(types)
+  # Everything that the verdicts lead to, short of classes and code.
+  def kept_by_verdicts
     require "objspace"
     seen = {}.compare_by_identity
-    waiting = types.filter_map { _1.instance_variable_get(:@_props_template_verdicts) }
+    waiting = [Props::VerdictTable.instance_variable_get(:@subjects)]
     while (object = waiting.pop)
       next if (object in Module | Proc | UnboundMethod | ObjectSpace::InternalObjectWrapper) || seen.key?(object)
 
@@ -34,28 +37,38 @@ RSpec.describe "what the shortcuts keep after a document", :database do
   it "holds no host, parameter, record or view" do
     found = in_application do
       2.times { Rails.cache.clear && visit("http://tenant.example/page", books: Book.preload(:notes), secret: "s.3cret") }
-      kept = kept_by(ObjectSpace.each_object(Module).to_a)
+      kept = kept_by_verdicts
       [kept.grep(Props::Verdict).size, kept.grep(String).select { _1.b.match?(/tenant\.example|3cret|private title/) },
        kept.count { _1 in ActiveRecord::Base | ActionView::Base | ActionController::Base }]
     end
     expect(found).to match([be > 10, [], 0])
   end
 
-  it "lets reloaded classes be collected" do
-    counts = in_application do
-      [false, true].map do |shortcuts|
-        base = Class.new(ActiveRecord::Base) { self.abstract_class = true }
-        with_config(shortcuts:) { 200.times { render_with_new_model(base) } }
+  # How many more versions of Book are alive after some reloads than before, for each setup in turn. Ruby's cache of
+  # calls from C keeps some fifty whatever the gem does, until other classes fill it, and YJIT keeps as many.
+  def growth_over_reloads(*setups)
+    settings = { env: "development", reloading: true, variables: { "RUBY_YJIT_ENABLE" => nil } }
+    own_process({ "show.json.jbuilder" => source }, <<~RUBY, **settings).map(&:to_i)
+      def alive
+        20_000.times { [Class.new { def to_s = "" }.new].join }
         3.times { GC.start }
-        ObjectSpace.each_object(base.singleton_class).count
+        ObjectSpace.each_object(ActiveRecord::Base.singleton_class).count { _1.name == "Book" }
       end
-    end
-    expect(counts).to all(be < 150) # Ruby's own caches keep some of the 400. A leak keeps 200.
+
+      def reload(times)
+        times.times do
+          get { (@books = Book.preload(:notes)) && render("show") }
+          Own.reloader.reload!
+        end
+      end
+
+      reload(3)
+      #{setups.map { |setup, times| "#{setup}; before = alive; reload(#{times}); say alive - before" }.join("\n")}
+    RUBY
   end
 
-  def render_with_new_model(base)
-    model = Class.new(base) { self.table_name = "books" }
-    model.define_singleton_method(:name) { "Book" }
-    Props.encode { |json| json.extract!(model.instantiate("id" => 1, "title" => "t"), :id, :title) }
+  it "is no reloaded class" do
+    leak = "def (Props::VerdictTable).clear = nil"
+    expect(growth_over_reloads(["nil", 200], [leak, 20])).to match([be <= 1, be >= 19])
   end
 end

@@ -7,7 +7,7 @@ RSpec.describe Props::Verdict do
   let(:reached) { [] }
 
   def verdict(on: type, stamp: nil)
-    described_class.on(on, :spec, stamp:) { reached.push(Props::Stock.lookup(on, :title)).size }
+    described_class.on(on, :spec, stamp:) { reached.push(Props::Stock.find(on, :title)).size }
   end
 
   it "is reached once while nothing changes" do
@@ -18,11 +18,9 @@ RSpec.describe Props::Verdict do
     "a new definition" => ->(type) { type.define_method(:title) { 2 } },
     "a removal" => ->(type) { type.remove_method(:title) },
     "private" => ->(type) { type.__send__(:private, :title) },
-    "a prepended module" => ->(type) { type.prepend(Module.new { def title = 3 }) },
-    "a definition that no hook reports" => lambda do |type|
-      type.define_singleton_method(:method_added) { |_| nil }
-      type.define_method(:title) { 4 }
-    end
+    "undef" => ->(type) { type.undef_method(:title) },
+    "an alias" => ->(type) { type.alias_method(:title, :object_id) },
+    "a prepended module" => ->(type) { type.prepend(Module.new { def title = 3 }) }
   }.each do |change, make|
     it "is reached again after #{change}" do
       expect([verdict.answer, make.call(type) && verdict.answer, verdict.answer]).to eq([1, 2, 2])
@@ -31,7 +29,7 @@ RSpec.describe Props::Verdict do
 
   it "is confirmed once for each document" do
     verdict
-    stamp = Object.new
+    stamp = Props::Stamp.new
     expect(Array.new(2) { ruby_calls(:ask) { verdict(stamp:) } }).to eq([1, 0])
   end
 
@@ -64,8 +62,20 @@ RSpec.describe Props::Verdict do
   end
 
   it "is one of a bounded number" do
-    (described_class::CAPACITY + 1).times { |number| described_class.on(type, :spec, number) { true } }
-    expect(type.instance_variable_get(:@_props_template_verdicts).topics[:spec].size).to be <= described_class::CAPACITY
+    stub_const("Props::VerdictTable::MAX_VERDICTS", 10)
+    sizes = Array.new(25) { |number| described_class.on(type, :spec, number) { true } && Props::VerdictTable.size }
+    expect(sizes.max).to eq(10)
+  end
+
+  it "is about one of a bounded number of classes" do
+    stub_const("Props::VerdictTable::MAX_SUBJECTS", 10)
+    Props::VerdictTable.clear
+    expect(Array.new(25) { verdict(on: Class.new) && Props::VerdictTable.size }.max).to eq(10)
+  end
+
+  it "is not kept for the singleton class of one object, which it would keep alive" do
+    expect([type.new.singleton_class, type.singleton_class].map { |on| verdict(on:).equal?(verdict(on:)) })
+      .to eq([false, true])
   end
 
   it "is reached again when a method is missing only for a moment" do

@@ -7,6 +7,8 @@ require_relative "../conflict"
 require_relative "../props/handler"
 require_relative "../props/helper"
 require_relative "../rails/active_record/statements"
+require_relative "../stock/stamp"
+require_relative "../stock/verdict_table"
 require_relative "api_views"
 require_relative "field_options"
 require_relative "inertia_patch"
@@ -22,6 +24,7 @@ module Props
 
       Statements.watch(app.executor)
       FieldOptions.answer_with_bad_request
+      app.reloader.after_class_unload { VerdictTable.clear }
 
       ActiveSupport.on_load(:action_view) do
         ActionView::Template.register_template_handler(:props, Handler)
@@ -35,6 +38,8 @@ module Props
         require_relative "template_patch"
       end
     end
+
+    config.after_initialize { |app| Stamp.shares_periods = ::Rails.env.production? && app.config.cache_classes }
 
     config.after_initialize do
       next unless Props.config.compare && ::Rails.env.test?

@@ -60,7 +60,7 @@ module Props
     def reader_verdict(model, name)
       judge(model, :association, name, model:) do
         reflection = AssociationStorage.collection(model, name)
-        refuse_override(Stock.lookup(model, name)) unless AssociationStorage.generated?(model, name)
+        refuse_override(Stock.find(model, name)) unless AssociationStorage.generated?(model, name)
         expect_stock(model, :association)
         expect_stock(reflection.association_class, *AssociationStorage::METHODS)
         refuse("Rails reports each use of it as deprecated") if AssociationStorage.deprecated?(reflection)

@@ -75,7 +75,7 @@ module Props
 
     def kind_of_class(type)
       verdict = Verdict.on(type, :parameter, stamp: @stamp) do
-        next UNKNOWN unless Stock.find(type, :to_model) && !Stock.find(type, :each) && Stock.lookup(type, :to_param)
+        next UNKNOWN unless Stock.find(type, :to_model) && !Stock.find(type, :each) && Stock.find(type, :to_param)
         next UNKNOWN if Stock.override(type, :to_query)
 
         Kind.new(Models.model?(type) && !Stock.override(type, :to_param, :id) ? :id : :own)

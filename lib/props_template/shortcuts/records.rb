@@ -95,7 +95,7 @@ module Props
     end
 
     def refuse_reader(model, name)
-      reader = Stock.lookup(model, name)
+      reader = Stock.find(model, name)
       reader && !(name == :id && Stock.methods_of?(model, :id)) ? refuse_override(reader) : refuse
     end
 
@@ -119,7 +119,7 @@ module Props
         expect_stock(model, *AttributeStorage::CACHE_KEY_METHODS)
         expect_stock(ActiveSupport::Cache.singleton_class, :expand_cache_key, :retrieve_cache_key)
         AttributeStorage::VERSION_READERS.each do |name|
-          refuse_reader(model, name) if Stock.lookup(model, name) && !AttributeStorage.generated?(model, name)
+          refuse_reader(model, name) if Stock.find(model, name) && !AttributeStorage.generated?(model, name)
         end
         true
       end

@@ -91,7 +91,7 @@ module Props
     end
 
     def expect_stock_router
-      shared(@type, @route_set) do
+      shared(Routing, :router, @route_set) do
         Routing.generators(@route_set).each { |type, names| expect_stock(type, *names) }
         true
       end

@@ -3,6 +3,7 @@
 require_relative "../log"
 require_relative "../stock/checks"
 require_relative "../stock/refusal"
+require_relative "../stock/stamp"
 require_relative "../stock/verdict"
 
 module Props
@@ -26,7 +27,7 @@ module Props
     attr_reader :reasons
 
     # The shortcuts of one document share a +stamp+, so that each verdict is confirmed once.
-    def initialize(stamp = Object.new)
+    def initialize(stamp = Stamp.new)
       @stamp = stamp
       @reasons = []
     end

@@ -2,6 +2,7 @@
 
 require "set"
 require_relative "../config"
+require_relative "../stock/stamp"
 require_relative "associations"
 require_relative "records"
 require_relative "routes"
@@ -33,7 +34,7 @@ module Props
     def initialize(document, view)
       @document = document
       @view = view
-      @stamp = Object.new
+      @stamp = Stamp.new
       @helpers = {}
       @records = @associations = @routes = @translations = nil
     end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "method_facts"
+require_relative "libraries"
 
 module Props
   # What a Verdict depended on: questions that were put to classes and settings, with the answers that they gave.
@@ -50,21 +50,21 @@ module Props
         fact.answer
       end
 
-      # The same for an answer that depends only on the methods of +type+ and its ancestors, and not on whether they
-      # are public: Ruby does not report `private`.
+      # The same for an answer that depends only on the methods of +type+ and its ancestors.
       def ask_about(type, receiver, question, argument = NOTHING)
         fact = Fact.new(receiver, question, argument)
-        current&.of_methods&.add(fact, type)
+        current&.add(fact, of_library: Libraries.module?(type))
         fact.answer
       end
     end
 
-    attr_reader :stamp, :of_methods
+    attr_reader :stamp
 
     def initialize(stamp)
       @stamp = stamp
-      @all = []
-      @of_methods = MethodFacts.new
+      @period = stamp.period
+      @of_application = []
+      @of_libraries = []
     end
 
     # Runs the block, and takes in what it asks.
@@ -76,18 +76,32 @@ module Props
       Thread.current[:props_template_facts] = outer
     end
 
-    def add(fact) = @all.include?(fact) || @all.push(fact)
+    def add(fact, of_library: false)
+      facts = of_library ? @of_libraries : @of_application
+      facts << fact unless facts.include?(fact)
+    end
 
-    # Depends on +verdict+, whose facts are +facts+. If those are all about methods, it need not be asked by itself.
-    def add_verdict(verdict, facts) = facts.only_of_methods? ? @of_methods.concat(facts.of_methods) : add(verdict)
+    def add_verdict(verdict) = add(verdict, of_library: verdict.only_of_libraries?)
 
-    def only_of_methods? = @all.empty?
+    def only_of_libraries? = @of_application.empty?
+
+    # The application's classes and settings are asked for each +stamp+, and the libraries once in its period.
+    def hold?(stamp)
+      return false unless all_hold?(@of_application, stamp)
+      return true if @period.equal?(stamp.period)
+      return false unless all_hold?(@of_libraries, stamp)
+
+      @period = stamp.period
+      true
+    end
+
+    private
 
     # It runs for each attribute of each document, where a block would cost as much as the facts.
-    def hold?(stamp)
+    def all_hold?(facts, stamp)
       index = 0
-      index += 1 while index < @all.size && @all[index].holds?(stamp)
-      index == @all.size && @of_methods.hold?
+      index += 1 while index < facts.size && facts[index].holds?(stamp)
+      index == facts.size
     end
   end
 end

@@ -5,7 +5,7 @@ require "time"
 require_relative "../dependencies"
 
 module Props
-  # The files of Ruby, of Rails and the libraries that it is built on, and of this gem.
+  # The files and modules of Ruby, of Rails and the libraries that it is built on, and of this gem.
   # @api private
   module Libraries
     # Each library by one of its constants, with the paths that lie beside that constant's own folder.
@@ -24,6 +24,18 @@ module Props
     # Ruby gives the same String for each method of a file, and a new one for reloaded code.
     CAPACITY = 4096
 
+    RUBY_MODULES = %w[
+      Array BigDecimal Date FalseClass Float Hash Integer NilClass Numeric Object String Symbol Time TrueClass
+    ].freeze
+    NAMESPACES = %w[
+      AbstractController ActionController ActionDispatch ActionView ActiveModel ActiveRecord ActiveSupport I18n JSON
+    ].freeze
+    JBUILDER_MODULES = /\AJbuilder(Handler|Template|::\w+)?\z/
+
+    # A class may answer `name` and `to_s` in its own way, as TimeWithZone does.
+    NAME = Module.instance_method(:name)
+    TO_S = Module.instance_method(:to_s)
+
     @files = {}.compare_by_identity
 
     class << self
@@ -33,6 +45,21 @@ module Props
           @files.clear if @files.size >= CAPACITY
           @files[file] = file.start_with?("<internal:", OWN_FOLDER, *RUBY_FILES, *paths)
         end
+      end
+
+      # Whether a change to the methods of +type+ is a patch to one of them, and no change to the application's own.
+      def module?(type)
+        name = title(type).delete_suffix(".")
+        return true if RUBY_MODULES.include?(name) || JBUILDER_MODULES.match?(name) || NAMESPACES.include?(name)
+
+        # A cache store of the application's own stands in ActiveSupport::Cache.
+        file, = (Object.const_source_location(name) if NAMESPACES.include?(name[/\A\w+/]))
+        file ? file?(file) : false
+      end
+
+      # The name of +type+, or "". That of a singleton class is its module's, with a dot at the end.
+      def title(type)
+        type.singleton_class? ? "#{TO_S.bind_call(type)[/\A#<Class:([\w:]+)/, 1]}." : NAME.bind_call(type).to_s
       end
 
       private

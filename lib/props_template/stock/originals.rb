@@ -7,9 +7,7 @@ module Props
   # Tells whether a method is one of the OriginalMethods.
   # @api private
   module Originals
-    # A class may answer `name` and `to_s` in its own way, as TimeWithZone does.
-    NAME = Module.instance_method(:name)
-    TO_S = Module.instance_method(:to_s)
+    @calls_super = {}
 
     class << self
       # Whether +method+, which a class has for +name+, is one of these.
@@ -19,7 +17,14 @@ module Props
         return false unless is_in_c || Libraries.file?(file)
 
         table = is_in_c ? OriginalMethods::IN_C : OriginalMethods::IN_RUBY
-        as_shipped?(method, name, is_public) && listed?(table, title(method.owner), name)
+        as_shipped?(method, name, is_public) && listed?(table, Libraries.title(method.owner), name)
+      end
+
+      # Whether the compiled code of +method+, which is one of these, has a `super` in it.
+      def calls_super?(method)
+        @calls_super.fetch([method.source_location, method.name]) do |key|
+          @calls_super[key] = RubyVM::InstructionSequence.of(method).to_a.flatten.grep(Symbol).any?(/\Ainvokesuper/)
+        end
       end
 
       private
@@ -34,12 +39,6 @@ module Props
         table.any? do |owner, names|
           names.include?(name) && (owner.end_with?("::") ? title.start_with?(owner) : title == owner)
         end
-      end
-
-      def title(owner)
-        return NAME.bind_call(owner).to_s unless owner.singleton_class?
-
-        "#{TO_S.bind_call(owner)[/\A#<Class:([\w:]+)/, 1]}."
       end
     end
   end

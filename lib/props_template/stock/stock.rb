@@ -4,7 +4,6 @@ require_relative "../log"
 require_relative "../native"
 require_relative "facts"
 require_relative "libraries"
-require_relative "method_changes"
 require_relative "originals"
 require_relative "verdict"
 
@@ -35,25 +34,22 @@ module Props
       # Whether there is none. The answer is remembered, so asking again is cheap.
       def methods_of?(type, *names) = Verdict.on(type, :stock, names) { override(type, *names).nil? }.answer || false
 
-      # The UnboundMethod that instances of +type+ have for +name+, or nil. It is for a method that a view calls itself,
-      # so each document also confirms that it is still public.
-      def lookup(type, name)
-        return Facts.ask(type, :public_instance_method, name) if type.public_method_defined?(name)
-
-        is_protected = Facts.ask(type, :method_defined?, name)
-        Facts.ask(type, :instance_method, name) if is_protected || Facts.ask(type, :private_method_defined?, name)
-      end
-
-      # The same where it does not matter whether the method is public.
+      # The UnboundMethod that instances of +type+ have for +name+, or nil. A verdict also depends on its visibility.
       def find(type, name)
-        is_defined = %i[method_defined? private_method_defined?].any? { |it| Facts.ask_about(type, type, it, name) }
-        Facts.ask_about(type, type, :instance_method, name) if is_defined
+        return Facts.ask_about(type, type, :public_instance_method, name) if type.public_method_defined?(name)
+
+        is_protected = Facts.ask_about(type, type, :method_defined?, name)
+        is_hidden = is_protected || Facts.ask_about(type, type, :private_method_defined?, name)
+        Facts.ask_about(type, type, :instance_method, name) if is_hidden
       end
 
       # The methods that +types+ have beyond the class +base+, but for those whose files the block accepts.
       def foreign_methods(types, base)
-        owners = types.flat_map { |type| Facts.ask_about(type, type, :ancestors) }.uniq - base.ancestors
-        owners.flat_map { |owner| own_methods(owner) }.reject do |method|
+        methods = types.flat_map do |type|
+          owners = Facts.ask_about(type, type, :ancestors) - base.ancestors
+          owners.flat_map { |owner| own_methods(type, owner) }
+        end
+        methods.uniq { |method| [method.owner, method.name] }.reject do |method|
           file, = method.source_location
           file && yield(file)
         end
@@ -93,14 +89,14 @@ module Props
       end
 
       # What stands behind a method that never calls `super` is never run, as a top-level `def call` is not.
-      def calls_super?(method) = MethodChanges.calls_super?(method)
+      def calls_super?(method) = Originals.calls_super?(method)
 
       # A module's own method may lie behind that of a module that was prepended to it.
-      def own_methods(owner)
+      def own_methods(type, owner)
         lists = %i[instance_methods private_instance_methods]
-        lists.flat_map { |list| Facts.ask_about(owner, owner, list, false) }.map do |name|
-          method = Facts.ask_about(owner, owner, :instance_method, name)
-          method = Facts.ask_about(owner, method, :super_method) while method.owner != owner && method.super_method
+        lists.flat_map { |list| Facts.ask_about(type, owner, list, false) }.map do |name|
+          method = Facts.ask_about(type, owner, :instance_method, name)
+          method = Facts.ask_about(type, method, :super_method) while method.owner != owner && method.super_method
           method
         end
       end

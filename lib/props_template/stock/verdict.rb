@@ -2,48 +2,31 @@
 
 require_relative "facts"
 require_relative "refusal"
+require_relative "stamp"
+require_relative "verdict_table"
 
 module Props
   # The outcome of some checks: an answer or a Refusal, and the Facts that it depended on.
   #
-  # A verdict outlives its document, and is confirmed before each later use. It is kept on the class that it is about,
-  # so a reloaded class takes its verdicts with it. Its answer must hold nothing of a request.
+  #   Verdict.on(Post, :own_param) { Stock.override(Post, :to_param) }.answer  # => nil
+  #
+  # The block looked up one method, and that lookup is kept as a fact. The next call only repeats the lookup, and gives
+  # the same verdict. Once Post has a `to_param` of its own, the lookup gives another method, and the block runs again.
+  #
+  # A verdict outlives its document, so its answer must hold nothing of a request.
   # @api private
   class Verdict
-    # Names may come from data, so a full table starts afresh.
-    CAPACITY = 1024
-
-    # A copy of a class gets the instance variables of the original, and must not take its verdicts.
-    Shelf = Struct.new(:subject, :topics)
-
-    class << self
-      # The verdict on +name+ in the module +subject+. The block reaches it, unless an earlier one still holds.
-      #
-      # A verdict is confirmed once for each +stamp+, which is any object that stands for one document. With none, it
-      # is confirmed each time. One that is asked for while another is being reached becomes a fact of that one.
-      def on(subject, topic, name = nil, stamp: nil, &checks)
-        outer = Facts.current
-        stamp ||= outer&.stamp
-        known = table(subject, topic)
-        verdict = known[name]
-        unless verdict&.confirmed?(stamp)
-          known.clear if known.size >= CAPACITY
-          verdict = known[name] = new(stamp, &checks)
-        end
-        verdict.join(outer) if outer
-        verdict
-      end
-
-      private
-
-      def table(subject, topic)
-        shelf = subject.instance_variable_get(:@_props_template_verdicts)
-        unless shelf&.subject.equal?(subject)
-          shelf = Shelf.new(subject, {})
-          subject.instance_variable_set(:@_props_template_verdicts, shelf) unless subject.frozen?
-        end
-        shelf.topics[topic] ||= {}
-      end
+    # The verdict on +name+ in the module +subject+. The block reaches it, unless an earlier one still holds.
+    #
+    # A verdict is confirmed once for each +stamp+. One that is asked for while another is being reached becomes a fact
+    # of that one.
+    def self.on(subject, topic, name = nil, stamp: nil, &checks)
+      outer = Facts.current
+      stamp ||= outer&.stamp || Stamp.new
+      verdict = VerdictTable.find(subject, topic, name)
+      verdict = VerdictTable.keep(subject, topic, name, new(stamp, &checks)) unless verdict&.confirmed?(stamp)
+      outer&.add_verdict(verdict)
+      verdict
     end
 
     # One of the two is nil.
@@ -54,6 +37,7 @@ module Props
       @facts = Facts.new(stamp)
       outcome = @facts.gather { Refusal.catching(&) }
       @answer, @refusal = Refusal === outcome ? [nil, outcome] : [outcome, nil]
+      @is_lasting = @refusal.nil? || @refusal.lasting?
     end
 
     # Whether the same checks would give the same outcome now.
@@ -69,15 +53,15 @@ module Props
 
     # The same, but it may raise.
     def holds?(stamp)
-      return true if stamp && @stamp.equal?(stamp)
-      return false unless (@refusal.nil? || @refusal.lasting?) && @facts.hold?(stamp)
+      return true if @stamp.equal?(stamp)
+      return false unless @is_lasting && @facts.hold?(stamp)
 
       @stamp = stamp
       true
     end
 
-    # Makes the verdict that +facts+ belong to depend on this one.
-    def join(facts) = @refusal ? facts.add(self) : facts.add_verdict(self, @facts)
+    # Whether only a patch to a library could change it.
+    def only_of_libraries? = @is_lasting && @facts.only_of_libraries?
 
     # For an answer that has turned out wrong. The refusal stands for as long as the facts do.
     def overturn(refusal)

@@ -28,7 +28,7 @@ module Props
 
       # Whether +name+ is the public reader that ActiveRecord generated for that association.
       def generated?(model, name)
-        reader = Stock.lookup(model, name)
+        reader = Stock.find(model, name)
         file, = reader&.source_location
         return false unless file&.end_with?("/associations/builder/association.rb") && Libraries.file?(file)
 

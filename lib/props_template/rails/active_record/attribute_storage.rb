@@ -43,7 +43,7 @@ module Props
 
       # Whether ActiveRecord generated the public method +name+, under that name, for one of the model's attributes.
       def generated?(model, name)
-        method = Stock.lookup(model, name)
+        method = Stock.find(model, name)
         file, = method&.source_location
         return false unless file && Libraries.file?(file) && model.public_method_defined?(name)
 

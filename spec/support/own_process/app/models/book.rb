@@ -1,0 +1,5 @@
+# frozen_string_literal: true
+
+class Book < ActiveRecord::Base
+  has_many :notes, -> { order(:id) }
+end
