@@ -27,6 +27,35 @@ RSpec.describe "a .jbuilder view among other code" do
     expect(view(source, { "_n" => "json.n n" }, rows: rows[1, 2])).to eq('{"a":[{"n":1}],"b":[{"n":2}]}')
   end
 
+  {
+    "super.first(1)" => [{ n: 1 }],
+    "super.reverse" => [{ n: 3 }, { n: 1 }],
+    "super.reject(&:blank?).sort_by { -_1['n'] } + [nil]" => [{ n: 3 }, { n: 1 }, nil],
+    "super() { |n| yield(n).presence&.merge('own_key' => n) }" => [{ n: 1, own_key: 1 }, nil, { n: 3, own_key: 3 }],
+    "super.tap { _1.first['n'] = 7 }" => [{ n: 7 }, { n: 3 }],
+    "[{ rows: super.values_at(0, 2) }]" => [{ rows: [{ n: 1 }, { n: 3 }] }]
+  }.each do |body, elements|
+    it "writes what a collection's own map gives, for #{body}" do
+      rows = Class.new(Array) { class_eval("def map = #{body}", __FILE__, __LINE__) } # def map = super.reverse
+      source = "json.a { json.array! [0]; json.array!(@rows) { |n| json.n n if n.odd? }; json.child! { json.z 1 } }"
+      expect(view(source, rows: rows[1, 2, 3])).to eq({ a: [0, *elements, { z: 1 }] }.to_json)
+    end
+  end
+
+  it "shows the last content of a value under a map that only passes the call on" do
+    source = "json.array!(@rows) { |n| json.box @box; @box[:n] = n }"
+    expect(view(source, rows: SimpleDelegator.new([1, 2]), box: {})).to eq('[{"box":{"n":2}},{"box":{"n":2}}]')
+  end
+
+  it "follows a patch to the map of every association", :database do
+    Book.create!(title: "a").notes.create!([{ text: "x" }, { text: "y" }])
+    pages = in_fork do
+      ActiveRecord::Associations::CollectionProxy.prepend(Module.new { def map(&) = super.first(1) })
+      Array.new(2) { view("json.array!(@books) { |book| json.notes book.notes, :text }", books: Book.preload(:notes)) }
+    end
+    expect(pages).to all(eq('[{"notes":[{"text":"x"}]}]'))
+  end
+
   it "caches in a context that is no view of a controller's" do
     controller = PagesController.new.tap { _1.request = ActionDispatch::TestRequest.create }
     contexts = [Struct.new(:controller).new(controller),

@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
 require_relative "../native"
+require_relative "../stock/stock"
 require_relative "original"
+require_relative "own_map"
 
 module Props
   module Jbuilder
@@ -51,15 +53,17 @@ module Props
         end
       end
 
-      # A collection need have no `each`. A lazy one would write nothing.
-      def map_items(items)
+      # A collection need have no `each`.
+      def map_items(items, &)
         note_loop(items)
-        joined_array do
-          result = items.map { |element| item(true) { yield element } }
-          next if Array === result
+        return OwnMap.new(self).write(items, &) unless stock_map?(items)
 
-          raise ArgumentError, "array! needs a collection whose `map` gives an Array, not #{result.class}"
-        end
+        joined_array { items.map { |element| item(true) { yield element } } }
+      end
+
+      def stock_map?(items)
+        type = Stock.owner_of(items)
+        type.method_defined?(:map) && Stock.methods_of?(type, :map)
       end
 
       def refuse_key(key)

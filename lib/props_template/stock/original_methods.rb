@@ -107,6 +107,7 @@ module Props
     }.freeze
 
     IN_C = {
+      "Array" => %i[map],
       "BigDecimal" => %i[to_f to_i to_s],
       "Date" => %i[iso8601 to_s],
       "Enumerable" => %i[any? each_with_index map],

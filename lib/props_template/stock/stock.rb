@@ -56,7 +56,9 @@ module Props
       end
 
       # The class that has all the methods of +object+. Asking for a singleton class would make one.
-      def owner_of(object) = Native.sole_class(object) || object.singleton_class
+      def owner_of(object)
+        Native.sole_class(object) || ((object in Integer | Float | Symbol) ? object.class : object.singleton_class)
+      end
 
       # Takes a Method or an UnboundMethod. One that is written in C has no file.
       def method?(method)
