@@ -60,7 +60,9 @@ RSpec.describe "partials that an earlier document found" do
       it "are not shared where the application's own resolver finds them" do
         chosen = []
         themed = Class.new(ActionView::FileSystemResolver) do
-          define_method(:find_all) { |name, prefix, *rest| super(name, name == "x" ? chosen.last : prefix, *rest) }
+          define_method(method_defined?(:find) ? :find : :find_all) do |name, prefix, *rest|
+            super(name, name == "x" ? chosen.last : prefix, *rest)
+          end
         end
         PagesController.view_paths = [themed.new(root)]
         expect(%w[pages other].map { chosen.push(_1) && value }).to eq([1, 4])

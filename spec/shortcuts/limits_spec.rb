@@ -8,7 +8,7 @@ RSpec.describe "what all shortcuts remember" do
   end
 
   it "has a bounded number of source files" do
-    (Props::Libraries::CAPACITY + 1).times { |number| Props::Stock.file?("reloaded_#{number}.rb") }
+    (Props::Libraries::CAPACITY + 1).times { |number| Props::Libraries.file?("reloaded_#{number}.rb") }
     expect(Props::Libraries.instance_variable_get(:@files).size).to be <= Props::Libraries::CAPACITY
   end
 end

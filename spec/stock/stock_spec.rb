@@ -32,6 +32,15 @@ RSpec.describe Props::Stock, :database do
     expect(answers).to eq([true, false])
   end
 
+  it "lists each override on the way to Rails' own method, also one that stands in that method's place" do
+    owners = in_fork do
+      ActiveSupport::Cache::Store.alias_method(:read, :exist?)
+      store = Class.new(ActiveSupport::Cache::MemoryStore) { def read(*) = nil }
+      described_class.overrides(store, :read).map { _1.owner.name }
+    end
+    expect(owners).to eq([nil, "ActiveSupport::Cache::Store"])
+  end
+
   it "is not put off by a method that Rails never calls" do
     answers = in_fork do
       %i[call format lookup stringify].each { |name| Object.class_eval { private define_method(name) { |*| nil } } }

@@ -73,12 +73,10 @@ module Props
     end
 
     def steady?
-      !Internals.dynamic_cache_keys?(@view) && Stock.methods_of?(@view.controller.class, *HELPERS) &&
-        HELPERS.all? { |name| !@view.respond_to?(name) || delegated?(@view.method(name)) }
-    end
+      return false if Internals.dynamic_cache_keys?(@view)
 
-    # `helper_method` defines its methods in the name of the file that called it.
-    def delegated?(helper) = Stock.method?(helper) || helper.source_location.first.end_with?("/jbuilder/railtie.rb")
+      [@view.controller, @view].all? { |it| Stock.methods_of?(Stock.owner_of(it), *HELPERS) }
+    end
 
     def build_prefix
       name = @skip_digest ? [] : [*digests, *ask_view(:view_cache_dependencies)]

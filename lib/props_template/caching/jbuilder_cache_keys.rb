@@ -38,7 +38,7 @@ module Props
 
     private
 
-    def own_names? = @view.respond_to?(:cache_fragment_name) && !Stock.method?(@view.method(:cache_fragment_name))
+    def own_names? = !Stock.methods_of?(Stock.owner_of(@view), :cache_fragment_name)
 
     def first_release
       FormerEntries::Release.new(CacheKeys.new(@document, "#{FORMER_NAMESPACE}/#{@style}", @partial, @skip_digest), 1)

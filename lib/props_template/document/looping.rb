@@ -2,6 +2,7 @@
 
 require_relative "../rails/active_record/loading_hooks"
 require_relative "../rails/active_record/models"
+require_relative "../stock/stock"
 
 module Props
   # The part of a document that gives its loops their rows, and tells the Loader about them under `batch_loading`.
@@ -12,9 +13,9 @@ module Props
       loader&.start_document(self)
     end
 
-    # The records of +items+, or nil unless it is a relation.
+    # The records of +items+, or nil unless it is a relation that would yield just those.
     def records_of(items)
-      return unless Models.relation?(items)
+      return unless Models.relation?(items) && stock_walk?(Stock.owner_of(items))
 
       loader&.note_walk(items)
       items.records
@@ -37,6 +38,11 @@ module Props
     end
 
     private
+
+    def stock_walk?(type)
+      @stock_walks ||= {}.compare_by_identity
+      @stock_walks.fetch(type) { @stock_walks[type] = Stock.methods_of?(type, :each, :map) }
+    end
 
     def loader = Thread.current[LoadingHooks::LOADER]
   end

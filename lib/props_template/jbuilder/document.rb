@@ -5,8 +5,6 @@ require_relative "../caching/jbuilder_entries"
 require_relative "../document/base_document"
 require_relative "../document/field_choice"
 require_relative "../props/view_document"
-require_relative "../rails/active_record/models"
-require_relative "../stock/stock"
 require_relative "arguments"
 require_relative "defaults"
 require_relative "encoder"
@@ -61,11 +59,6 @@ module Props
 
       # A block that writes an array takes the place of anything that is empty.
       def before_array(value) = value.respond_to?(:empty?) && value.empty? ? [] : value
-
-      # Jbuilder walks a relation by `map`, which an application may have overridden.
-      def records_of(items) = (super if Models.relation?(items) && stock_walk?(items))
-
-      def stock_walk?(relation) = Stock.method?(relation.method(:map)) && Stock.method?(relation.method(:each))
 
       def merge_error(key, is_null)
         return Original.error(:NullError, "Failed to add #{key} property to null object") if is_null

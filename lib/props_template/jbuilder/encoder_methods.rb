@@ -29,7 +29,7 @@ module Props
         def identify(encoder)
           return Identity.new(override: "the JSON encoder is #{encoder}") unless known_class?(encoder)
 
-          others = encoding_methods(encoder).reject { |method| stock?(method) }
+          others = encoding_methods(encoder).filter_map { |type, name| Stock.override(type, name) }
           unknown = others.find { |method| library_of(method).nil? } || Stock.override(encoder, :jsonify, :stringify)
           return Identity.new(override: "#{Stock.describe(unknown)} changes how JSON is encoded") if unknown
 
@@ -41,14 +41,8 @@ module Props
         def oj_class?(encoder) = encoder.name == "Oj::Rails::Encoder"
 
         def encoding_methods(encoder)
-          [Stock.find(Hash, :to_json), Stock.find(Array, :to_json), Stock.find(encoder, :encode),
-           Stock.find(ActiveSupport::JSON.singleton_class, :encode), Stock.find(::JSON.singleton_class, :generate),
-           *CORE_CLASSES.map { |type| Stock.find(type, :as_json) }]
-        end
-
-        def stock?(method)
-          file, = method.source_location
-          file && (Stock.file?(file) || file.end_with?("/json/common.rb"))
+          [[Hash, :to_json], [Array, :to_json], [encoder, :encode], [ActiveSupport::JSON.singleton_class, :encode],
+           [::JSON.singleton_class, :generate], *CORE_CLASSES.product([:as_json])]
         end
 
         # A method that is written in C has no file, so it is known by the place where its library puts it.

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../native"
+require_relative "../stock/libraries"
 require_relative "../stock/stock"
 require_relative "../stock/verdict"
 require_relative "original"
@@ -59,7 +60,7 @@ module Props
 
         def existing(names) = names.select { Object.const_defined?(_1) }.map { Object.const_get(_1) }
 
-        def own_file?(file) = file.start_with?("#{Original.home}/", "#{Original.home}.rb") || Stock.file?(file)
+        def own_file?(file) = file.start_with?("#{Original.home}/", "#{Original.home}.rb") || Libraries.file?(file)
 
         def added_to(names, base = Object) = Stock.foreign_methods(existing(names), base) { |file| own_file?(file) }
 

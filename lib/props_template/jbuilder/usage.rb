@@ -5,7 +5,7 @@ require_relative "../analysis/template_family"
 require_relative "../analysis/view_source"
 require_relative "../log"
 require_relative "../rails/action_view/internals"
-require_relative "../stock/stock"
+require_relative "../stock/libraries"
 
 module Props
   module Jbuilder
@@ -92,7 +92,7 @@ module Props
       def read_escape(helper, place, view)
         @escapes = true
         file, = (view.method(helper).source_location if view.respond_to?(helper, true))
-        return unless file && File.file?(file) && !Stock.file?(file)
+        return unless file && File.file?(file) && !Libraries.file?(file)
 
         source = File.binread(file)
         @reaches_far ||= source.match?(FAR_REACHING_IN_SOURCE)

@@ -13,7 +13,8 @@ module Props
       "ActiveSupport::VERSION" => %w[active_support/], "ActiveModel::VERSION" => %w[active_model/],
       "ActiveRecord::VERSION" => %w[active_record/], "ActionView::VERSION" => %w[action_view/],
       "ActionPack::VERSION" => %w[abstract_controller/ action_controller/ action_dispatch/],
-      "Rails::VERSION" => %w[rails/], "I18n::VERSION" => %w[i18n/ i18n.rb], "JSON::VERSION" => %w[json/]
+      "Rails::VERSION" => %w[rails/], "I18n::VERSION" => %w[i18n/ i18n.rb], "JSON::JSONError" => %w[json/],
+      "Jbuilder::Railtie" => %w[jbuilder/railtie.rb]
     }.freeze
 
     RUBY_FILES = [Delegator.instance_method(:initialize), Time.instance_method(:httpdate)]
@@ -45,6 +46,13 @@ module Props
           @files.clear if @files.size >= CAPACITY
           @files[file] = file.start_with?("<internal:", OWN_FOLDER, *RUBY_FILES, *paths)
         end
+      end
+
+      # Whether one of them generated +method+ for the application, under that name, as Rails does for a column. The
+      # caller knows which module such a method must be in.
+      def generated?(method)
+        file, = method&.source_location
+        !file.nil? && file?(file) && method.original_name == method.name
       end
 
       # Whether a change to the methods of +type+ is a patch to one of them, and no change to the application's own.

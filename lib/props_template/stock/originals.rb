@@ -7,6 +7,12 @@ module Props
   # Tells whether a method is one of the OriginalMethods.
   # @api private
   module Originals
+    OWNERS_IN_RUBY, OWNERS_IN_C = [OriginalMethods::IN_RUBY, OriginalMethods::IN_C].map do |table|
+      table.values.flatten.uniq.index_with { |name| table.select { |_, names| names.include?(name) }.keys }.freeze
+    end
+
+    NONE = [].freeze
+
     @calls_super = {}
 
     class << self
@@ -16,12 +22,15 @@ module Props
         is_in_c = file.nil? || file.start_with?("<internal:")
         return false unless is_in_c || Libraries.file?(file)
 
-        table = is_in_c ? OriginalMethods::IN_C : OriginalMethods::IN_RUBY
-        as_shipped?(method, name, is_public) && listed?(table, Libraries.title(method.owner), name)
+        owners = (is_in_c ? OWNERS_IN_C : OWNERS_IN_RUBY).fetch(name, NONE)
+        title = Libraries.title(method.owner)
+        as_shipped?(method, name, is_public) && owners.any? { |pattern| File.fnmatch?(pattern, title) }
       end
 
-      # Whether the compiled code of +method+, which is one of these, has a `super` in it.
+      # Whether +method+, which is one of these, may go on to the method behind it.
       def calls_super?(method)
+        return false if OriginalMethods::SUPER_NEVER_REACHED.include?(method.name)
+
         @calls_super.fetch([method.source_location, method.name]) do |key|
           @calls_super[key] = RubyVM::InstructionSequence.of(method).to_a.flatten.grep(Symbol).any?(/\Ainvokesuper/)
         end
@@ -33,12 +42,6 @@ module Props
         return false unless is_public || OriginalMethods::MAY_BE_PRIVATE.include?(name)
 
         [name, OriginalMethods::ALIASES[name]].include?(method.original_name)
-      end
-
-      def listed?(table, title, name)
-        table.any? do |owner, names|
-          names.include?(name) && (owner.end_with?("::") ? title.start_with?(owner) : title == owner)
-        end
       end
     end
   end

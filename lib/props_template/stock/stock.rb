@@ -3,7 +3,6 @@
 require_relative "../log"
 require_relative "../native"
 require_relative "facts"
-require_relative "libraries"
 require_relative "originals"
 require_relative "verdict"
 
@@ -12,24 +11,21 @@ module Props
   # any Verdict that is being reached.
   # @api private
   module Stock
-    # These are looked through. store_model acts only on values of its own classes, which no shortcut reads, and our
-    # hooks for batch loading give what the methods behind them would.
-    HARMLESS_OWNERS = /\A(StoreModel::Base|Props::LoadingHooks::\w+)\z/
+    # These are looked through. store_model acts only on values of its own classes, which no shortcut reads. Our hooks
+    # for batch loading give what the methods behind them would, and what goes round our patch on `Template#render`
+    # takes over its part.
+    HARMLESS_OWNERS = /\A(StoreModel::Base|Props::LoadingHooks::\w+|Props::TemplatePatch)\z/
 
     class << self
       # The first method that is not stock among +names+ of the module +type+, and those that they reach by `super`.
       # A name that this version of Rails does not have is one that it never calls.
       def override(type, *names)
-        names.each do |name|
-          is_public = type.public_method_defined?(name)
-          next unless is_public || hidden_method?(type, name)
-
-          method = Facts.ask_about(type, type, is_public ? :public_instance_method : :instance_method, name)
-          foreign = foreign(type, method, name, is_public)
-          return foreign if foreign
-        end
+        names.each { |name| each_override(type, name) { |method| return method } }
         nil
       end
+
+      # All of them, for one name.
+      def overrides(type, name) = to_enum(:each_override, type, name).to_a
 
       # Whether there is none. The answer is remembered, so asking again is cheap.
       def methods_of?(type, *names) = Verdict.on(type, :stock, names) { override(type, *names).nil? }.answer || false
@@ -60,14 +56,6 @@ module Props
         Native.sole_class(object) || ((object in Integer | Float | Symbol) ? object.class : object.singleton_class)
       end
 
-      # Takes a Method or an UnboundMethod. One that is written in C has no file.
-      def method?(method)
-        file, = method.source_location
-        file.nil? || file?(file)
-      end
-
-      def file?(file) = Libraries.file?(file)
-
       # Such as "Post#title (app/models/post.rb:7)".
       def describe(method)
         place = method.source_location&.join(":") || "written in C"
@@ -76,22 +64,26 @@ module Props
 
       private
 
-      # A top-level `def` makes a private method of Object.
+      # A top-level `def` makes a private method of Object, and Kernel has such methods too.
       def hidden_method?(type, name)
-        (type.method_defined?(name) || type.private_method_defined?(name)) && type.instance_method(name).owner != Object
+        is_defined = type.method_defined?(name) || type.private_method_defined?(name)
+        is_defined && !Object.ancestors.include?(type.instance_method(name).owner)
       end
 
-      def foreign(type, method, name, is_public)
-        while method
-          is_harmless = HARMLESS_OWNERS.match?(method.owner.name)
-          return method unless is_harmless || Originals.include?(method, name, is_public)
+      # What stands behind a stock method that never calls `super` is never run, as a top-level `def call` is not.
+      def each_override(type, name)
+        is_public = type.public_method_defined?(name)
+        return unless is_public || hidden_method?(type, name)
 
-          method = (Facts.ask_about(type, method, :super_method) if is_harmless || calls_super?(method))
+        method = Facts.ask_about(type, type, is_public ? :public_instance_method : :instance_method, name)
+        while method
+          is_original = Originals.include?(method, name, is_public)
+          return if is_original && !Originals.calls_super?(method)
+
+          yield method unless is_original || HARMLESS_OWNERS.match?(method.owner.name)
+          method = Facts.ask_about(type, method, :super_method)
         end
       end
-
-      # What stands behind a method that never calls `super` is never run, as a top-level `def call` is not.
-      def calls_super?(method) = Originals.calls_super?(method)
 
       # A module's own method may lie behind that of a module that was prepended to it.
       def own_methods(type, owner)

@@ -2,6 +2,7 @@
 
 require_relative "../../native"
 require_relative "../../stock/facts"
+require_relative "../../stock/libraries"
 require_relative "../../stock/stock"
 
 module Props
@@ -36,8 +37,7 @@ module Props
       # Whether the method +helper+ is one that +routes+ made, under that name.
       def generated?(routes, helper)
         named = routes.named_routes
-        [named.path_helpers_module, named.url_helpers_module].include?(helper.owner) &&
-          helper.original_name == helper.name && Stock.method?(helper)
+        [named.path_helpers_module, named.url_helpers_module].include?(helper.owner) && Libraries.generated?(helper)
       end
 
       # The route behind the method +helper+, if +routes+ made that from a named route.

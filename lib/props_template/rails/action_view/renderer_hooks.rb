@@ -2,6 +2,7 @@
 
 require "delegate"
 require_relative "../../dependencies"
+require_relative "../../stock/libraries"
 require_relative "../../stock/stock"
 require_relative "../../stock/verdict"
 
@@ -56,7 +57,7 @@ module Props
       def verdict
         Verdict.on(self, :overrides) do
           types = [ActionView::Renderer, ActionView::CollectionRenderer, ActionView::ObjectRenderer]
-          methods = Stock.foreign_methods(types, Object) { |file| Stock.file?(file) }
+          methods = Stock.foreign_methods(types, Object) { |file| Libraries.file?(file) }
           methods.reject { |method| TEMPLATE_METHODS.include?(method.name) }
         end
       end

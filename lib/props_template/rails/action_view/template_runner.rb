@@ -10,9 +10,6 @@ module Props
   class TemplateRunner
     TEMPLATE_METHODS = %i[compile! method_name handle_render_error].freeze
 
-    # The gem's own patch on `Template#render`, whose part the caller takes over.
-    OWN_PATCH = "Props::TemplatePatch"
-
     class << self
       # Whether going round `Template#render` would go unnoticed.
       def usable? = supported? && stock_render? && !Internals.listened_to?("!render_template.action_view")
@@ -25,11 +22,7 @@ module Props
       end
 
       # Profilers wrap `Template#render`, and deface recompiles there.
-      def stock_render?
-        render = ActionView::Template.instance_method(:render)
-        render = render.super_method if render.owner.name == OWN_PATCH
-        Stock.method?(render)
-      end
+      def stock_render? = Stock.methods_of?(ActionView::Template, :render)
 
       def known_template?
         type = ActionView::Template

@@ -23,11 +23,11 @@ module Props
 
       private
 
-      def stock_finder?(finder) = Stock.methods_of?(Stock.owner_of(finder), :find, :find_all)
+      def stock_finder?(finder) = Stock.methods_of?(Stock.owner_of(finder), :find, :find!, :find_all)
 
       # A resolver makes a new parser whenever its cache is cleared.
       def mark_of(resolver)
-        return unless RESOLVERS.include?(resolver.class.name) && Stock.methods_of?(Stock.owner_of(resolver), :find_all)
+        return unless RESOLVERS.include?(resolver.class.name) && stock_finder?(resolver)
 
         resolver.instance_variable_get(:@path_parser)
       end

@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "../../stock/checks"
-require_relative "loading_hooks"
 
 module Props
   # The column that ties an association's rows to their owner, and how Ruby can match its values as the database does.
@@ -60,8 +59,7 @@ module Props
       is_plain = (@is_text || @type.type == :integer) && @type.type == model.columns_hash[column]&.type &&
                  (ActiveModel::Type::Integer === @type || ActiveModel::Type::ImmutableString === @type || uuid?)
       refuse("its key #{column} is not a plain integer, text or UUID", "Preload it.") unless is_plain
-      override = LoadingHooks.override(@type.class, %i[cast serialize deserialize])
-      refuse_override(override) if override
+      shared(@type.class, :key_casts) { expect_stock(@type.class, :cast, :serialize, :deserialize) }
     end
 
     def uuid? = @type.type == :uuid

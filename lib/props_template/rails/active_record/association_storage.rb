@@ -29,10 +29,8 @@ module Props
       # Whether +name+ is the public reader that ActiveRecord generated for that association.
       def generated?(model, name)
         reader = Stock.find(model, name)
-        file, = reader&.source_location
-        return false unless file&.end_with?("/associations/builder/association.rb") && Libraries.file?(file)
-
-        model.public_method_defined?(name) && reader.original_name == name
+        Libraries.generated?(reader) && model.public_method_defined?(name) &&
+          reader.source_location.first.end_with?("/associations/builder/association.rb")
       end
 
       def deprecated?(reflection) = [reflection.parent_reflection, *reflection.chain].any? { |it| it.try(:deprecated?) }

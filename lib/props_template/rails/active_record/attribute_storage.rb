@@ -44,10 +44,8 @@ module Props
       # Whether ActiveRecord generated the public method +name+, under that name, for one of the model's attributes.
       def generated?(model, name)
         method = Stock.find(model, name)
-        file, = method&.source_location
-        return false unless file && Libraries.file?(file) && model.public_method_defined?(name)
-
-        method.owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods) && method.original_name == name
+        Libraries.generated?(method) && model.public_method_defined?(name) &&
+          method.owner.is_a?(ActiveRecord::AttributeMethods::GeneratedAttributeMethods)
       end
 
       private

@@ -2,7 +2,6 @@
 
 require_relative "../../stock/checks"
 require_relative "../../stock/stock"
-require_relative "loading_hooks"
 require_relative "query_context"
 require_relative "reached_associations"
 require_relative "scope_code"
@@ -24,8 +23,7 @@ module Props
     def initialize(relation, records)
       @model = relation.klass
       @is_strict = relation.strict_loading_value
-      method = LoadingHooks.override(Stock.owner_of(relation), %i[preload_associations])
-      refuse_override(method) if method
+      expect_stock(Stock.owner_of(relation), :preload_associations)
 
       trees = ReachedAssociations.split(DeclaredPreloads.of(relation))
       expect_steady(trees, records)

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../../stock/stock"
-
 module Props
   # The places where ActiveRecord is about to run an association's query, or a relation's preloads.
   #
@@ -97,8 +95,6 @@ module Props
       end
     end
 
-    MODULES = [Association, HasMany, Proxy, Relation, Record].freeze
-
     class << self
       def install
         ::ActiveRecord::Associations::Association.prepend(Association)
@@ -106,17 +102,6 @@ module Props
         ::ActiveRecord::Associations::CollectionProxy.prepend(Proxy)
         ::ActiveRecord::Relation.prepend(Relation)
         ::ActiveRecord::Base.include(Record)
-      end
-
-      # The first method that a call of one of +names+ on an instance of +owner+ may reach, and that is neither
-      # Rails' own nor one of these hooks.
-      def override(owner, names)
-        names.each do |name|
-          method = owner.instance_method(name)
-          method = method.super_method while method && (Stock.method?(method) || MODULES.include?(method.owner))
-          return method if method
-        end
-        nil
       end
     end
   end

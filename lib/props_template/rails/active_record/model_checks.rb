@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "../../stock/checks"
-require_relative "loading_hooks"
 
 module Props
   # Checks that a model's queries are built by Rails' own code. A gem that overrides it may add a tenant's condition,
@@ -22,17 +21,9 @@ module Props
       end
     end
 
-    # A model has many ancestors to search, so the verdict is remembered.
-    def expect_stock_model(model, names)
-      shared(model, :batch_loading, names) do
-        expect_stock(model.singleton_class, *names)
-        true
-      end
-    end
+    def expect_stock_model(model, names) = expect_own(model.singleton_class, names)
 
-    def expect_own(owner, names)
-      method = LoadingHooks.override(owner, names)
-      refuse_override(method) if method
-    end
+    # A model has many ancestors to search, so the verdict is remembered.
+    def expect_own(type, names) = shared(type, :batch_loading, names) { expect_stock(type, *names) }
   end
 end

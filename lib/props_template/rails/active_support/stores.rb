@@ -3,6 +3,7 @@
 require "active_support/cache"
 require "active_support/notifications"
 require_relative "../../stock/stock"
+require_relative "../../stock/verdict"
 
 module Props
   # The parts of Rails' cache stores that are not public API.
@@ -42,13 +43,8 @@ module Props
 
       # The methods called +name+ that a call on +store+ passes through, and that are not Rails' own.
       def wrappers(store, name)
-        method = Stock.owner_of(store).instance_method(name)
-        found = []
-        until method.nil? || method.owner == ActiveSupport::Cache::Store
-          found << method unless Stock.method?(method)
-          method = method.super_method
-        end
-        found
+        type = Stock.owner_of(store)
+        Verdict.on(type, :wrappers, name) { Stock.overrides(type, name) }.answer
       end
 
       # Whether the block's `read_multi` of +key+ and others reaches Rails' own code with that key as it was given.

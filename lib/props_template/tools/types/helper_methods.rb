@@ -3,6 +3,7 @@
 require "action_controller"
 require_relative "../../rails/action_dispatch/controllers"
 require_relative "../../rails/action_dispatch/routing"
+require_relative "../../stock/libraries"
 require_relative "../../stock/stock"
 require_relative "value"
 
@@ -56,7 +57,11 @@ module Props
         @own.fetch(name) { @own[name] = @helpers.any? { |helpers| written_in?(helpers, name) } }
       end
 
-      def written_in?(helpers, name) = helpers.method_defined?(name) && !Stock.method?(helpers.instance_method(name))
+      # Rails puts route helpers there too, and what `helper_method` makes.
+      def written_in?(helpers, name)
+        helpers.method_defined?(name) && !Libraries.generated?(helpers.instance_method(name)) &&
+          !Stock.methods_of?(helpers, name.to_sym)
+      end
 
       def nil_in(value) = value.nil? || value.intersect?([Value::NULL, :unknown]) ? Value::NOTHING : []
 

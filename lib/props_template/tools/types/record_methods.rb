@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../../rails/active_record/model_schema"
+require_relative "../../stock/libraries"
 require_relative "../../stock/stock"
 require_relative "columns"
 require_relative "value"
@@ -54,9 +55,7 @@ module Props
 
       def owners(record, name) = @database.family(record.model).select { |model| model.method_defined?(name) }
 
-      def stock?(model, *names)
-        names.all? { |name| !model.method_defined?(name) || Stock.method?(model.instance_method(name)) }
-      end
+      def stock?(model, *names) = Stock.methods_of?(model, *names)
 
       def plainly_serialized?(model)
         @database.family(model).all? { |it| stock?(it, *SERIALIZING) && !it.include_root_in_json }
@@ -71,11 +70,19 @@ module Props
       def read(record, model, name)
         method = model.instance_method(name)
         return attribute(record, model, name) if ModelSchema.attribute_method?(method)
-        return Value::UNKNOWN unless Stock.method?(method) && method.original_name == method.name
+        return stock_method(record, model, name) if stock?(model, name.to_sym)
+
+        Libraries.generated?(method) ? generated_method(record, model, name) : Value::UNKNOWN
+      end
+
+      def generated_method(record, model, name)
         return call(record, model.attribute_aliases[name], []) if model.attribute_alias?(name)
 
         association = model.reflect_on_association(name)
-        association ? associated(record, model, association) : stock_method(record, model, name)
+        return associated(record, model, association) if association
+        return ids(model.reflect_on_association(name.delete_suffix("_ids").pluralize)) if name.end_with?("_ids")
+
+        enum_predicate?(model, name) ? Value::BOOLEAN : Value::UNKNOWN
       end
 
       def attribute(record, model, name)
@@ -94,8 +101,7 @@ module Props
         when "as_json", "serializable_hash" then as_json(record)
         when "attributes" then stored_attributes(record, model)
         when "reload", "itself", "presence" then [record]
-        when /_ids\z/ then ids(model.reflect_on_association(name.delete_suffix("_ids").pluralize))
-        else STOCK.fetch(name) { enum_predicate?(model, name) ? Value::BOOLEAN : Value::UNKNOWN }
+        else STOCK.fetch(name, Value::UNKNOWN)
         end
       end
 
@@ -128,7 +134,7 @@ module Props
       end
 
       def with_arguments(record, name, arguments)
-        return Value::UNKNOWN unless @database.family(record.model).all? { |model| stock?(model, name) }
+        return Value::UNKNOWN unless @database.family(record.model).all? { |model| stock?(model, name.to_sym) }
 
         case name
         when "[]", "read_attribute" then stored_attribute(record, Value.text(arguments.first))

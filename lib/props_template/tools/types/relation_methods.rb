@@ -21,15 +21,22 @@ module Props
         def call(list, name, arguments)
           record = Value.only(list.item, Value::Record) or return
           return own_method(list, record.model, name) if own?(record.model, name)
-          return [list] if NARROWING.include?(name)
 
-          finder(record, name, arguments) || calculation(record.model, name, arguments)
+          value = query(list, record, name, arguments) or return
+          Stock.methods_of?(record.model.singleton_class, name.to_sym) ? value : Value::UNKNOWN
         end
 
         private
 
+        # Whether it is a class method that not every model has.
         def own?(model, name)
-          model.respond_to?(name) && model.method(name).then { |it| ModelSchema.scope?(it) || !Stock.method?(it) }
+          model.respond_to?(name) && !(::ActiveRecord::Base.singleton_class <= model.method(name).owner)
+        end
+
+        def query(list, record, name, arguments)
+          return [list] if NARROWING.include?(name)
+
+          finder(record, name, arguments) || calculation(record.model, name, arguments)
         end
 
         def own_method(list, model, name) = ModelSchema.scope?(model.method(name)) ? [list] : Value::UNKNOWN
