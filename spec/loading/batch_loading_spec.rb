@@ -195,6 +195,24 @@ RSpec.describe "batch loading", :database do
       end
     end
 
+    it "leaves pluck and ids to Rails under strict_loading, which its main branch enforces there" do
+      %w[items.pluck(:id) items.ids item_ids].each do |call|
+        source = "json.array!(#{makers}.strict_loading) { json.a _1.#{call} }"
+        answers = [-> { page(source) }, -> { batching { page(source) } }].map do |render|
+          answer = nil
+          [queries { answer = outcome(&render) }, answer]
+        end
+        expect(answers.last).to eq(answers.first)
+      end
+    end
+
+    it "leaves a default_order to Rails", if: Rails.gem_version >= Gem::Version.new("8.2.0.a") do
+      maker = stub_const("Shop::Ordering", Class.new(Shop::Maker))
+      maker.has_many :latest, class_name: "Shop::Item", foreign_key: :maker_id, default_order: { id: :desc }
+      source = "json.array!(Shop::Ordering.order(:id)) { json.a _1.latest.size; json.b _1.latest.map(&:id) }"
+      expect(queries { batching { page(source) } }).to eq(queries { page(source) }).and have_attributes(size: be > 3)
+    end
+
     it "lets strict_loading raise" do
       expect { batching { page("json.array!(#{items}.strict_loading) { json.a _1.maker }") } }
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)

@@ -45,6 +45,7 @@ module Props
     # A composite primary key is an Array of names.
     def column(association, name)
       return unless name in String | Symbol
+      return own_query(association, STRICT) if AssociationQuestion.strict?(association)
 
       answer(association, name.to_sym) { ColumnBatch.new(name.to_s, association, @groups, @writes) }
     end

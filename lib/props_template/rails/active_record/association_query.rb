@@ -31,6 +31,7 @@ module Props
       expect_plain_association
       own_scope = scope_for(keys)
       @relation = association.__send__(:target_scope).merge!(own_scope)
+      refuse("it has a `default_order`", "Use `order` in its scope.") if @relation.values[:default_order].present?
       @relation.limit!(nil) unless association.reflection.collection?
       @key = AssociationClauses.new(@relation).key_column(own_scope)
       @question = AssociationQuestion.new(association, own_scope, @relation)
