@@ -32,6 +32,9 @@ module Props
     # Whether a view loads an association for a whole loop at once, and preloads only for the rows that need it.
     attr_reader :batch_loading
 
+    # Whether the shortcuts and batch loading are on under a version of Rails that this release has not been tested on.
+    attr_accessor :allow_untested_rails
+
     # Whether a mistake in a template raises. Otherwise it is logged once.
     attr_accessor :strict
 
@@ -59,12 +62,13 @@ module Props
       self.shortcuts = true
       self.read_former_entries = true
       @batch_loading = false
+      self.allow_untested_rails = on?("PROPS_TEMPLATE_ALLOW_UNTESTED_RAILS")
       self.strict = false
       self.explain = false
       self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
       self.types_path = "app/javascript/types/views"
       self.regenerate_types = false
-      self.check_types = %w[true 1].include?(ENV["PROPS_TEMPLATE_CHECK_TYPES"])
+      self.check_types = on?("PROPS_TEMPLATE_CHECK_TYPES")
     end
 
     def fragment_format=(format)
@@ -105,6 +109,8 @@ module Props
     end
 
     private
+
+    def on?(variable) = %w[true 1].include?(ENV.fetch(variable, nil))
 
     # What the environment variable asks for. Other text is given back, so that `compare=` can name it in its error.
     def share_in(text)

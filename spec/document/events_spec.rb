@@ -46,6 +46,17 @@ RSpec.describe "what monitoring gems see of partials" do
     end
   end
 
+  it "is no event of a partial or a fragment while only Rails' own log listens" do
+    deploy("pages/show" => "json.a(cache: 'k') { json.partial! 'pages/n', n: 1 }", "pages/_n" => "json.n n")
+    sent = []
+    allow(ActiveSupport::Notifications).to receive(:instrument).and_wrap_original do |send, name, *payload, &block|
+      send.call(sent.push(name).last, *payload, &block)
+    end
+    warnings { visit }
+    expect(sent.grep(/partial|fragment|render_template/).tally.keys)
+      .to eq(%w[render_template.action_view !render_template.action_view])
+  end
+
   it "is each render, for a gem that wraps Template#render" do
     counts = in_fork do
       names = []

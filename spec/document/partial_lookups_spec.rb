@@ -60,8 +60,8 @@ RSpec.describe "partials that an earlier document found" do
       it "are not shared where the application's own resolver finds them" do
         chosen = []
         themed = Class.new(ActionView::FileSystemResolver) do
-          define_method(method_defined?(:find) ? :find : :find_all) do |name, prefix, *rest|
-            super(name, name == "x" ? chosen.last : prefix, *rest)
+          (instance_methods & %i[find find_all]).each do |finder|
+            define_method(finder) { |name, prefix, *rest| super(name, name == "x" ? chosen.last : prefix, *rest) }
           end
         end
         PagesController.view_paths = [themed.new(root)]

@@ -2,6 +2,7 @@
 
 require_relative "../rails/action_view/cached_option"
 require_relative "../rails/action_view/internals"
+require_relative "../rails/action_view/listeners"
 require_relative "cache_call"
 require_relative "cache_keys"
 require_relative "cache_store"
@@ -145,7 +146,7 @@ module Props
     end
 
     def instrument(event, store_key, &)
-      @observed[event] = Internals.fragments_listened_to?(@controller, event) unless @observed.key?(event)
+      @observed[event] = Listeners.for_fragment?(@controller, event) unless @observed.key?(event)
       @observed[event] ? @controller.instrument_fragment_cache(event, store_key, &) : yield
     end
   end

@@ -75,7 +75,7 @@ module Props
     def steady?
       return false if Internals.dynamic_cache_keys?(@view)
 
-      [@view.controller, @view].all? { |it| Stock.methods_of?(Stock.owner_of(it), *HELPERS) }
+      [@view.controller, @view].all? { |it| Stock.skippable?(Stock.owner_of(it), *HELPERS) }
     end
 
     def build_prefix

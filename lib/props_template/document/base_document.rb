@@ -5,6 +5,7 @@ require_relative "../errors"
 require_relative "../loading/read_ahead"
 require_relative "../native"
 require_relative "../shortcuts/shortcuts"
+require_relative "../tested_rails"
 require_relative "field_choice"
 require_relative "host"
 require_relative "key_formatting"
@@ -33,6 +34,7 @@ module Props
       @key_formats = []
       @has_shortcuts = Shortcuts.enabled?
       forgo_shortcuts unless @has_shortcuts
+      TestedRails.announce unless TestedRails.trusted?
     end
 
     def streaming? = false

@@ -41,7 +41,7 @@ module Props
 
     def stock_walk?(type)
       @stock_walks ||= {}.compare_by_identity
-      @stock_walks.fetch(type) { @stock_walks[type] = Stock.methods_of?(type, :each, :map) }
+      @stock_walks.fetch(type) { @stock_walks[type] = Stock.skippable?(type, :each, :map) }
     end
 
     def loader = Thread.current[LoadingHooks::LOADER]

@@ -2,6 +2,7 @@
 
 require_relative "../dependencies"
 require_relative "../rails/action_view/internals"
+require_relative "../rails/action_view/listeners"
 require_relative "../rails/action_view/renderer_hooks"
 
 module Props
@@ -33,7 +34,7 @@ module Props
     def each_run(items, cached: false, &block)
       count_up_to(items.size) if @count_names.any?
       return each_hooked_run(items, cached, &block) if hooked?
-      return yield items, 0 unless Internals.listened_to?(EVENT)
+      return yield items, 0 unless Listeners.any?(EVENT)
 
       instrument(items) { yield items, 0 }
     end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../rails/action_view/internals"
+require_relative "../rails/action_view/listeners"
 require_relative "../rails/action_view/render_options"
 require_relative "../rails/action_view/renderer_hooks"
 require_relative "../rails/action_view/template_runner"
@@ -60,7 +61,7 @@ module Props
 
     # Renders one partial by itself, with Rails' event for that.
     def render(template, locals)
-      @observed = Internals.listened_to?("render_partial.action_view") if @observed.nil?
+      @observed = Listeners.any?("render_partial.action_view") if @observed.nil?
       return compiled(template).render(locals) unless @observed
 
       payload = { identifier: template.identifier, layout: nil, locals: }
@@ -94,7 +95,7 @@ module Props
 
     # Whether the view's `render` is Rails' own all the way, so that going round it changes nothing.
     def stock_render?
-      @stock_render = Stock.methods_of?(Stock.owner_of(@view), :render) if @stock_render.nil?
+      @stock_render = Stock.skippable?(Stock.owner_of(@view), :render) if @stock_render.nil?
       @stock_render && !hooked?
     end
 

@@ -4,6 +4,7 @@ require_relative "../analysis/render_wrappers"
 require_relative "../config"
 require_relative "../rails/active_record/loading_hooks"
 require_relative "../shortcuts/shortcuts"
+require_relative "../tested_rails"
 require_relative "loader"
 require_relative "postponed_preloads"
 
@@ -11,18 +12,27 @@ module Props
   # Gives each outermost view a Loader, for `Props.config.batch_loading`. Turning that on requires this file.
   # @api private
   module BatchLoading
-    def self.around(render)
-      is_wanted = Props.config.batch_loading && !Shortcuts.suspended?
-      return yield render.locals if !is_wanted || Thread.current[LoadingHooks::LOADER]
+    class << self
+      def install
+        return if @is_installed || !TestedRails.trusted?
 
-      Loader.new(render.view).run { yield render.locals }
+        @is_installed = true
+        ActiveSupport.on_load(:active_record) do
+          LoadingHooks.install
+          PostponedPreloads.end_with_requests
+        end
+      end
+
+      def around(render)
+        is_wanted = Props.config.batch_loading && TestedRails.trusted? && !Shortcuts.suspended?
+        return yield render.locals if !is_wanted || Thread.current[LoadingHooks::LOADER]
+
+        install # `allow_untested_rails` may have been set after `batch_loading`.
+        Loader.new(render.view).run { yield render.locals }
+      end
     end
   end
 end
 
 Props::RenderWrappers.add(Props::BatchLoading, partials: false)
-
-ActiveSupport.on_load(:active_record) do
-  Props::LoadingHooks.install
-  Props::PostponedPreloads.end_with_requests
-end
+Props::BatchLoading.install

@@ -3,6 +3,7 @@
 require "set"
 require_relative "../config"
 require_relative "../stock/stamp"
+require_relative "../tested_rails"
 require_relative "associations"
 require_relative "records"
 require_relative "routes"
@@ -16,7 +17,7 @@ module Props
     TRANSLATORS = %i[t translate].freeze
 
     class << self
-      def enabled? = Props.config.shortcuts && !suspended?
+      def enabled? = Props.config.shortcuts && TestedRails.trusted? && !suspended?
 
       # Whether this is inside +without+.
       def suspended? = Thread.current[:props_template_plain]

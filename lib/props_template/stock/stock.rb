@@ -2,6 +2,7 @@
 
 require_relative "../log"
 require_relative "../native"
+require_relative "../tested_rails"
 require_relative "facts"
 require_relative "originals"
 require_relative "verdict"
@@ -29,6 +30,9 @@ module Props
 
       # Whether there is none. The answer is remembered, so asking again is cheap.
       def methods_of?(type, *names) = Verdict.on(type, :stock, names) { override(type, *names).nil? }.answer || false
+
+      # Whether a quicker way may stand in for these methods. On an untested Rails, their names prove nothing.
+      def skippable?(type, *names) = TestedRails.trusted? && methods_of?(type, *names)
 
       # The UnboundMethod that instances of +type+ have for +name+, or nil. A verdict also depends on its visibility.
       def find(type, name)

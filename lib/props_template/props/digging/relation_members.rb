@@ -3,6 +3,7 @@
 require_relative "../../rails/active_record/relation_shape"
 require_relative "../../shortcuts/column_kind"
 require_relative "../../stock/checks"
+require_relative "../../tested_rails"
 
 module Props
   # Looks up one record of an ActiveRecord relation. It loads the others only where a query for that one might
@@ -54,6 +55,8 @@ module Props
     private
 
     def searchable?(attribute)
+      return false unless TestedRails.trusted?
+
       @shape.searchable?(attribute) { |type| ID_KINDS.include?(Checks.run { ColumnKind.of(type)[:kind] }) }
     end
 

@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "../../dependencies"
-require_relative "../../stock/stock"
 
 module Props
   # The parts of Action View that are not public API, each behind a name of ours. Where a Rails lacks one, the
@@ -13,9 +12,6 @@ module Props
       alias and begin break case class def defined do else elsif end ensure false for if in module next nil not or
       redo rescue retry return self super then true undef unless until when while yield __FILE__ __LINE__ __ENCODING__
     ].freeze
-
-    # Rails' subscriber for `Rails.event` is not among them. It listens only while something listens to that.
-    FRAGMENT_LOGGERS = %w[ActionController::LogSubscriber].freeze
 
     class << self
       # The variables that +template+ starts with.
@@ -88,31 +84,10 @@ module Props
         view.method(template.__send__(:method_name))
       end
 
-      # Whether anything would act on the notification +name+. Rails' own subscriber may listen at every level,
-      # but it writes these lines only at the debug level.
-      def listened_to?(name) = heard?(name, ActionView::Base.logger&.debug?, %w[ActionView::LogSubscriber])
-
-      # The same for the events of +controller+ about a cached fragment, which Rails logs only if it is told to.
-      def fragments_listened_to?(controller, event)
-        return false unless controller.respond_to?(:instrument_fragment_cache)
-        return true unless Stock.methods_of?(Stock.owner_of(controller), :instrument_fragment_cache, :instrument_name)
-
-        heard?("#{event}.action_controller", ActionController::Base.enable_fragment_cache_logging, FRAGMENT_LOGGERS) ||
-          !controller.is_a?(ActionController::Metal)
-      end
-
       private
 
       # The parameters in the template's `locals:` comment, as text, or nil.
       def strict_locals(template) = (template.instance_variable_get(:@strict_locals) if template.try(:strict_locals?))
-
-      def heard?(name, is_logged, loggers)
-        notifier = ActiveSupport::Notifications.notifier
-        return false unless notifier.listening?(name)
-
-        delegates = notifier.try(:listeners_for, name)&.map { |listener| listener.instance_variable_get(:@delegate) }
-        is_logged || !delegates&.all? { |delegate| loggers.include?(delegate.class.name) }
-      end
     end
   end
 end

@@ -5,6 +5,7 @@ require_relative "../../dependencies"
 require_relative "../../stock/libraries"
 require_relative "../../stock/stock"
 require_relative "../../stock/verdict"
+require_relative "../../tested_rails"
 
 module Props
   # Rails' own partial renderers, for when another gem has a part in them, as decorator gems do. They run as usual,
@@ -40,7 +41,8 @@ module Props
       # The methods that are not Rails' own.
       def overrides = verdict.answer.to_a
 
-      def any? = !verdict.answer&.empty?
+      # On an untested Rails, any of them may have changed.
+      def any? = !(TestedRails.trusted? && verdict.answer&.empty?)
 
       def render_partial(view, name, options, &block)
         renderer(ActionView::PartialRenderer, view, options, block).render(name, view, nil)

@@ -2,7 +2,7 @@
 
 require_relative "../../dependencies"
 require_relative "../../stock/stock"
-require_relative "internals"
+require_relative "listeners"
 
 module Props
   # Runs a template by the call that `Template#render` wraps. That method costs three times what a small partial does.
@@ -12,7 +12,7 @@ module Props
 
     class << self
       # Whether going round `Template#render` would go unnoticed.
-      def usable? = supported? && stock_render? && !Internals.listened_to?("!render_template.action_view")
+      def usable? = supported? && stock_render? && !Listeners.any?("!render_template.action_view")
 
       private
 
@@ -22,7 +22,7 @@ module Props
       end
 
       # Profilers wrap `Template#render`, and deface recompiles there.
-      def stock_render? = Stock.methods_of?(ActionView::Template, :render)
+      def stock_render? = Stock.skippable?(ActionView::Template, :render)
 
       def known_template?
         type = ActionView::Template

@@ -23,7 +23,7 @@ module Props
 
       private
 
-      def stock_finder?(finder) = Stock.methods_of?(Stock.owner_of(finder), :find, :find!, :find_all)
+      def stock_finder?(finder) = Stock.skippable?(Stock.owner_of(finder), :find, :find!, :find_all)
 
       # A resolver makes a new parser whenever its cache is cleared.
       def mark_of(resolver)

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../../errors"
+require_relative "../../tested_rails"
 require_relative "../active_support/request_state"
 require_relative "harmless_sql"
 require_relative "statements"
@@ -18,6 +19,8 @@ module Props
     # Whether it is known that a view would see the same session later. That takes a request whose every statement
     # is harmless, and no connection that is borrowed for a block, in a transaction or switched to another schema.
     def lasting?
+      return false unless TestedRails.trusted?
+
       Statements.current&.all? { |sql, name| HarmlessSql.match?(sql, name) } && !borrowing? &&
         pools.filter_map(&:active_connection?).all? { |connection| plain?(connection) }
     end

@@ -15,7 +15,7 @@ module Props
 
     class << self
       # Whether the date or time class +type+ is still written by Ruby's and ActiveSupport's own methods.
-      def stock_as_json?(type) = Stock.methods_of?(type, *FORMATTERS)
+      def stock_as_json?(type) = Stock.skippable?(type, *FORMATTERS)
 
       # The digits of a second that times are written with, or nil unless that is ISO 8601 with at most nine.
       def time_precision

@@ -8,6 +8,7 @@ require_relative "../../rails/action_view/renderer_hooks"
 require_relative "../../shortcuts/routes"
 require_relative "../../shortcuts/shortcuts"
 require_relative "../../stock/stock"
+require_relative "../../tested_rails"
 require_relative "application_models"
 
 module Props
@@ -38,6 +39,7 @@ module Props
     # Each names what is affected and the cause. What is likely to cost most comes first.
     def lines
       return ["Every shortcut, because shortcuts is false."] unless Props.config.shortcuts
+      return ["Every shortcut, because this Rails has not been tested."] unless TestedRails.trusted?
 
       losses = hook_losses + application_losses + ApplicationModels.all.flat_map { |model| model_losses(model) }
       groups = losses.uniq.group_by(&:cause).values

@@ -4,6 +4,7 @@ require_relative "../../analysis/view_kind"
 require_relative "../../log"
 require_relative "../../native"
 require_relative "../../rails/action_view/internals"
+require_relative "../../tested_rails"
 require_relative "shortcut_survey"
 require_relative "suggestions"
 require_relative "view_words"
@@ -36,6 +37,7 @@ module Props
 
     def to_s
       ["props_template_rs #{VERSION}, with the vector instructions #{Native.vector_instructions}",
+       *TestedRails.notice,
        *section("Views", HANDLERS.keys.map { |kind| about_handler(kind) }),
        *(section("Views that run on the jbuilder gem", obstacles) if ours?(:jbuilder)),
        *section("Settings that may help", Suggestions.new(@words, words_in(:jbuilder)).lines),

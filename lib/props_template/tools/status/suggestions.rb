@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../../config"
+require_relative "../../tested_rails"
 require_relative "application_models"
 
 module Props
@@ -20,7 +21,7 @@ module Props
     private
 
     def batch_loading
-      return if Props.config.batch_loading
+      return if Props.config.batch_loading || !TestedRails.trusted?
 
       names = associations_in_views.max_by(SHOWN_NAMES) { |name| @words.count(name) }
       return if names.empty?
