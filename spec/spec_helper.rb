@@ -21,6 +21,8 @@ RSpec.configure do |config|
   config.filter_run_excluding :system unless ENV["SYSTEM_SPECS"]
   config.filter_run_excluding :database if ENV["NO_DATABASE"]
 
+  # A process's first stream is spooled. spec/compatibility/guest_spec.rb tests that, and any other may come first.
+  config.before(file_path: %r{spec/streaming/}) { Props::Statements.watch }
   config.before { Rails.cache.clear }
   config.after(:each, :database) { [Note, Book].each(&:delete_all) }
 

@@ -37,4 +37,6 @@ end
 
 SpecApplication.routes.draw { %w[show tenant progress resume].each { |action| get action, to: "exports##{action}" } }
 
+Props::Statements.watch # As after a first stream.
+
 run SpecApplication

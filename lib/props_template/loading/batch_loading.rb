@@ -3,6 +3,7 @@
 require_relative "../analysis/render_wrappers"
 require_relative "../config"
 require_relative "../rails/active_record/loading_hooks"
+require_relative "../rails/active_record/statements"
 require_relative "../shortcuts/shortcuts"
 require_relative "../tested_rails"
 require_relative "loader"
@@ -19,6 +20,7 @@ module Props
         @is_installed = true
         ActiveSupport.on_load(:active_record) do
           LoadingHooks.install
+          Statements.watch
           PostponedPreloads.end_with_requests
         end
       end

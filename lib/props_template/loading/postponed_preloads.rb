@@ -24,8 +24,8 @@ module Props
         ::ActiveRecord::Base.clear_query_caches_for_current_thread
       end
 
-      # Outside a request, nothing would say when the records are no longer used.
-      def view_ended = in_request? ? current&.watch_for_writes : current&.keep_all
+      # Outside a request whose statements are noted, nothing would say when the records are no longer safe to load.
+      def view_ended = in_request? && Statements.current ? current&.watch_for_writes : current&.keep_all
 
       def forget_outside_requests = (forget unless in_request?)
 
@@ -64,7 +64,7 @@ module Props
 
     # The rest of the request may write, or switch to another tenant's schema, before it reads the records.
     def watch_for_writes
-      Statements.current&.add_listener(method(:before_statement)) unless @is_watching
+      Statements.current.add_listener(method(:before_statement)) unless @is_watching
       @is_watching = true
     end
 

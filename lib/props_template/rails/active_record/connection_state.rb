@@ -18,9 +18,11 @@ module Props
 
     # Whether it is known that a view would see the same session later. That takes a request whose every statement
     # is harmless, and no connection that is borrowed for a block, in a transaction or switched to another schema.
+    # The first request to ask finds that its statements were not noted.
     def lasting?
       return false unless TestedRails.trusted?
 
+      Statements.watch
       Statements.current&.all? { |sql, name| HarmlessSql.match?(sql, name) } && !borrowing? &&
         pools.filter_map(&:active_connection?).all? { |connection| plain?(connection) }
     end

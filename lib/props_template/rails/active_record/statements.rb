@@ -1,13 +1,16 @@
 # frozen_string_literal: true
 
+require_relative "../../dependencies"
+
 module Props
-  # The SQL statements of the running request. They are read only if a view is streamed, so noting one must cost
-  # next to nothing: it makes no object, and needs no subscriber.
+  # The SQL statements of the running request, for streams and batch loading. Nothing is noted until one of those is
+  # first used. From then on every request pays for it, so noting a statement makes no object and needs no subscriber.
   # @api private
   class Statements
     # Past this much text, nothing is known about the request.
     MAX_BYTES = 1 << 20
 
+    EVENT = "sql.active_record"
     NO_LISTENERS = [].freeze
 
     # Solid Cache's statements leave a session as it was, and an upsert holds a whole entry, so they are not kept.
@@ -35,30 +38,37 @@ module Props
       def self.finish(*) = nil
     end
 
+    @lock = Mutex.new
+
     class << self
-      # Starts a new list with each request that +executor+ runs.
-      def watch(executor)
-        install
-        executor.to_run { Statements.current = Statements.new }
+      # Starts a new list with each later request. One that is running has none, so nothing is known about it.
+      def watch
+        return if @is_watching
+
+        @lock.synchronize do
+          install unless @is_watching
+          @is_watching = true
+        end
       end
 
-      # nil on a thread that has run no request. Between requests it grows on, which errs on the safe side.
+      # nil on a thread that has begun no request since +watch+. Between requests it grows on, which is safe.
       def current = state[:props_template_statements]
 
       def current=(statements)
         state[:props_template_statements] = statements
       end
 
-      # How many statements the block sends.
+      # How many statements the block sends. It needs no +watch+.
       def count(&)
         count = 0
-        reporting_to(proc { count += 1 }, &)
+        fiber = Fiber.current
+        ActiveSupport::Notifications.subscribed(proc { count += 1 if Fiber.current.equal?(fiber) }, EVENT, &)
         count
       end
 
       # Runs the block, and calls +listener+ with the text and the name of each statement before it is sent.
       def reporting_to(listener)
-        install
+        watch
         outer = current
         statements = self.current = outer || new
         statements.add_listener(listener)
@@ -70,17 +80,16 @@ module Props
 
       private
 
+      # The hook comes first, so that no list misses a statement.
       def install
-        return if @is_installed
-
-        @is_installed = true
         ActiveSupport.on_load(:active_record) do
           if ::ActiveRecord.version < Gem::Version.new("8.2.0.a")
             ::ActiveRecord::ConnectionAdapters::AbstractAdapter.prepend(AdapterHook)
           else
-            ActiveSupport::Notifications.subscribe("sql.active_record", Subscriber)
+            ActiveSupport::Notifications.subscribe(EVENT, Subscriber)
           end
         end
+        ::Rails.application&.executor&.to_run { Statements.current = Statements.new } if defined?(::Rails.application)
       end
 
       # Rails keeps a request's connection in the same scope.
