@@ -6,16 +6,17 @@ module Props
   # Tells which of our handlers a template has, whether or not the one for Jbuilder views is loaded.
   # @api private
   module ViewKind
-    @dialects = {}.compare_by_identity
+    # By handler.
+    DIALECTS = {}.compare_by_identity
 
     class << self
       # +dialect+ is :props or :jbuilder.
-      def register(handler, dialect) = @dialects[handler] = dialect
+      def register(handler, dialect) = DIALECTS[handler] = dialect
 
-      def dialects = @dialects.values
+      def dialects = DIALECTS.values
 
       # nil for a template of any other handler, and for what is no template.
-      def dialect(template) = (@dialects[template.handler] if template.respond_to?(:handler))
+      def dialect(template) = (DIALECTS[template.handler] if template.respond_to?(:handler))
 
       def props?(template) = dialect(template) == :props
 

@@ -50,7 +50,7 @@ module Props
     private
 
     def render(options)
-      options = options.merge(formats: [:json], Fields::OPTION => @visit.fields([]))
+      options = options.merge(formats: [:json], **Fields.render_options(@visit.fields([])))
       RootDocument.render(@view, options) do |document, run_view|
         @document = document
         document.disable_deferments if @visit.partial?

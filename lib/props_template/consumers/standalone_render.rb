@@ -45,7 +45,7 @@ module Props
     def as_collection(partial:, **options) = { **options, collection: partial }
 
     def render_one(view)
-      RootDocument.render(view, @options.merge(Fields::OPTION => @fields)) do |document, run_view|
+      RootDocument.render(view, @options.merge(Fields.render_options(@fields))) do |document, run_view|
         document.disable_deferments
         run_view.call
       end

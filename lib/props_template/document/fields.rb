@@ -14,7 +14,19 @@ module Props
     # The option that carries a choice to Action View's renderers.
     OPTION = :props_fields
 
+    # Rails' renderers are patched by this load hook, when a render first chooses fields.
+    FIRST_USE = :props_template_fields
+
     class << self
+      # The options of `render` that apply +fields+, which may be nil.
+      def render_options(fields)
+        return {} unless fields
+
+        ActiveSupport.run_load_hooks(FIRST_USE, self) unless @is_in_use
+        @is_in_use = true
+        { OPTION => fields }
+      end
+
       # The choice as a Native::Fields, or nil if it is everything.
       def for(only: nil, except: nil)
         kept = paths(:only, only)

@@ -21,7 +21,7 @@ module Props
           if options[:handlers] == [:jbuilder]
             ::JbuilderTemplate.template_lookup_options = options.merge(handlers: PartialForms::HANDLERS.dup)
           end
-          RenderWrappers.add(self, partials: false)
+          RenderWrappers.add(self, partials: false, only_for_props: true)
         end
 
         # The partial is a document of its own. Nothing would report its deferred nodes, so it has none.

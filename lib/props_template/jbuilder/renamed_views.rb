@@ -25,7 +25,7 @@ module Props
       CHECKED = :checked
 
       class << self
-        def install = RenderWrappers.add(self, partials: false)
+        def install = RenderWrappers.add(self, partials: false, only_for_props: true)
 
         def around(render)
           return yield render.locals unless Defaults.key_format || Defaults.ignore_nil

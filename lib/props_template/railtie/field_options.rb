@@ -20,8 +20,9 @@ module Props
     private
 
     def _render_template(options)
-      fields = Fields.for(only: options[:only], except: options[:except])
-      super(fields ? options.merge(Fields::OPTION => fields) : options)
+      return super unless options.key?(:only) || options.key?(:except)
+
+      super(options.merge(Fields.render_options(Fields.for(only: options[:only], except: options[:except]))))
     end
   end
 end

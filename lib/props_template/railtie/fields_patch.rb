@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "action_view"
+require "action_view/base" # Its load hook requires the other patches.
 require_relative "../analysis/render_wrappers"
 require_relative "../analysis/view_kind"
 require_relative "../document/field_choice"
@@ -7,10 +9,13 @@ require_relative "../document/fields"
 require_relative "../props/view_document"
 require_relative "layout_patch"
 require_relative "partial_patch"
+require_relative "streaming_patch"
 
 module Props
   # Carries a choice of fields from the options of a render to its template. A props view is pruned as it is written.
   # Any other JSON is pruned at the end, and before that our Jbuilder document skips what it can.
+  #
+  # This file is required by the first render that chooses fields, and its patches stand before the gem's others.
   # @api private
   module FieldsPatch
     # Such as `application/json` and `application/geo+json`.
@@ -19,8 +24,6 @@ module Props
     class << self
       # Yields the choice, which is in force meanwhile.
       def choosing(fields, template, view)
-        # Only now, so that an application that never chooses pays for no wrapper.
-        RenderWrappers.add(self, partials: false)
         choice = FieldChoice.new(fields, template, view)
         choice.in_force { yield choice }
       end
@@ -109,6 +112,7 @@ module Props
   end
 end
 
+Props::RenderWrappers.add(Props::FieldsPatch, partials: false)
 ActionView::TemplateRenderer.prepend(Props::FieldsPatch::Templates)
 ActionView::StreamingTemplateRenderer.prepend(Props::FieldsPatch::Streams)
 ActionView::PartialRenderer.prepend(Props::FieldsPatch::Partials)

@@ -18,11 +18,14 @@ module Props
       end
     end
 
-    def render_to_body(options = {}) # :nodoc:
-      slot = %i[props inertia].find { |name| ViewProps === options[name] } if options.key?(:inertia)
-      return super unless slot
+    # On every controller, once one has called `view_props`.
+    module Rendering
+      def render_to_body(options = {})
+        slot = %i[props inertia].find { |name| ViewProps === options[name] } if options.key?(:inertia)
+        return super unless slot
 
-      super(options.merge(slot => options[slot].resolve(self, props_template_component(options[:inertia]))))
+        super(options.merge(slot => options[slot].resolve(self, props_template_component(options[:inertia]))))
+      end
     end
 
     private
@@ -32,6 +35,7 @@ module Props
     #   render inertia: "Tickets/Index", props: view_props
     def view_props(template = action_name, locals: {})
       ViewProps.check_inertia
+      ActionController::Base.prepend(Rendering) unless is_a?(Rendering)
       prefixes = template.to_s.include?("/") ? [] : lookup_context.prefixes
       ViewProps.new({ template: template.to_s, prefixes:, locals: })
     end

@@ -10,7 +10,7 @@ module Props
     private
 
     def render_partial_template(view, locals, template, layout, block)
-      return super unless Handler.handles?(layout)
+      return super unless layout && Handler.handles?(layout)
 
       body = layout.render(view, locals) do
         ViewDocument.embed(view, super(view, locals, template, nil, block).body, template)

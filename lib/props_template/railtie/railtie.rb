@@ -4,9 +4,9 @@ require "rails/railtie"
 require "action_controller"
 require_relative "../config"
 require_relative "../conflict"
+require_relative "../document/fields"
 require_relative "../props/handler"
 require_relative "../props/helper"
-require_relative "../rails/active_record/statements"
 require_relative "../stock/stamp"
 require_relative "../stock/verdict_table"
 require_relative "api_views"
@@ -22,7 +22,6 @@ module Props
       # The Ruby gem may have been required after this one.
       Conflict.check!
 
-      Statements.watch(app.executor)
       FieldOptions.answer_with_bad_request
       app.reloader.after_class_unload { VerdictTable.clear }
 
@@ -33,10 +32,11 @@ module Props
         require_relative "dependency_tracker"
         require_relative "layout_patch"
         require_relative "partial_patch"
-        require_relative "fields_patch"
         require_relative "streaming_patch"
         require_relative "template_patch"
       end
+
+      ActiveSupport.on_load(Fields::FIRST_USE) { require_relative "fields_patch" }
     end
 
     config.after_initialize { |app| Stamp.shares_periods = ::Rails.env.production? && app.config.cache_classes }
@@ -74,7 +74,7 @@ module Props
     ActionController::ApiRendering.include(ActionView::Rendering)
 
     ActiveSupport.on_load(:action_controller) { prepend FieldOptions }
-    ActiveSupport.on_load(:action_controller_base) { prepend InertiaPatch }
+    ActiveSupport.on_load(:action_controller_base) { include InertiaPatch }
 
     ActiveSupport.on_load(:action_controller_api) do
       include ActionController::Helpers

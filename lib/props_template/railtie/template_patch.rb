@@ -23,12 +23,20 @@ module Props
       end
     end
 
-    def render(view, locals, *buffer, **options, &block)
-      TemplatePatch.hiding_document(view, self) do
-        next super(view, locals, *buffer, **options, &block) unless RenderWrappers.any? && ViewKind.ours?(self)
+    def self.buffered?(buffer = nil, **) = !buffer.nil?
 
-        render = RenderWrappers::Render.new(self, view, locals, buffer.any?)
-        RenderWrappers.run(render) { |own_locals| super(view, own_locals, *buffer, **options, &block) }
+    # Every template passes through here. Most calls have nothing to hide and no wrapper to run.
+    def render(view, locals, ...)
+      dialect = ViewKind::DIALECTS[handler]
+      is_amid_props = !view.instance_variable_get(:@__json).nil?
+      is_wrapped = dialect && RenderWrappers.any?(dialect == :props || is_amid_props)
+      return super unless is_wrapped || is_amid_props
+
+      TemplatePatch.hiding_document(view, self) do
+        next super(view, locals, ...) unless is_wrapped
+
+        render = RenderWrappers::Render.new(self, view, locals, TemplatePatch.buffered?(...))
+        RenderWrappers.run(render) { |own_locals| super(view, own_locals, ...) }
       end
     end
 
