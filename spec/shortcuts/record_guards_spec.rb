@@ -208,8 +208,20 @@ RSpec.describe "the record reader's guards", :database do
     expect(run_ruby(script)).to end_with("active_record/base")
   end
 
+  it "see a type that is replaced in place by an equal one" do
+    model = Class.new(Parcel)
+    shouting = model.attribute_types["name"].dup.tap { _1.define_singleton_method(:deserialize) { |_| "LOUD" } }
+    pages = Array.new(2) do
+      page("json.a @parcel.name", parcel: model.first).tap { model.define_attribute("name", shouting) }
+    end
+    expect(pages.map { _1.include?("LOUD") }).to eq([false, true])
+  end
+
   it "are off on a Rails that keeps attributes in another way" do
     allow(Props::AttributeStorage).to receive(:known?).and_return(false)
+    Props::VerdictTable.clear
     expect(reasons_of("json.a @parcel.name", parcel: model.first)).to match([/this version of Rails/])
+  ensure
+    Props::VerdictTable.clear
   end
 end

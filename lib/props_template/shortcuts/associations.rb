@@ -17,7 +17,7 @@ module Props
 
     def initialize(...)
       super
-      @served = Hash.new { |by_model, model| by_model[model] = {} }.compare_by_identity
+      @served = {}.compare_by_identity
     end
 
     # What `owner.name` holds, or nil if the view is to call that reader.
@@ -25,7 +25,7 @@ module Props
       model = Native.sole_class(owner)
       return unless model
 
-      is_served = @served[model][name]
+      is_served = @served[model]&.[](name)
       return AssociationStorage.loaded_target(owner, name) if is_served
 
       first_records(owner, model, name) if is_served.nil?
@@ -53,13 +53,13 @@ module Props
     def remember(model, name, verdict)
       refusal = verdict&.refusal
       note_reason(model, name, refusal.cause, refusal.remedy) if refusal
-      @served[model][name] = !verdict.nil? && refusal.nil?
-      true if @served[model][name]
+      is_served = (@served[model] ||= {})[name] = !verdict.nil? && refusal.nil?
+      true if is_served
     end
 
     def reader_verdict(model, name)
       judge(model, :association, name, model:) do
-        reflection = AssociationStorage.collection(model, name)
+        reflection = AssociationStorage.relied_on(model, name)
         refuse_override(Stock.find(model, name)) unless AssociationStorage.generated?(model, name)
         expect_stock(model, :association)
         expect_stock(reflection.association_class, *AssociationStorage::METHODS)

@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../native"
 require_relative "../rails/active_record/column_types"
 require_relative "../rails/active_support/times"
 require_relative "../stock/checks"
@@ -33,8 +32,7 @@ module Props
       def stock_kind(type)
         kind = ColumnTypes::KINDS[type.class.name]
         refuse("its type, #{type.class}, has no native form") unless kind
-        has_own_methods = !rely_on(Native, :sole_class, type) && rely_on(type, :singleton_methods).any?
-        refuse("its type has methods of its own") if has_own_methods
+        refuse("its type has methods of its own") if Stock.own_methods?(type)
         shared(type.class, :casts) { expect_stock(type.class, *ColumnTypes.casts(kind)) }
         kind
       end

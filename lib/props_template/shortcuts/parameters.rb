@@ -2,6 +2,7 @@
 
 require_relative "../native"
 require_relative "../rails/active_record/models"
+require_relative "../stock/facts"
 require_relative "../stock/stock"
 require_relative "../stock/verdict"
 
@@ -75,10 +76,12 @@ module Props
 
     def kind_of_class(type)
       verdict = Verdict.on(type, :parameter, stamp: @stamp) do
-        next UNKNOWN unless Stock.find(type, :to_model) && !Stock.find(type, :each) && Stock.find(type, :to_param)
+        is_model = Models.model?(type)
+        next UNKNOWN unless is_model || Stock.find(type, :to_model)
+        next UNKNOWN if Facts.ask_about(type, type, :method_defined?, :each) || !Stock.find(type, :to_param)
         next UNKNOWN if Stock.override(type, :to_query)
 
-        Kind.new(Models.model?(type) && !Stock.override(type, :to_param, :id) ? :id : :own)
+        Kind.new(is_model && !Stock.override(type, :to_param) && Stock.methods_of?(type, :id) ? :id : :own)
       end
       verdict.answer || UNKNOWN
     end

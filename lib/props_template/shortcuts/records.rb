@@ -64,17 +64,25 @@ module Props
     end
 
     def plan(model, chain)
-      types = shared(model, :types) { rely_on(model, :attribute_types) }
+      types, aliases = schema(model)
+      refuse("it is an alias", "Use the column's own name.") if aliases.key?(chain.attribute.name)
       column = column_of(model, chain, types)
-      kind = ColumnKind.of(rely_on(types, :[], column))
+      kind = ColumnKind.of(types[column])
       Native::ColumnPlan.new(name: -column, types:, **AttributeStorage.classes, **kind, **chain.conversion(kind))
+    end
+
+    # `define_attribute` changes the Hash of types in place. One fact about all of it spares each column its own.
+    def schema(model)
+      shared(model, :schema) do
+        types = rely_on(model, :attribute_types)
+        rely_on(types, :values)
+        [types, rely_on(model, :attribute_aliases)]
+      end
     end
 
     def column_of(model, chain, types)
       name = chain.attribute
-      aliases = shared(model, :aliases) { rely_on(model, :attribute_aliases) }
-      refuse("it is an alias", "Use the column's own name.") if aliases.key?(name.name)
-      refuse unless name == :id || types.key?(name.name) || rely_on(types, :key?, name.name)
+      refuse unless name == :id || types.key?(name.name)
       expect_stock_storage(model)
       column = chain.index? ? indexed_column(model, name) : read_column(model, name, types)
       expect_stock_query(model, name) if chain.query?
@@ -84,7 +92,7 @@ module Props
     def expect_stock_storage(model)
       shared(model, :storage) { expect_stock(model, :_read_attribute) }
       shared(AttributeStorage, :storage) do
-        refuse(*UNKNOWN_RAILS) unless rely_on(AttributeStorage, :known?)
+        refuse(*UNKNOWN_RAILS) unless AttributeStorage.known?
         AttributeStorage.layers.each { |layer, names| expect_stock(layer, *names) }
       end
     end

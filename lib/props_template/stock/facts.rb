@@ -10,18 +10,23 @@ module Props
   class Facts
     NOTHING = Object.new.freeze
 
-    # A new object of these kinds is the same answer if it is equal. Any other must be the very object.
-    BY_VALUE = [UnboundMethod, String, Array, Numeric].freeze
-
     # One question and its answer.
     class Fact
-      def initialize(receiver, question, argument)
+      # A new object of these kinds is the same answer if it is equal. Any other must be the very object.
+      BY_VALUE = [UnboundMethod, String, Numeric].freeze
+
+      # A +question+ that takes no argument has NOTHING for one.
+      def self.for(receiver, question, argument)
+        answer = NOTHING.equal?(argument) ? receiver.__send__(question) : receiver.__send__(question, argument)
+        (Array === answer ? ListFact : self).new(receiver, question, argument, answer)
+      end
+
+      def initialize(receiver, question, argument, answer)
         @receiver = receiver
         @question = question
         @argument = argument
-        @answer = ask
-        @is_by_value = BY_VALUE.any? { |kind| kind === @answer } # rubocop:disable Style/CaseEquality
-        @answer = @answer.dup if String === @answer || Array === @answer
+        @answer = String === answer || Array === answer ? answer.dup : answer
+        @is_by_value = BY_VALUE.any? { |kind| kind === answer } # rubocop:disable Style/CaseEquality
       end
 
       attr_reader :answer
@@ -39,21 +44,30 @@ module Props
       def ask = NOTHING.equal?(@argument) ? @receiver.__send__(@question) : @receiver.__send__(@question, @argument)
     end
 
+    # The answer is an Array, which is the same if it has the very same elements. Two of Rails' types may be equal, and
+    # yet cast differently.
+    class ListFact < Fact
+      def holds?(_stamp)
+        list = ask
+        return false unless Array === list && list.size == @answer.size
+
+        index = 0
+        index += 1 while index < list.size && list[index].equal?(@answer[index])
+        index == list.size
+      end
+    end
+
     class << self
       # The facts of the verdict that is being reached, or nil.
       def current = Thread.current[:props_template_facts]
 
       # Gives the answer of +receiver+ to +question+. A verdict that is being reached will last while that stays.
-      def ask(receiver, question, argument = NOTHING)
-        fact = Fact.new(receiver, question, argument)
-        current&.add(fact)
-        fact.answer
-      end
+      def ask(receiver, question, argument = NOTHING) = ask_about(nil, receiver, question, argument)
 
       # The same for an answer that depends only on the methods of +type+ and its ancestors.
       def ask_about(type, receiver, question, argument = NOTHING)
-        fact = Fact.new(receiver, question, argument)
-        current&.add(fact, of_library: Libraries.module?(type))
+        fact = Fact.for(receiver, question, argument)
+        current&.add(fact, of_library: !type.nil? && Libraries.module?(type))
         fact.answer
       end
     end

@@ -29,7 +29,9 @@ module Props
       def overrides(type, name) = to_enum(:each_override, type, name).to_a
 
       # Whether there is none. The answer is remembered, so asking again is cheap.
-      def methods_of?(type, *names) = Verdict.on(type, :stock, names) { override(type, *names).nil? }.answer || false
+      def methods_of?(type, *names)
+        names.all? { |name| Verdict.on(type, :stock, name) { override(type, name).nil? }.answer }
+      end
 
       # Whether a quicker way may stand in for these methods. On an untested Rails, their names prove nothing.
       def skippable?(type, *names) = TestedRails.trusted? && methods_of?(type, *names)
@@ -47,7 +49,7 @@ module Props
       def foreign_methods(types, base)
         methods = types.flat_map do |type|
           owners = Facts.ask_about(type, type, :ancestors) - base.ancestors
-          owners.flat_map { |owner| own_methods(type, owner) }
+          owners.flat_map { |owner| defined_in(owner, type) }
         end
         methods.uniq { |method| [method.owner, method.name] }.reject do |method|
           file, = method.source_location
@@ -58,6 +60,12 @@ module Props
       # The class that has all the methods of +object+. Asking for a singleton class would make one.
       def owner_of(object)
         Native.sole_class(object) || ((object in Integer | Float | Symbol) ? object.class : object.singleton_class)
+      end
+
+      # Whether +object+ has methods that its class has not. Giving it one counts as a patch to that class.
+      def own_methods?(object)
+        type = object.class
+        !Facts.ask_about(type, Native, :sole_class, object) && Facts.ask_about(type, object, :singleton_methods).any?
       end
 
       # Such as "Post#title (app/models/post.rb:7)".
@@ -90,7 +98,7 @@ module Props
       end
 
       # A module's own method may lie behind that of a module that was prepended to it.
-      def own_methods(type, owner)
+      def defined_in(owner, type)
         lists = %i[instance_methods private_instance_methods]
         lists.flat_map { |list| Facts.ask_about(type, owner, list, false) }.map do |name|
           method = Facts.ask_about(type, owner, :instance_method, name)

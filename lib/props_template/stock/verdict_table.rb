@@ -18,7 +18,7 @@ module Props
         return verdict if of_one_object?(subject)
 
         clear if @size >= MAX_VERDICTS || (@subjects.size >= MAX_SUBJECTS && !@subjects.key?(subject))
-        by_name = (@subjects[subject] ||= {})[topic] ||= {}
+        by_name = (@subjects[subject] ||= {}.compare_by_identity)[topic] ||= {}
         @size += 1 unless by_name.key?(name)
         by_name[name] = verdict
       end

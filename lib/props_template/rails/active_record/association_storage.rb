@@ -22,9 +22,12 @@ module Props
       # The reflection that gives the records of the collection +name+, or nil. For a `has_and_belongs_to_many`, that
       # is the `has_many` that Rails makes of it.
       def collection(model, name)
-        reflection = Facts.ask(model, :_reflect_on_association, name)
+        reflection = model._reflect_on_association(name)
         reflection if reflection&.collection?
       end
+
+      # The same reflection, for a verdict that is to last only as long as it does.
+      def relied_on(model, name) = Facts.ask(model, :_reflect_on_association, name)
 
       # Whether +name+ is the public reader that ActiveRecord generated for that association.
       def generated?(model, name)

@@ -36,9 +36,9 @@ module Props
       # The column that the reader +name+ gives unchanged, if ActiveRecord generated that reader.
       def column_read_by(model, name)
         return if model.attribute_alias?(name)
-        return name.name if generated?(model, name)
+        return Facts.ask(model, :primary_key) if name == :id && Stock.methods_of?(model, :id)
 
-        Facts.ask(model, :primary_key) if name == :id && Stock.methods_of?(model, :id)
+        name.name if generated?(model, name)
       end
 
       # Whether ActiveRecord generated the public method +name+, under that name, for one of the model's attributes.
