@@ -40,11 +40,19 @@ module Props
 
     # Whether +name+ and `set!`, with a value and on a builder of +type+, do nothing but set that key.
     def plain_key?(type, name)
-      keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it }
-      return false if keys.nil? || type.instance_method(:set!).source_location
+      return false unless plain_builder?(type)
+      return !type.private_method_defined?(name) unless type.method_defined?(name)
 
-      is_defined = type.method_defined?(name) || type.private_method_defined?(name)
-      !is_defined || type.instance_method(name).owner.equal?(keys)
+      type.instance_method(name).owner.equal?(@key_methods)
+    end
+
+    def plain_builder?(type)
+      unless type.equal?(@builder_type)
+        @builder_type = type
+        keys = [Native::KeyMethods, Native::Jbuilder].find { |it| type <= it }
+        @key_methods = (keys if keys && type.instance_method(:set!).source_location.nil?)
+      end
+      !@key_methods.nil?
     end
 
     def time_zone = Time.zone

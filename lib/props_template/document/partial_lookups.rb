@@ -18,7 +18,9 @@ module Props
     NONE = [].freeze
 
     # A template, and what was asked for beside its name.
-    Found = Struct.new(:local_names, :details, :prefixes, :template)
+    Found = Struct.new(:local_names, :details, :prefixes, :template) do
+      def for?(names, wanted, folders) = local_names == names && details == wanted && prefixes == folders
+    end
 
     # The table of a lookup context, for as long as that has the same formats, locale, variants and view paths.
     Scope = Struct.new(:memory, :view_paths, :table)
@@ -35,16 +37,16 @@ module Props
       prefixes = name.include?("/") ? NONE : lookup.prefixes
       table = table_for(lookup) or return yield lookup, prefixes
 
-      table[name]&.each do |found|
-        return found.template if found.local_names == local_names && found.details == details &&
-                                 found.prefixes == prefixes
-      end
+      table[name]&.each { |found| return found.template if found.for?(local_names, details, prefixes) }
       template = yield lookup, prefixes
-      add(table, name, Found.new(local_names.dup, details.deep_dup, prefixes.deep_dup, template))
+      add(table, name, Found.new(local_names.dup, snapshot(details), snapshot(prefixes), template))
       template
     end
 
     private
+
+    # What cannot change is kept itself, so that comparing it takes one step.
+    def snapshot(value) = Ractor.shareable?(value) ? value : value.deep_dup
 
     def table_for(lookup)
       memory = Internals.lookup_memory(lookup) or return

@@ -15,14 +15,15 @@ module Props
       @count = count
       @context = context
       @keys = options&.keys
-      @fixed = options.to_h.select { |key, value| fixed?(key, value) }.transform_values { |value| snapshot(value) }
-      @open_keys = @keys.to_a - @fixed.keys
+      @fixed = {}
+      @open_keys = []
+      options&.each { |key, value| fixed?(key, value) ? @fixed[key] = snapshot(value) : @open_keys << key }
     end
 
     def slots = @count + @open_keys.size
 
     # What sets the call apart from others of its helper, with nothing that may come from a request.
-    def outline = [@count, @open_keys.size, @fixed.keys & FIXED_OPTIONS]
+    def outline = [@count, @open_keys.size, *@fixed.keys.select { |key| FIXED_OPTIONS.include?(key) }]
 
     def fits?(count, options, context)
       count == @count && (context.equal?(@context) || context == @context) && (options ? same?(options) : @keys.nil?)
@@ -30,7 +31,8 @@ module Props
 
     # The router calls `to_param` on a default each time, and a record or a lambda may answer differently.
     def constant_defaults?
-      [*@context.options.except(:_recall).values, *@context.defaults.values].all? { |value| constant?(value) }
+      @context.options.all? { |key, value| key == :_recall || constant?(value) } &&
+        @context.defaults.all? { |_key, value| constant?(value) }
     end
 
     # The values in the slots of a call.

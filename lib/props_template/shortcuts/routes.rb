@@ -41,7 +41,7 @@ module Props
 
     # The helper +name+ as the view reaches it through the helper +word+, or nil. Each way is proved by itself.
     def named_route(name, word)
-      verdict = judge(@type, @route_set, word == name ? name : [word, name], word:) { plan(name) }
+      verdict = judge(@type, @route_set, word == name ? name : "#{word} #{name}", word:) { plan(name) }
       NamedRoute.new(self, name, verdict, word) if verdict.answer
     end
 

@@ -12,7 +12,8 @@ module Props
   class Stencil
     # Digits pass the usual constraints.
     MARKER = "730591846"
-    MARKERS = /#{MARKER}(\d\d)/
+    SLOT_NAMES = Array.new(100) { |slot| slot.to_s.rjust(2, "0").freeze }.freeze
+    MARKED = SLOT_NAMES.map { |name| "#{MARKER}#{name}".freeze }.freeze
 
     # What a URL has just before a value of its query.
     BEFORE_QUERY_VALUE = /\A[^?#]*\?[^#]*=\z/
@@ -30,23 +31,26 @@ module Props
       def allow?(text) = patterns.all? { |pattern| pattern.match?(text) } && !defaults.include?(text)
     end
 
-    MARKED = Array.new(100) { |slot| "#{MARKER}#{slot.to_s.rjust(2, "0")}".freeze }.freeze
-
     # Gives nil unless the block, given a marker for each of the +slots+, gives a URL that has each of them once.
     def self.cut(slots, limits)
       url = (yield MARKED.first(slots) if slots <= MARKED.size)
-      return unless url.instance_of?(String)
+      return unless url.instance_of?(String) && !url.empty?
 
-      pieces = url.split(MARKERS, -1).each_with_index.map { |piece, index| index.odd? ? piece.to_i : piece }
-      new(url, pieces, limits) if pieces.grep(Integer).sort == (0...slots).to_a
+      texts = url.split(MARKER, -1)
+      order = texts.drop(1).map { |text| text.slice!(0, 2) }
+      new(texts, order.map(&:to_i), limits) if order.sort == SLOT_NAMES.first(slots)
     end
 
-    # +pieces+ has the text between the markers, and in their places the index of each parameter.
-    def initialize(url, pieces, limits)
-      @pieces = pieces
+    # +texts+ stand around the markers, and +order+ has the slot of each marker.
+    def initialize(texts, order, limits)
+      @pieces = [texts[0]] # Each text, and between them the slots.
       @limits = limits
-      @in_query = Array.new(pieces.size / 2) do |slot|
-        url.include?("?") && BEFORE_QUERY_VALUE.match?(url[0, url.index(MARKED[slot])])
+      @in_query = []
+      before = texts[0]
+      order.each_with_index do |slot, place|
+        @in_query[slot] = before.end_with?("=") && BEFORE_QUERY_VALUE.match?(before)
+        @pieces.push(slot, texts[place + 1])
+        before = "#{before}#{MARKED[slot]}#{texts[place + 1]}"
       end
     end
 

@@ -13,6 +13,11 @@ module Props
     # The file that defines `as_json` for the core classes.
     STOCK_FILES = Process::Status.instance_method(:as_json).source_location.first(1).freeze
 
+    # The time between two changes of the clock. The next document is likely to ask for the same one, so the last is kept.
+    Period = Struct.new(:zone, :span, :offset)
+
+    @last_period = nil
+
     class << self
       # Whether the date or time class +type+ is still written by Ruby's and ActiveSupport's own methods.
       def stock_as_json?(type) = Stock.skippable?(type, *FORMATTERS)
@@ -28,9 +33,17 @@ module Props
       def zone_period(zone, seconds)
         return unless zone.instance_of?(ActiveSupport::TimeZone)
 
+        last = @last_period
+        last = @last_period = period_at(zone, seconds) unless last&.zone.equal?(zone) && last.span.cover?(seconds)
+        [last.span.begin, last.span.end, last.offset]
+      end
+
+      private
+
+      def period_at(zone, seconds)
         time = Time.at(seconds).in_time_zone(zone)
-        changes = [time.period.start_transition, time.period.end_transition]
-        [*changes.map { |change| change&.timestamp_value }, (time.utc_offset unless time.utc?)]
+        from, to = [time.period.start_transition, time.period.end_transition].map { |change| change&.timestamp_value }
+        Period.new(zone, from...to, (time.utc_offset unless time.utc?))
       end
     end
   end
