@@ -69,6 +69,7 @@ RSpec.describe "what the shortcuts keep after a document", :database do
 
   it "is no reloaded class" do
     leak = "def (Props::VerdictTable).clear = nil"
-    expect(growth_over_reloads(["nil", 200], [leak, 20])).to match([be <= 1, be >= 19])
+    expect(growth_over_reloads(["nil", 200], ["Props.config.batch_loading = true", 20], [leak, 20]))
+      .to match([be <= 1, be <= 1, be >= 19])
   end
 end

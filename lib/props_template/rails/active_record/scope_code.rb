@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../stock/verdict"
+
 module Props
   # Reads the compiled code of a scope's lambda, to tell whether it could give another relation the next time.
   # @api private
@@ -23,10 +25,6 @@ module Props
     module LambdaCatcher
       def _exec_scope(*, &body) = throw(LambdaCatcher, body)
     end
-
-    CAPACITY = 1024
-
-    @findings = {}.compare_by_identity
 
     class << self
       # Whether +scope+ only calls query methods with literals, as `-> { where(open: true).order(:id) }` does.
@@ -62,10 +60,7 @@ module Props
       def findings(scope)
         code = (RubyVM::InstructionSequence.of(unwrapped(scope)) if Proc === scope) or return UNKNOWN
 
-        @findings.fetch(code) do
-          @findings.clear if @findings.size >= CAPACITY
-          @findings[code] = read(code.to_a.last.grep(Array))
-        end
+        Verdict.on(self, :findings, code) { read(code.to_a.last.grep(Array)) }.answer || UNKNOWN
       end
 
       # The lambda that was given to `scope`, or nil. Rails keeps it only inside the method that it defines.
