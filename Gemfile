@@ -5,7 +5,11 @@ source "https://rubygems.org"
 gemspec
 
 rails = ENV.fetch("RAILS_VERSION", nil)&.then { |version| "~> #{version}.0" } || ">= 6.1"
-%w[actionmailer actionpack activerecord railties].each { |name| gem name, rails }
+if ENV.key?("RAILS_CHECKOUT")
+  gem "rails", path: ENV.fetch("RAILS_CHECKOUT")
+else
+  %w[actionmailer actionpack activerecord railties].each { |name| gem name, rails }
+end
 
 # The cache stores of Rails 7.1 to 8.0 make their pool in a way that connection_pool 3 refuses.
 gem "connection_pool", *("< 3" if rails.match?(/~> (6|7|8\.0)/))

@@ -33,6 +33,24 @@ jobs:
           bundler-cache: true
       - run: bundle exec rake spec spec:gc
 
+  rails-main:
+    name: Ruby 4.0, Rails main
+    runs-on: ubuntu-latest
+    env:
+      RAILS_CHECKOUT: ${{ github.workspace }}/tmp/rails
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/checkout@v4
+        with:
+          repository: rails/rails
+          path: tmp/rails
+      - run: sudo apt-get update && sudo apt-get install -y libclang-dev libmariadb-dev libpq-dev memcached redis-server
+      - uses: ruby/setup-ruby@v1
+        with:
+          ruby-version: "4.0"
+      - run: bundle install
+      - run: bundle exec rake "spec:rails[$RAILS_CHECKOUT]"
+
   everything:
     name: Linters, types, packaging and the browser
     runs-on: ubuntu-latest

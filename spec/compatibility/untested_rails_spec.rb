@@ -11,6 +11,12 @@ RSpec.describe "a version of Rails that has not been tested", :database do
     expect(tested).to eq(%w[6.1.0 7.2.3.1 8.1.0 8.1.4.rc1])
   end
 
+  it "is what `rake spec:rails` was given, and no installed gem", if: ENV.key?("RAILS_CHECKOUT") do
+    files = [Rails::Application, ActionView::Base, ActionController::Base, ActiveRecord::Base, ActiveSupport::Duration]
+            .map { File.realpath(Object.const_source_location(_1.name).first) }
+    expect(files).to all(start_with(File.realpath(ENV.fetch("RAILS_CHECKOUT"))))
+  end
+
   let(:views) do
     { "show.json.jbuilder" => "json.array! Book.order(:id), partial: 'pages/book', as: :book",
       "_book.json.jbuilder" => <<~RUBY, "kept.json.jbuilder" => "json.cache!(Book.first) { json.run $run += 1 }" }

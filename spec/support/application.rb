@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 ENV["RAILS_ENV"] = "test"
+ENV["PROPS_TEMPLATE_ALLOW_UNTESTED_RAILS"] = "true" # For Rails' main branch, also in the processes that specs start.
 
 require "logger"
 require "tmpdir"

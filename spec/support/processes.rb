@@ -67,6 +67,7 @@ module Processes
   # The output of a command outside the bundle, and whether it succeeded.
   def attempt(*command, env: {}, **options)
     clean = defined?(Bundler) ? Bundler.unbundled_env : ENV.to_h
+    clean.merge!(ENV.slice("PROPS_TEMPLATE_ALLOW_UNTESTED_RAILS"))
     output, status = Open3.capture2e(clean.merge(env).compact, *command, unsetenv_others: true, **options)
     [output, status.success?]
   end
