@@ -38,6 +38,8 @@ def work_for(url, shortcuts:)
   work_of_rails { get(url) }
 end
 
+puts "Rails #{Rails.version} in #{Rails.env} mode"
+
 page = step("A full page") { get("/posts") }
 step("A dig for one post") { get("/posts?props_at=data.posts.slug=2nd-post").slice("data", "path") }
 step("A deferred node, fetched by its URL") { get(page["defers"].first["url"]).slice("data", "path") }

@@ -2,7 +2,8 @@
 
 RSpec.describe "bin/demo" do
   it "shows a page, a dig, a deferred node, the shortcuts, and the cache cold and warm" do
-    steps = run!("#{Processes::PROJECT}/bin/demo").split(/^== /).drop(1)
+    heading, *steps = run!("#{Processes::PROJECT}/bin/demo", env: { "RAILS_ENV" => nil }).split(/^== /)
+    expect(heading).to include("in production mode")
     page, dig, deferred, *three, order, plain, short, dolls, cold, warm = steps.map { JSON.parse(_1[/^\{.*/m]) }
     expect([page, dig, deferred].map(&:to_json))
       .to match([include("Hello, world"), include("Text stays text"), include('"comments":3')])
