@@ -17,6 +17,18 @@ task :compat, %i[checkout fragment_format] => :compile do |_, args|
   end
 end
 
+desc "Run the specs on a checkout of Rails, whose own dependencies must be installed. Other arguments go to RSpec"
+task "spec:rails", %i[checkout] => :compile do |_, args|
+  checkout = File.expand_path(args.fetch(:checkout) { abort "usage: rake spec:rails[path/to/rails]" })
+  abort "#{checkout} is no checkout of Rails." unless File.file?("#{checkout}/RAILS_VERSION")
+
+  puts "Rails #{File.read("#{checkout}/RAILS_VERSION")}"
+  outside_bundle do
+    folders = [*Dir["#{checkout}/{acti*,railties}/lib"], *ENV.fetch("RUBYLIB", nil)]
+    rspec(*args.extras, RUBYLIB: folders.join(File::PATH_SEPARATOR), RAILS_CHECKOUT: checkout)
+  end
+end
+
 namespace :jbuilder do
   checkout = ->(args) { File.expand_path(args.fetch(:checkout) { abort "Give the path of a Jbuilder checkout." }) }
 

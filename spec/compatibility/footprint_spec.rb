@@ -52,7 +52,7 @@ RSpec.describe "docs/process.md", :database do
     before = "%w[active_job/railtie jbuilder #{__dir__}/../support/own_process/footprint].each { require _1 }\n" \
              "Footprint.start"
     steps = moments.map { |moment, step| "#{step}; Footprint.news.each { say [#{moment.inspect}, _1].to_json }" }
-    lines = own_process(views, steps.join("\n"), env: "production", before:)
+    lines = own_process(views, steps.join("\n"), variables: { "RAILS_ENV" => "production" }, before:)
     page = File.read("#{Processes::PROJECT}/docs/process.md", encoding: "UTF-8")
     expect(lines.grep(/\A\[/).map { JSON.parse(_1) }).to match_array(rows_of(page))
   end

@@ -44,7 +44,7 @@ RSpec.describe "a request that renders no view of ours", :database do
   end
 
   it "leaves Ruby's own classes as they were" do
-    lines = own_process(views, <<~RUBY, env: "production")
+    lines = own_process(views, <<~RUBY, variables: { "RAILS_ENV" => "production" })
       6.times { get("ours") && get("own") }
       say Kernel.instance_method(:extend).bind_call(BasicObject.new, Comparable) && :extended
       Module.alias_method(:former_append, :append_features)

@@ -37,11 +37,8 @@ RSpec.describe "the bytes of a .jbuilder view" do
     "a safe String" => -> { "1234".html_safe.tap { _1.define_singleton_method(:to_json) { |*| '"hidden"' } } },
     "a Hash of a subclass" => -> { Class.new(Hash) { def to_json(*) = '"hidden"' }[pin: 1234] },
     "an Array that is its own as_json" => lambda do
-      Class.new(Array) do
-        def as_json(*) = self
-
-        def to_json(*) = '"hidden"'
-      end[1234]
+      list = Class.new(Array) { def as_json(*) = self }[1234]
+      list.tap { _1.define_singleton_method(:to_json) { |*| '"hidden"' } }
     end
   }.each do |subject, make|
     it "follow the to_json of #{subject}, wherever Rails does" do

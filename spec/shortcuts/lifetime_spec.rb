@@ -47,7 +47,7 @@ RSpec.describe "what the shortcuts keep after a document", :database do
   # How many more versions of Book are alive after some reloads than before, for each setup in turn. Ruby's cache of
   # calls from C keeps some fifty whatever the gem does, until other classes fill it, and YJIT keeps as many.
   def growth_over_reloads(*setups)
-    settings = { env: "development", reloading: true, variables: { "RUBY_YJIT_ENABLE" => nil } }
+    settings = { reloading: true, variables: { "RAILS_ENV" => "development", "RUBY_YJIT_ENABLE" => nil } }
     own_process({ "show.json.jbuilder" => source }, <<~RUBY, **settings).map(&:to_i)
       def alive
         20_000.times { [Class.new { def to_s = "" }.new].join }

@@ -6,8 +6,9 @@ RSpec.describe "when a change to a method takes effect", :database do
   include OwnProcess
 
   # Each step is followed by one document.
-  def pages(*steps, **settings)
+  def pages(*steps, env:, reloading: false)
     view = "json.array!(Book.all) { |book| json.extract! book, :title, :created_at; json.url book_path(book) }"
+    settings = { reloading:, variables: { "RAILS_ENV" => env } }
     own_process({ "show.json.props" => view }, <<~RUBY, **settings).map { JSON.parse(_1).first }
       # The clock stands still unless a step moves it.
       $now = 0.0

@@ -34,7 +34,7 @@ module Props
     def each_run(items, cached: false, &block)
       count_up_to(items.size) if @count_names.any?
       return each_hooked_run(items, cached, &block) if hooked?
-      return yield items, 0 unless Listeners.any?(EVENT)
+      return yield items, 0 unless Listeners.for_view?(EVENT)
 
       instrument(items) { yield items, 0 }
     end

@@ -61,7 +61,7 @@ module Props
 
     # Renders one partial by itself, with Rails' event for that.
     def render(template, locals)
-      @observed = Listeners.any?("render_partial.action_view") if @observed.nil?
+      @observed = Listeners.for_view?("render_partial.action_view") if @observed.nil?
       return compiled(template).render(locals) unless @observed
 
       payload = { identifier: template.identifier, layout: nil, locals: }

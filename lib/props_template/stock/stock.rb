@@ -21,14 +21,24 @@ module Props
       # The first method that is not stock among +names+ of the module +type+, and those that they reach by `super`.
       # A name that this version of Rails does not have is one that it never calls.
       def override(type, *names)
-        names.each { |name| each_override(type, name) { |method| return method } }
+        names.each do |name|
+          method = overrides(type, name).first
+          return method if method
+        end
         nil
       end
 
-      # All of them, for one name.
-      def overrides(type, name) = to_enum(:each_override, type, name).to_a
+      # All of them, for one name. What stands behind a stock method that never calls `super` is never run, as a
+      # top-level `def call` is not.
+      def overrides(type, name)
+        is_public = type.public_method_defined?(name)
+        return [] unless is_public || hidden_method?(type, name)
 
-      # Whether there is none. The answer is remembered, so asking again is cheap.
+        method = Facts.ask_about(type, type, is_public ? :public_instance_method : :instance_method, name)
+        foreign_from(method, type, name, is_public)
+      end
+
+      # Whether +names+ have no override. The answer is remembered, so asking again is cheap.
       def methods_of?(type, *names)
         names.all? { |name| Verdict.on(type, :stock, name) { override(type, name).nil? }.answer }
       end
@@ -82,19 +92,14 @@ module Props
         is_defined && !Object.ancestors.include?(type.instance_method(name).owner)
       end
 
-      # What stands behind a stock method that never calls `super` is never run, as a top-level `def call` is not.
-      def each_override(type, name)
-        is_public = type.public_method_defined?(name)
-        return unless is_public || hidden_method?(type, name)
+      def foreign_from(method, type, name, is_public)
+        return [] if method.nil?
 
-        method = Facts.ask_about(type, type, is_public ? :public_instance_method : :instance_method, name)
-        while method
-          is_original = Originals.include?(method, name, is_public)
-          return if is_original && !Originals.calls_super?(method)
+        is_original = Originals.include?(method, name, is_public)
+        return [] if is_original && !Originals.calls_super?(method)
 
-          yield method unless is_original || HARMLESS_OWNERS.match?(method.owner.name)
-          method = Facts.ask_about(type, method, :super_method)
-        end
+        behind = foreign_from(Facts.ask_about(type, method, :super_method), type, name, is_public)
+        is_original || HARMLESS_OWNERS.match?(method.owner.name) ? behind : [method, *behind]
       end
 
       # A module's own method may lie behind that of a module that was prepended to it.

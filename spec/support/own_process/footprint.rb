@@ -3,7 +3,7 @@
 # Notes what the gem does to the rest of its process. It is required before the gem.
 module Footprint
   GEM = %r{/lib/props_template(/|\.rb)}
-  
+
   # A class with no name is the gem's or the application's, and no patch to Rails.
   OURS = /\A(#<Class:)?(Props\b|0x)/
 
@@ -84,7 +84,7 @@ module Footprint
 
     def modules = ObjectSpace.each_object(Module).to_a
 
-    def keeps?(value) = FLAGS.none? { _1 === value } && !(value.respond_to?(:empty?) && value.empty?)
+    def keeps?(value) = FLAGS.none? { value.is_a?(_1) } && !(value.respond_to?(:empty?) && value.empty?)
 
     def holders
       modules.select { |type| ours?(type) && type.instance_variables.any? { keeps?(type.instance_variable_get(_1)) } }

@@ -17,7 +17,7 @@ module Props
 
     class << self
       # Rails logs the notification +name+ only at the debug level.
-      def any?(name) = heard?(name) { ActionView::Base.logger&.debug? }
+      def for_view?(name) = heard?(name) { ActionView::Base.logger&.debug? }
 
       # For the events of +controller+ about a cached fragment, which Rails logs only if it is told to.
       def for_fragment?(controller, event)

@@ -12,7 +12,7 @@ module Props
 
     class << self
       # Whether going round `Template#render` would go unnoticed.
-      def usable? = supported? && stock_render? && !Listeners.any?("!render_template.action_view")
+      def usable? = supported? && stock_render? && !Listeners.for_view?("!render_template.action_view")
 
       private
 

@@ -21,8 +21,8 @@ module Props
       # It is nil if the application has a part in finding templates, which may then depend on anything.
       def state(lookup)
         view_paths = lookup.view_paths
-        finders = (stock_finders if TestedRails.trusted?)
-        return unless finders&.include?(Native.sole_class(lookup)) && finders.include?(Native.sole_class(view_paths))
+        finders = stock_finders
+        return unless finders.include?(Native.sole_class(lookup)) && finders.include?(Native.sole_class(view_paths))
 
         marks = view_paths.paths.map { |resolver| mark_of(resolver) if finders.include?(Native.sole_class(resolver)) }
         marks if marks.all?
@@ -32,10 +32,12 @@ module Props
 
       # Those of the FINDERS that are still Rails' own.
       def stock_finders
+        return [] unless TestedRails.trusted?
+
         verdict = Verdict.on(self, :finders) do
           FINDERS.filter_map(&:safe_constantize).reject { |type| Stock.override(type, :find, :find!, :find_all) }
         end
-        verdict.answer
+        verdict.answer.to_a
       end
 
       # A resolver makes a new parser whenever its cache is cleared.

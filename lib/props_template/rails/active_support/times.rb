@@ -13,7 +13,7 @@ module Props
     # The file that defines `as_json` for the core classes.
     STOCK_FILES = Process::Status.instance_method(:as_json).source_location.first(1).freeze
 
-    # The time between two changes of the clock. The next document is likely to ask for the same one, so the last is kept.
+    # The time between two changes of the clock. The next document is likely to ask for the last one again.
     Period = Struct.new(:zone, :span, :offset)
 
     @last_period = nil

@@ -82,7 +82,7 @@ module Props
         return associated(record, model, association) if association
         return ids(model.reflect_on_association(name.delete_suffix("_ids").pluralize)) if name.end_with?("_ids")
 
-        enum_predicate?(model, name) ? Value::BOOLEAN : Value::UNKNOWN
+        name.end_with?("?") && ModelSchema.enum_method?(model.instance_method(name)) ? Value::BOOLEAN : Value::UNKNOWN
       end
 
       def attribute(record, model, name)
@@ -107,10 +107,6 @@ module Props
 
       def stored_attributes(record, model)
         attributes(record, model.attribute_names, Value::UNKNOWN) { |name| attribute(record, model, name) }
-      end
-
-      def enum_predicate?(model, name)
-        name.end_with?("?") && ModelSchema.enum_method?(model.instance_method(name))
       end
 
       def ids(association)

@@ -30,7 +30,7 @@ module Props
 
         # Whether it is a class method that not every model has.
         def own?(model, name)
-          model.respond_to?(name) && !(::ActiveRecord::Base.singleton_class <= model.method(name).owner)
+          model.respond_to?(name) && !::ActiveRecord::Base.is_a?(model.method(name).owner)
         end
 
         def query(list, record, name, arguments)
