@@ -32,6 +32,12 @@ RSpec.describe Props::Stock, :database do
     expect(answers).to eq([true, false])
   end
 
+  it "sees a method that a class gains later" do
+    context = Class.new
+    expect { context.define_method(:cache_fragment_name) { 1 } }
+      .to change { stock?(context, :cache_fragment_name) }.to(false)
+  end
+
   it "lists each override on the way to Rails' own method, also one that stands in that method's place" do
     owners = in_fork do
       ActiveSupport::Cache::Store.alias_method(:read, :exist?)

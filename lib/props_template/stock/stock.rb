@@ -31,11 +31,9 @@ module Props
       # All of them, for one name. What stands behind a stock method that never calls `super` is never run, as a
       # top-level `def call` is not.
       def overrides(type, name)
+        method = find(type, name)
         is_public = type.public_method_defined?(name)
-        return [] unless is_public || hidden_method?(type, name)
-
-        method = Facts.ask_about(type, type, is_public ? :public_instance_method : :instance_method, name)
-        foreign_from(method, type, name, is_public)
+        method.nil? || (!is_public && of_every_object?(method)) ? [] : foreign_from(method, type, name, is_public)
       end
 
       # Whether +names+ have no override. The answer is remembered, so asking again is cheap.
@@ -46,13 +44,15 @@ module Props
       # Whether a quicker way may stand in for these methods. On an untested Rails, their names prove nothing.
       def skippable?(type, *names) = TestedRails.trusted? && methods_of?(type, *names)
 
-      # The UnboundMethod that instances of +type+ have for +name+, or nil. A verdict also depends on its visibility.
+      # The UnboundMethod that instances of +type+ have for +name+, or nil. A verdict falls if it is made private.
       def find(type, name)
         return Facts.ask_about(type, type, :public_instance_method, name) if type.public_method_defined?(name)
 
-        is_protected = Facts.ask_about(type, type, :method_defined?, name)
-        is_hidden = is_protected || Facts.ask_about(type, type, :private_method_defined?, name)
-        Facts.ask_about(type, type, :instance_method, name) if is_hidden
+        is_hidden = type.protected_method_defined?(name) || type.private_method_defined?(name)
+        return Facts.ask_about(type, type, :instance_method, name) if is_hidden
+
+        %i[method_defined? private_method_defined?].each { |question| Facts.ask_about(type, type, question, name) }
+        nil
       end
 
       # The methods that +types+ have beyond the class +base+, but for those whose files the block accepts.
@@ -87,10 +87,7 @@ module Props
       private
 
       # A top-level `def` makes a private method of Object, and Kernel has such methods too.
-      def hidden_method?(type, name)
-        is_defined = type.method_defined?(name) || type.private_method_defined?(name)
-        is_defined && !Object.ancestors.include?(type.instance_method(name).owner)
-      end
+      def of_every_object?(method) = Object.ancestors.include?(method.owner)
 
       def foreign_from(method, type, name, is_public)
         return [] if method.nil?
