@@ -76,6 +76,15 @@ RSpec.describe "a version of Rails that has not been tested", :database do
     expect(lines.last(2)).to all(eq('{"run":1}'))
   end
 
+  it "is named by explain" do
+    lines = untested(<<~RUBY)
+      Props.config.explain = true
+      def (Props::Log).info(text) = text.lines.grep(/Every shortcut/).each { say _1.strip }
+      get("show")
+    RUBY
+    expect(lines.last).to eq("Every shortcut is off, because this Rails has not been tested.")
+  end
+
   it "is named by status" do
     lines = untested(<<~RUBY)
       2.times do

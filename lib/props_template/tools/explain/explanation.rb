@@ -8,6 +8,7 @@ require_relative "../../rails/action_view/internals"
 require_relative "../../rails/action_view/renderer_hooks"
 require_relative "../../rails/active_record/query_origins"
 require_relative "../../stock/stock"
+require_relative "../../tested_rails"
 require_relative "advice"
 require_relative "includes"
 require_relative "line_clock"
@@ -89,6 +90,7 @@ module Props
       cause = obstacle(view)
       return "It ran on the jbuilder gem, because #{cause}." if cause
       return "Every shortcut is off, because shortcuts is false." unless Props.config.shortcuts
+      return "Every shortcut is off, because this Rails has not been tested." unless TestedRails.trusted?
 
       hook = RendererHooks.overrides.first
       "Partials go through Rails' own renderer, because of #{Stock.describe(hook)}." if hook
