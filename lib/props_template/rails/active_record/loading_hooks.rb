@@ -9,16 +9,20 @@ module Props
     LOADER = :props_template_loader
     PRELOADS = :props_template_preloads
 
+    # On the class of every association. Rails makes one when a record's association is first used in any way.
+    module NewAssociation
+      # The preloader uses the new object, so the `initialize` of each subclass must have ended.
+      def new(owner, reflection, ...)
+        association = super
+        Thread.current[PRELOADS]&.keep_for(owner, reflection.name) do
+          owner.__send__(:association_instance_set, reflection.name, association)
+        end
+        association
+      end
+    end
+
     # On every association.
     module Association
-      # Rails makes this object when a record's association is first used in any way.
-      def initialize(owner, reflection)
-        super
-        Thread.current[PRELOADS]&.keep_for(owner, reflection.name) do
-          owner.__send__(:association_instance_set, reflection.name, self)
-        end
-      end
-
       private
 
       def find_target(...) = Thread.current[LOADER]&.records(self) || super
@@ -97,6 +101,7 @@ module Props
 
     class << self
       def install
+        ::ActiveRecord::Associations::Association.singleton_class.prepend(NewAssociation)
         ::ActiveRecord::Associations::Association.prepend(Association)
         ::ActiveRecord::Associations::HasManyAssociation.prepend(HasMany)
         ::ActiveRecord::Associations::CollectionProxy.prepend(Proxy)
