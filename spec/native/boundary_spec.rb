@@ -14,7 +14,8 @@ RSpec.describe "the boundary between Ruby and Rust" do
     called = File.read("#{Processes::PROJECT}/ext/props_template_rs/src/host.rs").scan(/ask!\(self, "(.+?)"/).flatten
     documents = [Props::Document, Props::Jbuilder::Document]
     expect(called).to match_array(declared)
-    expect(declared).to all(satisfy { |name| documents.any? { _1.private_method_defined?(name) } })
+    expect(declared.map(&:to_sym) - documents.flat_map(&:private_instance_methods)).to eq([:records_of])
+    expect(documents).to all(be_method_defined(:records_of)) # A props collection calls it too.
   end
 
   describe "an application's own error", :gc do
