@@ -43,6 +43,17 @@ RSpec.describe "a request that renders no view of ours", :database do
     expect(lines).to eq(%w[false true false])
   end
 
+  it "still streams once a choice of fields has added its patches" do
+    lines = own_process(views, <<~RUBY)
+      Book.connection.database_version
+      3.times do
+        $has_run = false
+        say get { render("own", stream: true, except: "title") && say(!$has_run) }[/\\[.*\\]/]
+      end
+    RUBY
+    expect(lines).to eq(%w[false [{},{}] true [{},{}] true [{},{}]])
+  end
+
   it "leaves Ruby's own classes as they were" do
     lines = own_process(views, <<~RUBY, variables: { "RAILS_ENV" => "production" })
       6.times { get("ours") && get("own") }

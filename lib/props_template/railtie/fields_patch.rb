@@ -15,7 +15,7 @@ module Props
   # Carries a choice of fields from the options of a render to its template. A props view is pruned as it is written.
   # Any other JSON is pruned at the end, and before that our Jbuilder document skips what it can.
   #
-  # This file is required by the first render that chooses fields, and its patches stand before the gem's others.
+  # This file is required by the first render that chooses fields.
   # @api private
   module FieldsPatch
     # Such as `application/json` and `application/geo+json`.
@@ -72,6 +72,7 @@ module Props
     end
 
     # Rails streams an ERB view without `render_with_layout`. Its JSON can be pruned only once it is whole.
+    # This stands behind the StreamingPatch, and so never sees a props view.
     module Streams
       def render_template(view, template, layout_name = nil, locals = {})
         return super unless @props_fields && FieldsPatch.json?(template, formats)
@@ -114,6 +115,6 @@ end
 
 Props::RenderWrappers.add(Props::FieldsPatch, partials: false)
 ActionView::TemplateRenderer.prepend(Props::FieldsPatch::Templates)
-ActionView::StreamingTemplateRenderer.prepend(Props::FieldsPatch::Streams)
+Props::StreamingPatch.include(Props::FieldsPatch::Streams)
 ActionView::PartialRenderer.prepend(Props::FieldsPatch::Partials)
 ActionView::CollectionRenderer.prepend(Props::FieldsPatch::Collections)
