@@ -123,6 +123,12 @@ RSpec.describe "render only: and except:" do
       expect(chosen(only: "other")).to eq("[{}]")
     end
 
+    it "shows a collection's own map the keys that are not chosen" do
+      rows = Class.new(Array) { def map = super.reject { _1["draft"] } }[1, 2]
+      show("json.array!(@rows) { |n| json.n n; json.draft n == 2 }")
+      expect([chosen({ rows: }, only: "n"), chosen({ rows: }, except: "draft")]).to all(eq('[{"n":1}]'))
+    end
+
     it "prunes the value that replaces another" do
       show("json.a { json.x 1 }; json.a 2; json.b 1; json.b({ x: 1, y: 2 })")
       expect(chosen(only: "a.x,b.x")).to eq('{"b":{"x":1}}')

@@ -33,13 +33,19 @@ RSpec.describe "a .jbuilder view among other code" do
     "super.reject(&:blank?).sort_by { -_1['n'] } + [nil]" => [{ n: 3 }, { n: 1 }, nil],
     "super() { |n| yield(n).presence&.merge('own_key' => n) }" => [{ n: 1, own_key: 1 }, nil, { n: 3, own_key: 3 }],
     "super.tap { _1.first['n'] = 7 }" => [{ n: 7 }, { n: 3 }],
-    "[{ rows: super.values_at(0, 2) }]" => [{ rows: [{ n: 1 }, { n: 3 }] }]
+    "super.grep(Hash).map { { **_1 } }" => [{ n: 1 }, { n: 3 }],
+    "[{ rows: super }]" => [{ rows: [{ n: 1 }, {}, { n: 3 }] }]
   }.each do |body, elements|
     it "writes what a collection's own map gives, for #{body}" do
       rows = Class.new(Array) { class_eval("def map = #{body}", __FILE__, __LINE__) } # def map = super.reverse
       source = "json.a { json.array! [0]; json.array!(@rows) { |n| json.n n if n.odd? }; json.child! { json.z 1 } }"
       expect(view(source, rows: rows[1, 2, 3])).to eq({ a: [0, *elements, { z: 1 }] }.to_json)
     end
+  end
+
+  it "gives a collection's own map nil for an element that is null" do
+    rows = Class.new(Array) { def map = super.compact }
+    expect(view("json.array!(@rows) { |n| n.odd? ? json.n(n) : json.null! }", rows: rows[1, 2])).to eq('[{"n":1}]')
   end
 
   it "shows the last content of a value under a map that only passes the call on" do

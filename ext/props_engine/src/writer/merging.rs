@@ -76,11 +76,6 @@ impl Writer {
         self.level.scope == Scope::Object
     }
 
-    /// How many elements or keys the innermost node has.
-    pub fn count(&self) -> usize {
-        self.level.count
-    }
-
     /// Whether the innermost node is `null`.
     pub fn is_null(&self) -> bool {
         self.level.scope == Scope::Null

@@ -129,13 +129,6 @@ fn in_object(document: Handle<'_>) -> Result<bool, Error> {
     Ok(document.state()?.writer.in_object())
 }
 
-/// `element_count -> Integer`
-///
-/// How many elements the innermost array has.
-fn element_count(document: Handle<'_>) -> Result<usize, Error> {
-    Ok(document.state()?.writer.count())
-}
-
 /// `ignore_nil_everywhere(ignore) -> nil`
 ///
 /// Sets whether nil values are left out from now on, in the nodes around this one too.
@@ -186,7 +179,6 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("become_array", method!(become_array, 0))?;
     class.define_method("become_null", method!(become_null, 0))?;
     class.define_method("in_object?", method!(in_object, 0))?;
-    class.define_method("element_count", method!(element_count, 0))?;
     class.define_method("ignore_nil_everywhere", method!(ignore_nil_everywhere, 1))?;
     class.define_method("keys_in", method!(keys_in, 1))?;
     class.define_method("rename_keys", method!(rename_keys, 2))
