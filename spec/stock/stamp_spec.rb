@@ -7,7 +7,13 @@ RSpec.describe "when a change to a method takes effect", :database do
 
   # Each step is followed by one document.
   def pages(*steps, env:, reloading: false)
-    view = "json.array!(Book.all) { |book| json.extract! book, :title, :created_at; json.url book_path(book) }"
+    view = <<~RUBY
+      json.array!(Book.preload(:notes)) do |book|
+        json.extract! book, :title, :created_at
+        json.url book_path(book)
+        json.notes book.notes.size
+      end
+    RUBY
     settings = { reloading:, variables: { "RAILS_ENV" => env } }
     own_process({ "show.json.props" => view }, <<~RUBY, **settings).map { JSON.parse(_1).first }
       # The clock stands still unless a step moves it.
@@ -29,6 +35,11 @@ RSpec.describe "when a change to a method takes effect", :database do
                "PagesController.view_context_class.include(Module.new { def book_path(_) = '/own' })"]
     expect(pages(*changes, env: "production").map { _1.values_at("title", "url") })
       .to eq([%w[own /books/1], %w[One /books/1], %w[below /books/1], %w[below /books/slug], %w[below /own]])
+  end
+
+  it "is the next document for the relations of one of its models, in production too" do
+    change = "Note.const_get(:GeneratedRelationMethods).define_method(:size) { -1 }"
+    expect(pages(change, env: "production").pluck("notes")).to eq([-1])
   end
 
   [{ env: "development" }, { env: "test" }, { env: "production", reloading: true }].each do |settings|

@@ -33,9 +33,6 @@ module Props
     ].freeze
     JBUILDER_MODULES = /\AJbuilder(Handler|Template|::\w+)?\z/
 
-    # Rails makes these for each model, and refuses a scope that would take the place of one of their methods.
-    RELATION_CLASSES = /::ActiveRecord_\w+\z/
-
     # A class may answer `name` and `to_s` in its own way, as TimeWithZone does.
     NAME = Module.instance_method(:name)
     TO_S = Module.instance_method(:to_s)
@@ -62,7 +59,6 @@ module Props
       def module?(type)
         name = title(type).delete_suffix(".")
         return true if RUBY_MODULES.include?(name) || JBUILDER_MODULES.match?(name) || NAMESPACES.include?(name)
-        return true if RELATION_CLASSES.match?(name)
 
         # A cache store of the application's own stands in ActiveSupport::Cache.
         file, = (Object.const_source_location(name) if NAMESPACES.include?(name[/\A\w+/]))
