@@ -80,6 +80,7 @@ unless ENV["NO_DATABASE"]
   class Crew < ActiveRecord::Base
     has_many :sailors
     has_one :sailor
+    composed_of :badge, class_name: "String", mapping: %w[name to_s] # It brings a `reload` of its own.
   end
 
   class Sailor < ActiveRecord::Base

@@ -64,6 +64,7 @@ module Props
       "ActiveModel::Type::*" => TYPE_CASTS,
       "ActiveModel::Validations" => %i[invalid? valid?],
 
+      "ActiveRecord::Aggregations" => %i[reload],
       "ActiveRecord::AssociationRelation" => %i[exec_queries],
       "ActiveRecord::Associations" => %i[association reload],
       "ActiveRecord::Associations::Association" =>

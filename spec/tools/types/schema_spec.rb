@@ -39,6 +39,7 @@ RSpec.describe "the type of a view", :database do
       "@crew.sailors.adult.count" => "number", "@crew.sailors.group(:age).count" => "unknown",
       "@crew.sailors.map(&:age)" => "(number | null)[]", "Sailor.where(age: 36).pluck(:name)" => "string[]",
       "Sailor.maximum(:id)" => "number | null", "Sailor.new.id" => "number | null",
+      "Crew.new.id" => "number | null", "Crew.all.new.id" => "number | null", "@crew.reload.id" => "number",
       "Sailor.select('name AS age').first.age" => "unknown", "@sailor.age / 0.0" => "number | null",
       "@sailor.pay * 2" => "string", "@sailor.pay.round" => "number", "@sailor.pay.round(1)" => "string",
       "@sailor.as_json(only: :name)" => "{ name: string }", "page_url" => "string", "t('a', default: 'b')" => "string",

@@ -28,9 +28,11 @@ module Props
 
         private
 
-        # Whether it is a class method that not every model has.
+        # Whether it is a class method that not every model has. Rails may copy a stock one to the model.
         def own?(model, name)
-          model.respond_to?(name) && !::ActiveRecord::Base.is_a?(model.method(name).owner)
+          return false if !model.respond_to?(name) || ::ActiveRecord::Base.is_a?(model.method(name).owner)
+
+          !Stock.methods_of?(model.singleton_class, name.to_sym)
         end
 
         def query(list, record, name, arguments)
