@@ -49,10 +49,10 @@ module Props
       end
 
       # Whether one of them generated +method+ for the application, under that name, as Rails does for a column. The
-      # caller knows which module such a method must be in.
-      def generated?(method)
+      # caller knows which module such a method must be in. Rails 7.0 makes an attribute's alias under its +target+.
+      def generated?(method, target = nil)
         file, = method&.source_location
-        !file.nil? && file?(file) && method.original_name == method.name
+        !file.nil? && file?(file) && [method.name, target&.to_sym].include?(method.original_name)
       end
 
       # Whether a change to the methods of +type+ is a patch to one of them, and no change to the application's own.

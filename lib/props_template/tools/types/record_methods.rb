@@ -72,7 +72,8 @@ module Props
         return attribute(record, model, name) if ModelSchema.attribute_method?(method)
         return stock_method(record, model, name) if stock?(model, name.to_sym)
 
-        Libraries.generated?(method) ? generated_method(record, model, name) : Value::UNKNOWN
+        is_generated = Libraries.generated?(method, model.attribute_aliases[name])
+        is_generated ? generated_method(record, model, name) : Value::UNKNOWN
       end
 
       def generated_method(record, model, name)
