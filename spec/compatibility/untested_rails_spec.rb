@@ -12,8 +12,8 @@ RSpec.describe "a version of Rails that has not been tested", :database do
   end
 
   it "is what `rake spec:rails` was given, and no installed gem", if: ENV.key?("RAILS_CHECKOUT") do
-    files = [Rails::Application, ActionView::Base, ActionController::Base, ActiveRecord::Base, ActiveSupport::Duration]
-            .map { File.realpath(Object.const_source_location(_1.name).first) }
+    files = [Rails, ActionView, ActionPack, ActiveRecord, ActiveSupport]
+            .map { File.realpath(_1.method(:gem_version).source_location.first) }
     expect(files).to all(start_with(File.realpath(ENV.fetch("RAILS_CHECKOUT"))))
   end
 

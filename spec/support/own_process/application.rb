@@ -12,6 +12,7 @@ class Own < Rails::Application
   config.log_level = :warn
   config.hosts.clear
   config.yjit = false
+  config.active_record.sqlite3_production_warning = false if Rails.version.start_with?("7.0", "7.1")
   config.cache_store = :memory_store
   config.action_controller.perform_caching = true
   config.action_dispatch.show_exceptions = Rails.gem_version >= Gem::Version.new("7.1") && :none

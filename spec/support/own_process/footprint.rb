@@ -88,7 +88,7 @@ module Footprint
 
     def holders
       modules.select { |type| ours?(type) && type.instance_variables.any? { keeps?(type.instance_variable_get(_1)) } }
-             .reject { _1 <= Rails::Railtie }.map { "holder #{title(_1)}" }
+             .reject { _1 <= Rails::Railtie || title(_1).include?("0x") }.map { "holder #{title(_1)}" }
     end
 
     def thread_keys
