@@ -30,7 +30,11 @@ fn call(node: &Node<'_>) -> Option<Outline> {
             Outline::new(Kind::BlockPass, [Outline::maybe(node.as_block_argument_node()?.expression())])
         }
         // Each of these changes an object, as `a[b] = c` does.
-        Node::IndexOrWriteNode { .. }
+        Node::CallOrWriteNode { .. }
+        | Node::CallAndWriteNode { .. }
+        | Node::CallOperatorWriteNode { .. }
+        | Node::CallTargetNode { .. }
+        | Node::IndexOrWriteNode { .. }
         | Node::IndexAndWriteNode { .. }
         | Node::IndexOperatorWriteNode { .. }
         | Node::IndexTargetNode { .. } => {
