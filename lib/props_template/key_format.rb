@@ -14,6 +14,13 @@ module Props
     SHARED_CAPACITY = 64
     MAX_REMEMBERED_BYTES = 256
 
+    # A formatter of the jbuilder gem keeps every key for good, and `except:` has it spell words that a client has sent.
+    module NoMemo
+      def self.[](_key) = nil
+
+      def self.[]=(_key, _spelling); end
+    end
+
     @shared = {}
 
     class << self
@@ -26,6 +33,13 @@ module Props
 
         @shared.clear if @shared.size >= SHARED_CAPACITY
         @shared[steps] ||= new(steps)
+      end
+
+      # The format of one of the jbuilder gem's formatters.
+      def adapt(formatter)
+        copy = formatter.clone(freeze: false)
+        copy.instance_variable_set(:@cache, NoMemo)
+        new([copy.method(:format)])
       end
 
       # Tells code apart as well as a cache key can: by its file's content, its line and a sample answer.

@@ -16,7 +16,7 @@ module Props
 
         # The same for one of the jbuilder gem's formatters.
         def adapt(formatter)
-          @adapted = [formatter, KeyFormat.new([formatter.method(:format)])] unless @adapted&.first.equal?(formatter)
+          @adapted = [formatter, KeyFormat.adapt(formatter)] unless @adapted&.first.equal?(formatter)
           @adapted.last
         end
 
