@@ -55,6 +55,16 @@ module Props
       receiver.chain&.push(text) if reader?
     end
 
+    # Whether it is a Symbol, a String, or an Array or a Hash of such.
+    def literal? = (kind in :symbol | :string) || ((kind in :array | :hash | :pair) && children.all?(&:literal?))
+
+    # The value of such a node.
+    def literal
+      return kind == :symbol ? text.to_sym : text if kind in :symbol | :string
+
+      kind == :hash ? children.to_h(&:literal) : children.map(&:literal)
+    end
+
     private
 
     def reader? = call? && arguments.empty? && !block

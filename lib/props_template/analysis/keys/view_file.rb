@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+require_relative "../../key_format"
+require_relative "../outline"
+require_relative "../view_source"
+require_relative "builder_call"
+require_relative "effects"
+require_relative "tree"
+
+module Props
+  module Keys
+    # What one view or partial says about its keys.
+    # @api private
+    class ViewFile
+      # Stands for a file that cannot be read as one of our views. It may write anything, and have any effect.
+      UNKNOWN_SOURCE = "json.merge!(anything); @anything = anything"
+
+      # +formats+ are the key formats whose arguments are literals.
+      attr_reader :tree, :effects, :formats
+
+      def initialize(source, dialect)
+        text = ViewSource.as_ruby(source.dup.force_encoding(Encoding::UTF_8))
+        outline = Outline.parse(text).root || Outline.parse(UNKNOWN_SOURCE).root
+        builders = BuilderCall.builders(outline)
+        @tree = Tree.new(outline, builders, has_writing_helpers: dialect == :props).root
+        @effects = Effects.new(outline, builders)
+        @formats = outline.nodes.filter_map { |node| format_of(node) if node.call? && node.text == "key_format!" }
+      end
+
+      private
+
+      def format_of(call)
+        KeyFormat.for(call.arguments.map(&:literal)) if call.arguments.all?(&:literal?)
+      rescue ArgumentError
+        nil # The view raises this itself, if it gets there.
+      end
+
+      UNKNOWN = new(UNKNOWN_SOURCE, :jbuilder)
+    end
+  end
+end
