@@ -22,6 +22,28 @@ RSpec.describe "props_template:status" do
     expect(sections["Views:"].first).to eq(".props: 1 view, handled by Props::Handler.")
   end
 
+  it "lists the renders whose except: Rails would ignore without the gem" do
+    folder = Dir.mktmpdir("controllers", Rails.root)
+    File.write("#{folder}/posts_controller.rb", <<~RUBY)
+      class PostsController < ApplicationController
+        before_action :sign_in, except: :index
+        def index = render(only: params[:fields],
+                           except: "pin")
+        def show
+          render json: @post, except: :pin
+          render :show, locals: { except: 1 }
+          Props.render(partial: "card", except: "pin")
+          self.class.render_to_string :show, :except => "pin"
+        end
+      end
+    RUBY
+    sections = status("pages/show" => "json.a 1\nrender partial: 'card', except: 'pin'") do
+      Rails.application.config.eager_load_paths += [folder]
+    end
+    expect(sections["Renders that hide fields:"])
+      .to match([/posts_controller.rb:3\z/, /posts_controller.rb:9\z/, /show.json.props:2\z/, /Rails ignores/])
+  end
+
   it "suggests batch loading where a view names an association", :database do
     lines = [["notes", false], ["title", false], ["notes", true]].map do |name, batch_loading|
       status("pages/show" => "json.a @book.#{name}") do

@@ -5,6 +5,7 @@ require_relative "../../log"
 require_relative "../../native"
 require_relative "../../rails/action_view/internals"
 require_relative "../../tested_rails"
+require_relative "except_uses"
 require_relative "shortcut_survey"
 require_relative "suggestions"
 require_relative "view_words"
@@ -23,6 +24,8 @@ module Props
     ABOUT_SHORTCUTS = "These work as they do without this gem. " \
                       "config.props_template.explain shows whether one costs a page anything."
 
+    ABOUT_EXCEPT = "Without this gem, Rails ignores their except:, and sends the hidden keys."
+
     def initialize
       ::Rails.application.eager_load!
       @view = view_for("application") # Making a view loads Action View, which registers the handlers.
@@ -40,6 +43,7 @@ module Props
        *TestedRails.notice,
        *section("Views", HANDLERS.keys.map { |kind| about_handler(kind) }),
        *(section("Views that run on the jbuilder gem", obstacles) if ours?(:jbuilder)),
+       *section("Renders that hide fields", except_lines),
        *section("Settings that may help", Suggestions.new(@words, words_in(:jbuilder)).lines),
        *section("Shortcuts that are off", shortcut_lines)].join("\n")
     end
@@ -53,6 +57,13 @@ module Props
     def shortcut_lines
       lines = ShortcutSurvey.new(@view, @words).lines
       lines.empty? ? lines : [*lines, ABOUT_SHORTCUTS]
+    end
+
+    def except_lines
+      folders = ::Rails.application.config.then { |config| config.paths.eager_load + config.eager_load_paths }
+      files = folders.uniq.flat_map { |folder| Dir.glob("**/*.rb", base: folder).map { File.join(folder, _1) } }
+      lines = ExceptUses.in(files | @files.values.flat_map(&:keys))
+      lines.empty? ? lines : [*lines, ABOUT_EXCEPT]
     end
 
     def handler(kind) = Internals.handler(kind)
