@@ -25,10 +25,10 @@ RSpec.describe "a request that renders no view of ours", :database do
     RUBY
   end
 
-  it "runs none of our code for its queries, and one frame for each of Rails' steps in rendering" do
+  it "runs none of our code for its queries, and only these frames to render" do
     expect(calls_in("get { render json: Book.preload(:notes).map { _1.notes.size } }",
                     "get('page', format: 'text/html')"))
-      .to eq(["", "_render_template render_with_layout render render_partial_template render"])
+      .to eq(["", "render render_with_layout render initialize render_partial_template render"])
   end
 
   it "has its statements noted only after a first stream, which is spooled" do

@@ -155,6 +155,22 @@ RSpec.describe "render only: and except:" do
       expect(answers).to all(end_with('{"b":{"d":3}}'))
     end
 
+    it "hides a key as the view writes it under that gem's key format, and leaves no client's word with that gem" do
+      skip "The jbuilder gem is not installed." unless attempt(RbConfig.ruby, "-e", "gem 'jbuilder'").last
+      program = <<~RUBY
+        ["logger", "rails", "action_controller/railtie", "jbuilder", ARGV[0]].each { |name| require name }
+        Class.new(Rails::Application) { config.eager_load = false; config.logger = Logger.new(nil) }.initialize!
+        Jbuilder.key_format camelize: :lower
+        source = "json.user_id 1; json.api_token 2; json.attributes!"
+        print ActionController::Base.render(inline: source, type: :jbuilder, except: "api_token,made_up")
+        print Jbuilder.class_variable_get(:@@key_formatter).inspect.include?("made_up")
+      RUBY
+      ruby = [RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-e", program]
+      chdir = Dir.mktmpdir("gem", Rails.root)
+      answers = %w[props_template/jbuilder props_template].map { run!(*ruby, _1, chdir:) }
+      expect(answers).to all(end_with('{"userId":1}false'))
+    end
+
     it "shows attributes! all that the view has set" do
       show("json.a 1; json.count json.attributes!.size")
       expect(chosen(only: "count")).to eq('{"count":1}')

@@ -46,9 +46,14 @@ impl Key {
         &self.0.name
     }
 
+    /// The key as the template spells it.
+    pub fn source(&self) -> &str {
+        self.0.source.as_deref().unwrap_or(self.name())
+    }
+
     /// Whether `text` is either spelling.
     pub fn answers_to(&self, text: &str) -> bool {
-        self.name() == text || self.0.source.as_deref() == Some(text)
+        self.name() == text || self.source() == text
     }
 
     #[inline]

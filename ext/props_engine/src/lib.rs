@@ -45,7 +45,7 @@ pub use encoding::Encoding;
 pub use entry::ENTRY_VERSION;
 pub use error::Error;
 pub use escape::vector_instructions;
-pub use fields::{Fields, Place, Pruned};
+pub use fields::{Fields, Place, Pruned, Reach, Step};
 pub use key::{Key, MemberId};
 pub use raw::RawJson;
 pub use reencode::MAX_REENCODED_DEPTH;

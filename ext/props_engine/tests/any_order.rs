@@ -105,7 +105,12 @@ impl Caller {
             (12, _) => drop(writer.splice(&self.entry)),
             (20, _) => drop(writer.splice_members(&self.entry)),
             (21, _) => writer.embed(&RawJson::parse(json).unwrap())?,
-            (22, _) => writer.choose(Arc::new(Fields::new(Some(&[path, "id.a"]), &["a.a.id"])))?,
+            (22, _) => {
+                let [only, id, except] = [path, "id.a", "a.a.id"].map(|it| it.split('.').map(Into::into).collect());
+                let fields = Fields::new(Some(&[only, id]), &[except]);
+                fields.run_anyway(Some(vec!["a".into()]));
+                writer.choose(Arc::new(fields))?;
+            }
             (23, _) => writer.choose_all(),
             (24, _) => {
                 let Some(frame) = writer.open_whole_value()? else { return Ok(()) };

@@ -59,6 +59,11 @@ impl Host {
         ask!(self, "plain_deferment", (options,))
     }
 
+    /// Whether `exception`, which left the block under `key` in the innermost node, has been dealt with.
+    pub fn rescue_block(self, key: Value, exception: Value) -> Result<bool, Error> {
+        ask!(self, "rescue_block", (key, exception))
+    }
+
     /// The records of `items`, if it is a relation.
     pub fn records_of(self, items: Value) -> Result<Option<RArray>, Error> {
         ask!(self, "records_of", (items,))

@@ -16,6 +16,17 @@ module Props
         UnclosedBlock.check(template, source.text, Internals.local_names(template))
       end
 
+      # For either dialect. `json.partial! "card", except: "pin"` gives a local, and hides nothing.
+      def locals(source, template)
+        return unless Internals.local_names(template).include?("except") && ignores_except?(source.text)
+
+        Mistakes.report("This partial is given except: as a local, and never reads it, so that hides nothing. " \
+                        "Give except: to the render of the whole view.", template.identifier)
+      end
+
+      # Whether the +text+ of a partial cannot be reading a local of that name.
+      def ignores_except?(text) = !text.b.match?(/\b(except|local_assigns|binding)\b/)
+
       def props(source, file)
         source.findings.each do |finding|
           message = mistake(finding)

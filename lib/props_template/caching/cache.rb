@@ -24,21 +24,18 @@ module Props
     OWN_OPTIONS = %i[skip_digest force].freeze
     NO_OPTIONS = {}.freeze
 
-    # +choice+ is the FieldChoice that is in force, or nil.
-    def initialize(document, choice)
+    def initialize(document)
       @document = document
       @controller = document.view("cache").controller
       @store = CacheStore.new(@controller, streaming: document.streaming?) { ::Rails.cache }
       @enabled = performs_caching?
-      @choice = choice
       @keys = {}.compare_by_identity
       @ahead = (EntriesAhead.new(document, @store, document.read_ahead) if @enabled && document.read_ahead)
       @observed = {}
       @views_store = nil
     end
 
-    # A layout's entry may hold its view, and so differs from one choice of fields to the next.
-    def enabled? = @enabled && !@choice&.in_layout?
+    def enabled? = @enabled && !@document.forgoes_cache?
 
     # The store keys for the running template and the present style. +partial+ is the template that gives the content.
     def keys(options, partial = nil)

@@ -44,7 +44,7 @@ module Props
 
       InertiaMark.read(keywords) { |path, kind, options| @marks[path].add(kind, options) }
       choice.fields = @visit.fields(@marks.values)
-      document&.choose(choice.fields)
+      document&.choose(choice.fields.native)
     end
 
     private

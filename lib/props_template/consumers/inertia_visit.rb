@@ -15,8 +15,8 @@ module Props
 
     def initialize(headers, component)
       @is_partial = headers["X-Inertia-Partial-Component"] == component
-      @only = @is_partial ? Fields.paths(:only, headers["X-Inertia-Partial-Data"]).to_a : []
-      @except = @is_partial ? Fields.paths(:except, headers["X-Inertia-Partial-Except"]).to_a : []
+      @only = @is_partial ? Fields.__send__(:paths, :only, headers["X-Inertia-Partial-Data"]).to_a : []
+      @except = @is_partial ? Fields.__send__(:paths, :except, headers["X-Inertia-Partial-Except"]).to_a : []
       @remembered = headers["X-Inertia-Except-Once-Props"].to_s.split(",")
     end
 
@@ -28,7 +28,8 @@ module Props
       always = [ERRORS, *marks.select(&:always?).map(&:path)]
       only = @only.map { |path| path.sub(FROM_AN_INDEX, "") } | always if @only.any?
       except = @except.reject { |path| always.any? { |kept| within?(path, kept) } }
-      Native::Fields.of(only, except | marks.select { |mark| withholds?(mark) }.map(&:path))
+      except |= marks.select { |mark| withholds?(mark) }.map(&:path)
+      ChosenFields.new(Native::Fields.of(*[only, except].map { |paths| paths&.map { |path| path.split(".") } }))
     end
 
     # Whether the prop is left out because of its kind.

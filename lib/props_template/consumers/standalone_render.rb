@@ -1,8 +1,11 @@
 # frozen_string_literal: true
 
+require_relative "../analysis/keys/view_keys"
+require_relative "../document/field_choice"
 require_relative "../document/fields"
 require_relative "../mistakes"
 require_relative "../props/view_document"
+require_relative "default_formats"
 require_relative "root_document"
 
 module Props
@@ -56,8 +59,16 @@ module Props
         json.disable_deferments!
         next write_elements(json) unless @fields
 
-        json.__send__(:document!).choosing(@fields) { write_elements(json) }
+        choosing(view) { json.__send__(:document!).choosing(@fields) { write_elements(json) } }
       end
+    end
+
+    def choosing(view, &)
+      name = @options[:partial]&.to_s || Keys::BuilderCall::ANY_PARTIAL
+      choice = FieldChoice.new(@fields, nil, view, Keys::ViewKeys.of_partial(name, view.lookup_context))
+      DefaultFormats.all.each { |format| @fields.learn(format) }
+      choice.in_force { choice.running(&) }
+      @fields.report_misses(choice.keys, name)
     end
 
     # With no partial, each record names its own.

@@ -49,7 +49,10 @@ module Props
 
     def partialer = @partialer ||= Partialer.new(view("partial"), self)
 
-    def cache = @cache ||= Cache.new(self, FieldChoice.of(@view))
+    def cache = @cache ||= Cache.new(self)
+
+    # Whether a choice of fields keeps the innermost node from the cache.
+    def forgoes_cache? = FieldChoice.of(@view)&.forgoes_cache?(self) || false
 
     # nil if they are turned off.
     def shortcuts = @shortcuts ||= (Shortcuts.new(self, @view) if @has_shortcuts)

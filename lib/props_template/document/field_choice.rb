@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../analysis/keys/view_keys"
+require_relative "../log"
+require_relative "../mistakes"
 require_relative "../rails/action_view/internals"
 
 module Props
@@ -9,34 +12,59 @@ module Props
     # The choice that is in force in +view+, or nil.
     def self.of(view) = view&.instance_variable_get(:@_props_field_choice)
 
-    # A view may change them before it writes.
-    attr_accessor :fields
+    # The ChosenFields, and the Keys::ViewKeys of the template.
+    attr_reader :fields, :keys
 
     # The Jbuilder document that is skipping what is not chosen, or nil.
     attr_reader :document
 
-    def initialize(fields, template, view)
-      @fields = fields
+    # A lambda that takes a document, and says whether its innermost node must run and not be read from the cache.
+    attr_writer :needs_run
+
+    # A lambda that takes the path of a key and the error that left its block, and says whether it has dealt with that.
+    attr_accessor :rescuer
+
+    # With no +template+, the caller gives the +keys+ and applies the fields itself.
+    def initialize(fields, template, view, keys = Keys::ViewKeys.of(template, view.lookup_context))
       @template = template
       @view = view
-      @document = nil
-      @is_running = @is_unclaimed = false
+      @keys = keys
+      @outer = FieldChoice.of(view)
+      @document = @needs_run = @rescuer = nil
+      @is_running = @is_unclaimed = @has_own_document = false
+      self.fields = fields
+    end
+
+    # A view may change them before it writes.
+    def fields=(fields)
+      fields.prepare(@keys)
+      @fields = fields
     end
 
     # Puts the choice in force for the block.
     def in_force
-      outer = FieldChoice.of(@view)
       @view.instance_variable_set(:@_props_field_choice, self)
       yield
     ensure
-      @view.instance_variable_set(:@_props_field_choice, outer)
+      @view.instance_variable_set(:@_props_field_choice, @outer)
     end
 
     # Whether the paths start at +template+, which is about to run. A partial may render itself again.
     def starts_at?(template) = template.equal?(@template) && !@is_running
 
-    # Whether what runs now is around the template, and not inside it.
-    def in_layout? = !@is_running
+    # Whether +document+ must not use the cache now. A layout's entry may hold its view, and so differs from one
+    # choice to the next. A hit would keep a key format from `except:`.
+    def forgoes_cache?(document)
+      return true if !@is_running || (@fields.hides? && @keys.caches_unknown_format?)
+
+      @needs_run&.call(document) || @outer&.forgoes_cache?(document) || false
+    end
+
+    # Takes note of a key format that a document has begun to use.
+    def learn(format)
+      @fields.learn(format)
+      @outer&.learn(format)
+    end
 
     # The block runs the template.
     def running
@@ -47,19 +75,33 @@ module Props
       @is_running = @is_unclaimed = false
     end
 
-    # Yields the fields and the template to the document that the template itself starts, and to no other. The
-    # block gives that document if it will skip.
-    def claim
+    # Yields the template to the document that the template itself starts, and to no other. That document skips
+    # what is not chosen if the block gives true.
+    def claim(document)
       return unless @is_unclaimed && Internals.current_template(@view).equal?(@template)
 
       @is_unclaimed = false
-      @document = yield @fields, @template
+      @has_own_document = true
+      (@document = document).choose(@fields.native) if yield @template
     end
 
     # The chosen part of the template's finished +output+.
     def prune(output)
+      report_unheard_format if @fields.hides? && @keys.computes_format? && !@has_own_document
       @fields.prune(output.to_s) or
         raise ArgumentError, "only: and except: cannot choose from #{@template.identifier}, whose output is not JSON"
+    end
+
+    # Call it when the template has run, and its key formats are known.
+    def report_misses = (@fields.report_misses(@keys, place) if @fields.hides?)
+
+    private
+
+    def place = Log.short_path(@template.identifier)
+
+    def report_unheard_format
+      Mistakes.report("This view runs on the jbuilder gem with a key format that is computed. except: takes out only " \
+                      "the keys that it names as the JSON spells them.", place)
     end
   end
 end

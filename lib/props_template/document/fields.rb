@@ -2,6 +2,7 @@
 
 require_relative "../errors"
 require_relative "../native"
+require_relative "chosen_fields"
 require_relative "values"
 
 module Props
@@ -17,34 +18,60 @@ module Props
     # Rails' renderers are patched by this load hook, when a render first chooses fields.
     FIRST_USE = :props_template_fields
 
+    WILDCARDS = { "*" => :*, "**" => :** }.freeze
+    ESCAPE = /\A\\(?=\\*\*\*?\z)/
+
     class << self
+      def patch_renderers
+        ActiveSupport.run_load_hooks(FIRST_USE, self) unless @is_in_use
+        @is_in_use = true
+      end
+
       # The options of `render` that apply +fields+, which may be nil.
       def render_options(fields)
         return {} unless fields
 
-        ActiveSupport.run_load_hooks(FIRST_USE, self) unless @is_in_use
-        @is_in_use = true
+        patch_renderers
         { OPTION => fields }
       end
 
-      # The choice as a Native::Fields, or nil if it is everything.
-      def for(only: nil, except: nil)
-        kept = paths(:only, only)
-        left_out = paths(:except, except).to_a
-        Native::Fields.of(kept, left_out) if kept || left_out.any?
+      # The ChosenFields that the +options+ of a render ask for, or nil. Jbuilder's `partial!` passes its locals as
+      # options too, and those are no choice.
+      def in(options)
+        return options[OPTION] if options.key?(OPTION)
+
+        self.for(**options.slice(:only, :except)) unless options[:locals].try(:key?, :json)
       end
+
+      # The ChosenFields, or nil if everything is chosen.
+      def for(only: nil, except: nil)
+        kept = paths(:only, only)&.map { |path| steps(path) }
+        given = paths(:except, except).to_a
+        hidden = split(:except, given).index_with { |path| steps(path) }
+        return unless kept || given.any?
+
+        # An Array's element may also name a key that has a comma. In `only:`, that is all that it names.
+        ChosenFields.new(Native::Fields.of(kept, hidden.values | given.map { |path| steps(path) }), hidden)
+      end
+
+      private
 
       # The dotted paths in the +value+ of +option+, or nil for nil.
       def paths(option, value)
         case value
         when nil then nil
-        when String, Symbol then limited(option, texts(option, [value]).first.split(",").map(&:strip).reject(&:empty?))
+        when String, Symbol then split(option, texts(option, [value]))
         when Array then texts(option, limited(option, value))
         else refuse_shape(option, value.class)
         end
       end
 
-      private
+      def split(option, texts)
+        parts = texts.flat_map { |text| text.split(",") }
+        limited(option, parts.map(&:strip).reject(&:empty?))
+      end
+
+      def steps(path) = (path.split(".", -1).presence || [""]).map { |step| WILDCARDS[step] || step.sub(ESCAPE, "") }
 
       def limited(option, paths)
         paths.size <= MAX_PATHS ? paths : refuse(option, "has more than the limit of 1,000 paths")

@@ -3,6 +3,7 @@
 require_relative "../errors"
 require_relative "../native"
 require_relative "../rails/active_support/times"
+require_relative "field_choice"
 require_relative "values"
 
 module Props
@@ -20,6 +21,14 @@ module Props
     def text(value) = Values.text(value)
 
     def stringify_keys(hash) = Values.stringify_keys(hash)
+
+    def rescue_block(key, error)
+      path = [*traveled_path.presence, key_name(key)].join(".")
+      return false unless FieldChoice.of(@view)&.rescuer&.call(path, error)
+
+      forbid_captures
+      true
+    end
 
     def time_precision(type) = (Times.time_precision if Times.stock_as_json?(type))
 

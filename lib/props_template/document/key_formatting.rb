@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../errors"
+require_relative "field_choice"
 
 module Props
   # The part of a Document that knows its key formats.
@@ -66,6 +67,7 @@ module Props
       return if @key_formats[slot].equal?(format)
 
       @key_formats[slot] = format
+      FieldChoice.of(@view)&.learn(format)
       reset_key_format_slot(slot, format.stable?)
     end
 

@@ -29,7 +29,7 @@ module Props
         start_key_format(Defaults.key_format)
         ignore_nil(Defaults.ignore_nil)
         format_keys_deeply(Defaults.deep_format_keys)
-        FieldChoice.of(view)&.claim { |fields, template| tap { choose(fields) } if Usage.of(template, view).may_skip? }
+        FieldChoice.of(view)&.claim(self) { |template| Usage.of(template, view).may_skip? }
       end
 
       def writes_in_place?(template) = ViewKind.jbuilder?(template) || Original.handler?(template.handler)

@@ -22,6 +22,7 @@ module Props
 
           source = ViewSource.of(template, text)
           SourceCheck.syntax(source, template)
+          SourceCheck.locals(source, template)
           start = "json ||= ::Props::Jbuilder::Choice.builder(self); #{source.code}\n"
           is_partial = Internals.local_names(template).include?("json")
           is_partial ? "#{start};nil" : "#{start};::Props::Jbuilder::Handler.result(json)"

@@ -29,7 +29,7 @@ module Props
       super(builder, view)
       @sink = sink
       @honours_options = builder&.__send__(:honours_options?)
-      @searcher = @last_dig = nil
+      @searcher = @last_dig = @fields = nil
       start_key_format(builder && KeyHooks.format_for(builder))
       format_keys_deeply(true) if builder && Props.config.deep_format_keys
       start_streaming if sink
@@ -47,10 +47,19 @@ module Props
 
     # Applies +fields+ to what the block writes in the innermost node, at which their paths start.
     def choosing(fields)
-      choose(fields)
-      yield
-    ensure
-      choose_all
+      if @fields
+        raise StateError,
+              "only: and except: cannot choose from a props partial inside a view that has a choice"
+      end
+
+      begin
+        (@fields = fields).learn(key_format)
+        choose(fields.native)
+        yield
+      ensure
+        @fields = nil
+        choose_all
+      end
     end
 
     def fragments

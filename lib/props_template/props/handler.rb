@@ -19,6 +19,7 @@ module Props
         ObjectKeys.refresh
         source = ViewSource.of(template, text)
         SourceCheck.syntax(source, template)
+        SourceCheck.locals(source, template)
         SourceCheck.props(source, template.try(:identifier))
         body = source.returns? ? ", &->(json) { #{source.code}\n})" : ") { |json| #{source.code}\n}"
         "::Props::ViewDocument.run(self, @__json#{body}"

@@ -5,8 +5,8 @@ require_relative "../document/fields"
 require_relative "../errors"
 
 module Props
-  # A controller's `render only:` and `except:`. They are read before the view starts, so a bad one is an error of
-  # the action, even if the view is streamed. `render json:` has options of these names too, and does not come here.
+  # Notices `only:` and `except:` where Action View gets them, so that a controller, a view and a helper are served
+  # alike. `render json:` has options of these names too, and does not come here. FieldsPatch does the rest.
   # @api private
   module FieldOptions
     # An application's own `rescue_responses` has the last word.
@@ -17,12 +17,23 @@ module Props
       end
     end
 
-    private
+    # The options are read before the view starts, so a bad one is an error of the action, even if it is streamed.
+    module Templates
+      def render(view, options, &)
+        is_choosing = options.key?(:only) || options.key?(:except) || options.key?(Fields::OPTION)
+        Fields.patch_renderers if is_choosing && (@props_fields = Fields.in(options))
+        super
+      end
+    end
 
-    def _render_template(options)
-      return super unless options.key?(:only) || options.key?(:except)
-
-      super(options.merge(Fields.render_options(Fields.for(only: options[:only], except: options[:except]))))
+    # `render "card", except: "pin"` gives a local, which must not pass in silence either.
+    module Partials
+      def initialize(lookup_context, options)
+        locals = options[:locals]
+        is_choosing = options.key?(:only) || options.key?(:except) || (Hash === locals && locals.key?(:except))
+        Fields.patch_renderers if is_choosing
+        super
+      end
     end
   end
 end

@@ -3,7 +3,9 @@
 require "action_view"
 require "action_view/base" # Its load hook requires the other patches.
 require_relative "../analysis/render_wrappers"
+require_relative "../analysis/source_check"
 require_relative "../analysis/view_kind"
+require_relative "../consumers/default_formats"
 require_relative "../document/field_choice"
 require_relative "../document/fields"
 require_relative "../props/view_document"
@@ -25,7 +27,8 @@ module Props
       # Yields the choice, which is in force meanwhile.
       def choosing(fields, template, view)
         choice = FieldChoice.new(fields, template, view)
-        choice.in_force { yield choice }
+        DefaultFormats.all.each { |format| fields.learn(format) }
+        choice.in_force { yield choice }.tap { choice.report_misses }
       end
 
       def around(render)
@@ -48,15 +51,20 @@ module Props
       end
 
       def json_format?(format) = !format.nil? && JSON_MEDIA_TYPE.match?(Mime[format].to_s)
+
+      # Whether the +options+ of a render of partials have a choice. They are read only if those partials are JSON.
+      def asked?(options) = options.key?(:only) || options.key?(:except) || options.key?(Fields::OPTION)
+
+      def refuse_unread_local(template)
+        return unless SourceCheck.ignores_except?(template.source)
+
+        raise ArgumentError, "#{template.identifier} is given except: as a local, and never reads it. To hide " \
+                             "fields, write render(partial: \"...\", locals: { ... }, except: ...)."
+      end
     end
 
     # For `render template:` and `render action:`, streamed or not.
     module Templates
-      def render(view, options, &)
-        @props_fields = options[Fields::OPTION]
-        super
-      end
-
       private
 
       def render_with_layout(view, template, *)
@@ -87,8 +95,12 @@ module Props
       private
 
       def render_partial_template(view, locals, template, layout, block)
-        fields = @options[Fields::OPTION]
-        return super unless fields && FieldsPatch.json?(template, formats)
+        has_local = locals[:except] && !locals.key?(:json)
+        return super unless (has_local || FieldsPatch.asked?(@options)) && FieldsPatch.json?(template, formats)
+
+        fields = Fields.in(@options)
+        FieldsPatch.refuse_unread_local(template) if has_local
+        return super unless fields
 
         FieldsPatch.choosing(fields, template, view) do |choice|
           next super if ViewKind.ours?(template)
@@ -105,7 +117,8 @@ module Props
 
       def render_collection(*)
         rendered = super # Each member may name its own partial, so the format is known only now.
-        return rendered unless @options[Fields::OPTION] && FieldsPatch.json_format?(rendered.format || formats.first)
+        is_json = FieldsPatch.asked?(@options) && FieldsPatch.json_format?(rendered.format || formats.first)
+        return rendered unless is_json && Fields.in(@options)
 
         raise ArgumentError, "only: and except: cannot choose from a collection of partials. Render it from a view."
       end

@@ -34,6 +34,8 @@ module Props
         require_relative "partial_patch"
         require_relative "streaming_patch"
         require_relative "template_patch"
+        ActionView::TemplateRenderer.prepend(FieldOptions::Templates)
+        ActionView::PartialRenderer.prepend(FieldOptions::Partials)
       end
 
       ActiveSupport.on_load(Fields::FIRST_USE) { require_relative "fields_patch" }
@@ -73,7 +75,6 @@ module Props
     # View rendering has to sit below the renderers of an API controller, or it would take `render json:`.
     ActionController::ApiRendering.include(ActionView::Rendering)
 
-    ActiveSupport.on_load(:action_controller) { prepend FieldOptions }
     ActiveSupport.on_load(:action_controller_base) { include InertiaPatch }
 
     ActiveSupport.on_load(:action_controller_api) do

@@ -26,6 +26,7 @@ struct Open {
 impl Fields {
     /// Prunes `json`, which is one valid value that stands at `place`. It does not recurse, so any depth will do.
     pub fn prune(&self, json: &str, place: Place) -> Result<Pruned, Error> {
+        let place = if self.only_skips() { Place::WHOLE } else { place };
         let mut pruned = Pruned::default();
         pruned.json.try_reserve_exact(json.len()).map_err(|_| Error::OutOfMemory)?;
         let mut reader = Reader(json);
@@ -133,9 +134,19 @@ impl<'a> Reader<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Step;
+
+    fn paths(texts: &[&str]) -> Vec<Vec<Step>> {
+        let step = |text| match text {
+            "*" => Step::AnyKey,
+            "**" => Step::AnyDepth,
+            key => key.into(),
+        };
+        texts.iter().map(|text| text.split('.').map(step).collect()).collect()
+    }
 
     fn pruned(json: &str, only: Option<&[&str]>, except: &[&str]) -> String {
-        let fields = Fields::new(only, except);
+        let fields = Fields::new(only.map(paths).as_deref(), &paths(except));
         fields.prune(&json.replace('\'', "\""), fields.root()).unwrap().json.replace('"', "'")
     }
 
@@ -144,6 +155,16 @@ mod tests {
         let json = "{'a':[{'x':1,'y':2},[{'y':'}'}],3,null],'b':{'x':[1]}}";
         assert_eq!(pruned(json, Some(&["a.x"]), &[]), "{'a':[{'x':1},[{}],3,null]}");
         assert_eq!(pruned(json, None, &["a.x", "b"]), "{'a':[{'y':2},[{'y':'}'}],3,null]}");
+    }
+
+    #[test]
+    fn wildcards_stand_for_one_key_or_for_any_number() {
+        let json = "{'x':0,'a':{'x':1,'b':[{'x':2,'y':3}]}}";
+        assert_eq!(pruned(json, None, &["*.x"]), "{'x':0,'a':{'b':[{'x':2,'y':3}]}}");
+        assert_eq!(pruned(json, None, &["**.**.x"]), "{'a':{'b':[{'y':3}]}}");
+        assert_eq!(pruned(json, None, &["a.**"]), "{'x':0,'a':{}}");
+        assert_eq!(pruned(json, Some(&["**.y"]), &[]), "{'a':{'b':[{'y':3}]}}");
+        assert_eq!(pruned(json, Some(&["*"]), &["a.**.x"]), "{'x':0,'a':{'b':[{'y':3}]}}");
     }
 
     #[test]

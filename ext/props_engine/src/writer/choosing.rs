@@ -7,10 +7,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::frame::{Frame, Kind, Scope, Segment};
-use super::Writer;
+use super::{FrameId, Writer};
 use crate::entry::Metadata;
 use crate::fields::Pruned;
-use crate::{keys_in, Dialect, Error, Fields, Key, Place, Scalar};
+use crate::{keys_in, Dialect, Error, Fields, Key, MemberId, Place, Reach, Scalar};
 
 impl Writer {
     /// Applies `fields` to the rest of the innermost node, at which their paths start.
@@ -41,6 +41,26 @@ impl Writer {
         !self.level.place.is_whole() && self.skips_chosen(key)
     }
 
+    /// The same for a key that may have a block or a partial. One that [runs anyway](Fields::run_anyway) is not
+    /// skipped, and its node is left out afterwards.
+    #[inline]
+    pub fn skips_block(&mut self, key: &Key) -> bool {
+        !self.level.place.is_whole() && self.skips_chosen_block(key)
+    }
+
+    /// Takes note that `key` was set to a `null` that is ignored.
+    #[inline]
+    pub fn pass_null(&self, key: &Key) {
+        if !self.level.place.is_whole() {
+            self.note_reached(key, Reach::Value);
+        }
+    }
+
+    /// Whether the choice of the innermost node [only skips](Fields::skipping).
+    pub fn only_skips(&self) -> bool {
+        !self.level.place.is_whole() && self.fields.as_ref().is_some_and(|fields| fields.only_skips())
+    }
+
     /// Whether the innermost node stays blank unless a value other than `null` is set, even one that is skipped.
     pub fn depends_on_nulls(&self) -> bool {
         self.level.drops_blank && self.level.is_blank() && self.level.style.ignore_nil
@@ -48,6 +68,9 @@ impl Writer {
 
     /// The place under `key` in the object at `place`, for a value that the caller walks. `None` leaves the key out.
     pub fn enter(&mut self, place: Place, key: &str) -> Option<Place> {
+        if self.only_skips() {
+            return Some(Place::WHOLE);
+        }
         let inner = self.step(place, key);
         if inner.is_none() {
             self.forbid_captures();
@@ -57,17 +80,56 @@ impl Writer {
 
     #[inline(never)]
     fn skips_chosen(&mut self, key: &Key) -> bool {
-        let is_skipped = self.enter(self.level.place, key.name()).is_none();
-        self.level.is_touched |= is_skipped;
+        let is_skipped = self.step(self.level.place, key.name()).is_none();
+        if is_skipped {
+            self.forbid_captures();
+            self.level.is_touched = true;
+        }
+        self.note_reached(key, if is_skipped { Reach::Skipped } else { Reach::Value });
         is_skipped
+    }
+
+    #[inline(never)]
+    fn skips_chosen_block(&mut self, key: &Key) -> bool {
+        let runs_anyway = || self.fields.as_ref().is_some_and(|fields| fields.runs_anyway(key));
+        let may_skip = self.is_seeking() || !runs_anyway();
+        may_skip && self.skips_chosen(key)
+    }
+
+    /// [`open_key_node`](Self::open_key_node), in a node that is not whole. One that only runs anyway leaves no trace.
+    #[inline(never)]
+    fn open_chosen_node(&mut self, key: &Key) -> Result<FrameId, Error> {
+        let is_dropped = self.prunes() && self.skips_chosen(key);
+        self.note_reached(key, Reach::Block);
+        let frame = self.open_node(Segment::Key(key.clone()))?;
+        self.level.is_scratch = is_dropped;
+        Ok(frame)
+    }
+
+    #[inline(never)]
+    fn note_reached(&self, key: &Key, reach: Reach) {
+        let Some(fields) = self.fields.as_ref().filter(|fields| fields.only_skips()) else { return };
+        let way =
+            self.segments().filter_map(|(_, segment)| if let Segment::Key(key) = segment { Some(key) } else { None });
+        fields.note_reached(way.chain([key]).map(|key| key.name().into()).collect(), reach);
     }
 
     #[inline]
     pub(super) fn place_of(&self, segment: &Segment) -> Place {
         match segment {
             Segment::Key(key) => self.place_under(key),
+            Segment::Index(_) | Segment::Member(_) if self.only_skips() => Place::WHOLE,
             Segment::Index(_) | Segment::Member(_) => self.level.place,
         }
+    }
+
+    /// Opens the node of a block under `key`, which is not skipped.
+    #[inline(always)]
+    pub(super) fn open_key_node(&mut self, key: &Key) -> Result<FrameId, Error> {
+        if self.level.place.is_whole() {
+            return self.open_node(Segment::Key(key.clone()));
+        }
+        self.open_chosen_node(key)
     }
 
     /// The place under a key that is not skipped.
@@ -90,7 +152,7 @@ impl Writer {
         if self.skips_chosen(key) || self.is_seeking() {
             return Ok(());
         }
-        if self.place_under(key).is_whole() || self.dialect() == Dialect::Jbuilder {
+        if !self.prunes() || self.place_under(key).is_whole() {
             return self.write_member(key, value);
         }
         let Some(frame) = self.open_member_value(key)? else { return Ok(()) };
@@ -122,6 +184,16 @@ impl Writer {
         Ok(self.admits(&pruned).then(|| pruned.json.into()))
     }
 
+    /// The id of the next element, unless that is left out. It then must not name the element in paths either.
+    #[inline]
+    pub(super) fn shown_id(&mut self, id: Option<MemberId>) -> Option<MemberId> {
+        let is_hidden = id.as_ref().is_some_and(|id| self.prunes() && self.chosen_id(&id.key, &id.json).is_none());
+        if is_hidden {
+            self.forbid_captures();
+        }
+        id.filter(|_| !is_hidden)
+    }
+
     /// What is chosen of an element's id, if anything is.
     pub(super) fn chosen_id<'a>(&self, key: &Key, json: &'a [u8]) -> Option<Cow<'a, [u8]>> {
         let place = self.step(self.level.place, key.name())?;
@@ -133,13 +205,17 @@ impl Writer {
     }
 
     /// What is chosen of a cache entry. Gives `None` if its paths do not tell which of its deferred nodes and
-    /// fragments stay, and it then counts as a miss.
+    /// fragments stay, or hold an id that does not. It then counts as a miss.
     pub(super) fn chosen_entry<'a>(&mut self, metadata: &mut Metadata, node: &'a str) -> Option<Cow<'a, str>> {
         if !self.prunes() {
             return Some(node.into());
         }
         let pruned = self.prune(node, self.level.place).ok()?;
         let has_reports = !metadata.deferred.is_empty() || !metadata.fragments.is_empty();
+        // Such an entry holds paths as values, and those may hold an id.
+        if pruned.has_lost_keys && metadata.only_at.is_some() {
+            return None;
+        }
         if pruned.has_lost_keys && has_reports {
             let is_misread = |key: &String| key.contains('.') || names_element(key);
             if pruned.has_lost_ways || keys_in(node).iter().any(is_misread) {
@@ -147,6 +223,10 @@ impl Writer {
             }
             metadata.deferred.retain(|node| self.keeps_path(&node.path));
             metadata.fragments.retain(|node| self.keeps_path(&node.path));
+            let paths = metadata.deferred.iter().map(|it| &it.path).chain(metadata.fragments.iter().map(|it| &it.path));
+            if paths.into_iter().any(|path| self.has_hidden_id(path)) {
+                return None;
+            }
         }
         self.admits(&pruned).then(|| pruned.json.into())
     }
@@ -155,6 +235,11 @@ impl Writer {
     fn keeps_path(&self, path: &str) -> bool {
         let mut keys = path.split('.').skip(1).filter(|step| !names_element(step));
         keys.try_fold(self.level.place, |place, key| self.step(place, key)).is_some()
+    }
+
+    /// Whether such a `path` names an element by an id that is left out.
+    fn has_hidden_id(&self, path: &str) -> bool {
+        path.match_indices('=').any(|(end, _)| !self.keeps_path(&path[..end]))
     }
 
     /// Takes note that `pruned` is the innermost node's content. Gives `false` if the node goes with its key instead.
@@ -176,7 +261,7 @@ impl Writer {
 
     #[inline]
     fn prunes(&self) -> bool {
-        !self.level.place.is_whole() && self.dialect() == Dialect::Props
+        !self.level.place.is_whole() && self.dialect() == Dialect::Props && !self.only_skips()
     }
 
     fn prune(&self, json: &str, place: Place) -> Result<Pruned, Error> {

@@ -36,10 +36,10 @@ impl Writer {
     #[inline]
     pub fn open_member(&mut self, key: &Key) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
-        if self.skips(key) || (self.is_seeking() && !self.dig_takes_key(key)) {
+        if self.skips_block(key) || (self.is_seeking() && !self.dig_takes_key(key)) {
             return Ok(None);
         }
-        self.open_node(Segment::Key(key.clone())).map(Some)
+        self.open_key_node(key).map(Some)
     }
 
     /// Makes the innermost node an array. Rolling the frame back leaves the node empty again.
@@ -88,7 +88,7 @@ impl Writer {
             self.level.count += 1;
             return Ok(None);
         }
-        let segment = match id {
+        let segment = match self.shown_id(id) {
             None => Segment::Index(index),
             id => Segment::Member(Box::new(Member { id, index: Some(index), asked: String::new() })),
         };

@@ -49,6 +49,7 @@ impl Writer {
             path.respell_attribute(step, &id.key);
         }
         let Some(asked) = path.steps().get(step).cloned() else { return Ok(None) };
+        let id = self.shown_id(id);
         self.level.count = index.unwrap_or(0);
         self.open_node(Segment::Member(Box::new(Member { id, index, asked }))).map(Some)
     }

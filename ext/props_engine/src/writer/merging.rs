@@ -92,12 +92,12 @@ impl Writer {
     #[inline]
     pub fn open_block(&mut self, key: &Key, merges: bool) -> Result<Option<FrameId>, Error> {
         self.expect_object()?;
-        if self.skips(key) {
+        if self.skips_block(key) {
             return Ok(None);
         }
         let depth = self.depth();
         let is_repeat = merges && self.merging.as_ref().is_some_and(|it| it.nodes[depth].names.may_have(key.hash()));
-        let frame = self.open_node(Segment::Key(key.clone()))?;
+        let frame = self.open_key_node(key)?;
         if let Some(merging) = self.merging.as_mut().filter(|_| is_repeat) {
             self.out.bytes.push(marks::BLOCK);
             merging.begin_node(depth + 1, self.out.offset());

@@ -1,6 +1,6 @@
 //! Handing bytes out while the document grows.
 
-use super::frame::{Frame, Kind};
+use super::frame::{Frame, Kind, Level};
 use super::Writer;
 use crate::Error;
 
@@ -26,10 +26,12 @@ impl Writer {
     pub fn take_chunk(&mut self) -> Result<Vec<u8>, Error> {
         self.out.expect_whole()?;
         let end = self.out.offset();
-        let is_held = |frame: &&Frame| {
-            matches!(frame.kind, Kind::Capture(_) | Kind::Value) || end.saturating_sub(frame.offset) < RETRACTABLE
+        let is_held = |(frame, inside): &(&Frame, &Level)| {
+            let is_small = end.saturating_sub(frame.offset) < RETRACTABLE;
+            is_small || inside.is_scratch || matches!(frame.kind, Kind::Capture(_) | Kind::Value)
         };
-        let boundary = self.frames.iter().find(is_held).map_or(end, |frame| frame.offset);
+        let insides = self.frames.iter().skip(1).map(|frame| &frame.outer).chain([&self.level]);
+        let boundary = self.frames.iter().zip(insides).find(is_held).map_or(end, |(frame, _)| frame.offset);
         let chunk = self.out.take_until(boundary)?;
         self.out.send_at = self.out.bytes.len() + if chunk.is_empty() { RETRACTABLE } else { CHUNK };
         Ok(chunk)

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use magnus::{function, method, prelude::*, Error, RModule, RString, Ruby, TypedData, Value};
-use props_engine::RawJson;
+use magnus::{
+    function, method, prelude::*, Error, RArray, RModule, RString, Ruby, Symbol, TryConvert, TypedData, Value,
+};
+use props_engine::{RawJson, Reach, Step};
 
 use super::receiver::Json;
 use crate::values::name::Name;
@@ -14,11 +16,58 @@ use crate::writing::members;
 #[magnus(class = "Props::Native::Fields", free_immediately)]
 pub struct Fields(pub Arc<props_engine::Fields>);
 
+/// An Array of paths. Each is an Array whose steps are Strings, or the wildcards `:*` and `:**`.
+struct Paths(Vec<Vec<Step>>);
+
+impl TryConvert for Paths {
+    fn try_convert(paths: Value) -> Result<Self, Error> {
+        let step = |step: Value| match Symbol::from_value(step) {
+            Some(wildcard) => Ok(if wildcard.name()? == "*" { Step::AnyKey } else { Step::AnyDepth }),
+            None => String::try_convert(step).map(Step::Key),
+        };
+        let path = |path: Value| RArray::try_convert(path)?.into_iter().map(step).collect();
+        RArray::try_convert(paths)?.into_iter().map(path).collect::<Result<_, Error>>().map(Self)
+    }
+}
+
 /// `Fields.of(only, except) -> Fields`
 ///
-/// Each is an Array of dotted paths. `only` may be nil, which keeps everything.
-fn of(only: Option<Vec<String>>, except: Vec<String>) -> Fields {
-    Fields(Arc::new(props_engine::Fields::new(only.as_deref(), &except)))
+/// `only` may be nil, which keeps everything.
+fn of(only: Option<Paths>, Paths(except): Paths) -> Fields {
+    Fields(Arc::new(props_engine::Fields::new(only.map(|paths| paths.0).as_deref(), &except)))
+}
+
+/// `Fields.skipping(only, except, watched) -> Fields`
+///
+/// A choice that skips keys outside arrays, and prunes no value.
+fn skipping(only: Option<Paths>, Paths(except): Paths, Paths(watched): Paths) -> Fields {
+    Fields(Arc::new(props_engine::Fields::skipping(only.map(|paths| paths.0).as_deref(), &except, &watched)))
+}
+
+/// `respell(key, spelling) -> nil`
+///
+/// Has the step `key` of `except` match `spelling` too.
+fn respell(Fields(fields): &Fields, key: String, spelling: String) {
+    fields.respell(&key, &spelling);
+}
+
+/// `run_anyway(keys) -> nil`
+///
+/// Has the blocks of `keys` run even where they are left out. nil is every key.
+fn run_anyway(Fields(fields): &Fields, keys: Option<Vec<String>>) {
+    fields.run_anyway(keys);
+}
+
+/// `reached -> [[Array, Symbol]]`
+///
+/// The path of each key that a skipping choice has seen, with `:value`, `:block` or `:skipped`.
+fn reached(ruby: &Ruby, Fields(fields): &Fields) -> RArray {
+    let name = |reach| match reach {
+        Reach::Value => "value",
+        Reach::Block => "block",
+        Reach::Skipped => "skipped",
+    };
+    ruby.ary_from_iter(fields.reached().into_iter().map(|(path, reach)| (path, ruby.sym_new(name(reach)))))
 }
 
 /// `prune(json) -> String?`
@@ -39,10 +88,10 @@ fn chosen(json: Value, key: Value) -> Result<Option<bool>, Error> {
     let (Some(Json { document, .. }), Some(key)) = (Json::if_plain(json), Name::of(key).existing_id()) else {
         return Ok(Some(true));
     };
-    let is_whole = document.state()?.writer.place().is_whole();
-    let is_skipped = !is_whole
+    let may_skip = document.state().map(|it| !it.writer.place().is_whole() && !it.writer.depends_on_nulls())?;
+    let is_skipped = may_skip
         && document.records().is_plain_key(document.host(), json, key)?
-        && members::skips(document, Name::Id(key))?;
+        && members::skips_block(document, Name::Id(key))?;
     Ok((!is_skipped).then_some(true))
 }
 
@@ -51,5 +100,9 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = native.define_class("Fields", ruby.class_object())?;
     class.undef_default_alloc_func();
     class.define_singleton_method("of", function!(of, 2))?;
+    class.define_singleton_method("skipping", function!(skipping, 3))?;
+    class.define_method("respell", method!(respell, 2))?;
+    class.define_method("run_anyway", method!(run_anyway, 1))?;
+    class.define_method("reached", method!(reached, 0))?;
     class.define_method("prune", method!(prune, 1))
 }

@@ -8,7 +8,8 @@ use super::late;
 use super::spelling::{with_key, Text};
 use crate::document::{watched::Source, Handle, State};
 use crate::values::{name::Name, raw::Raw, scalar::scalar, written};
-use crate::vm::{jumps::protected, memory};
+use crate::vm::jumps::{self, protected};
+use crate::vm::memory;
 
 /// Writes `"name":value` if the key is known and the value is a plain scalar, which is the common case.
 /// Gives `false` otherwise.
@@ -22,6 +23,7 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, object: Value) -> Res
             return Ok(false);
         };
         if matches!(value, Scalar::Null) && writer.style().ignore_nil {
+            writer.pass_null(key);
             return Ok(true);
         }
         scalar_member(document, writer, key, value, object).map(|()| writer.wants_chunk_taken())
@@ -37,13 +39,27 @@ pub fn try_scalar_member(document: Handle<'_>, name: Name, object: Value) -> Res
 #[inline(always)]
 pub fn skips(document: Handle<'_>, name: Name) -> Result<bool, Error> {
     let is_whole = document.state()?.writer.place().is_whole();
-    Ok(!is_whole && !document.state()?.writer.depends_on_nulls() && skips_block(document, name)?)
+    Ok(!is_whole && !document.state()?.writer.depends_on_nulls() && ask(document, name, Writer::skips)?)
 }
 
-/// The same for a key whose value is known not to be nil.
+/// The same for a key that has a block or a partial.
 pub fn skips_block(document: Handle<'_>, name: Name) -> Result<bool, Error> {
     let is_whole = document.state()?.writer.place().is_whole();
-    Ok(!is_whole && with_key(document, name, |writer, key| Ok(writer.in_object() && writer.skips(key)))?)
+    Ok(!is_whole && ask(document, name, Writer::skips_block)?)
+}
+
+fn ask(document: Handle<'_>, name: Name, question: fn(&mut Writer, &Key) -> bool) -> Result<bool, Error> {
+    with_key(document, name, |writer, key| Ok(writer.in_object() && question(writer, key)))
+}
+
+/// Lets a choice that only skips hear of `error`, which left the block under `name`. The host may rescue it.
+#[cold]
+pub fn offer_rescue(document: Handle<'_>, name: Name, error: Error) -> Result<(), Error> {
+    let is_heard = !jumps::is_jump(&error) && document.state().is_ok_and(|state| state.writer.only_skips());
+    match error.value().filter(|_| is_heard) {
+        Some(exception) if document.host().rescue_block(name.to_value(), exception)? => Ok(()),
+        _ => Err(error),
+    }
 }
 
 /// Writes `"name":value`, whatever the value.
@@ -58,7 +74,7 @@ pub fn any_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), 
 /// The slow half of [`any_member`].
 pub fn value_member(document: Handle<'_>, name: Name, value: Value) -> Result<(), Error> {
     if value.is_nil() && document.state()?.writer.style().ignore_nil {
-        return Ok(());
+        return pass_null(document, name);
     }
     if written::is_stand_in(value) || skips(document, name)? {
         return Ok(());
@@ -96,7 +112,8 @@ pub fn whole_value(document: Handle<'_>, value: Value) -> Result<(), Error> {
 
 #[inline]
 pub fn node_member(document: Handle<'_>, name: Name) -> Result<(), Error> {
-    document.yield_inside(with_key(document, name, Writer::open_member)?)
+    let frame = with_key(document, name, Writer::open_member)?;
+    document.yield_inside(frame).or_else(|error| offer_rescue(document, name, error))
 }
 
 /// An array with a node for each item. The block gets the item and its index.
@@ -134,6 +151,16 @@ pub fn with_id<T>(
         let id = unsafe { scalar(value) }.or_else(|| Some(Scalar::Raw(&<&Raw>::try_convert(value).ok()?.0)));
         memory::ensure_available(id.map_or(0, Scalar::unescaped_size))?;
         call(writer, id.map(|id| MemberId::new(key.clone(), id)))
+    })
+}
+
+fn pass_null(document: Handle<'_>, name: Name) -> Result<(), Error> {
+    if !document.state()?.writer.only_skips() {
+        return Ok(());
+    }
+    with_key(document, name, |writer, key| {
+        writer.pass_null(key);
+        Ok(())
     })
 }
 

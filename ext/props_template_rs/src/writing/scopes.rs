@@ -3,6 +3,7 @@
 use magnus::{prelude::*, Error, RArray, Value};
 use props_engine::Writer;
 
+use super::members::offer_rescue;
 use super::spelling::with_key;
 use crate::document::Handle;
 use crate::values::name::Name;
@@ -12,13 +13,13 @@ use crate::vm::jumps::{protected, run_block_with};
 #[inline]
 pub fn block_member(document: Handle<'_>, name: Name, merges: bool, builder: Value) -> Result<(), Error> {
     let Some(frame) = with_key(document, name, |writer, key| writer.open_block(key, merges))? else { return Ok(()) };
-    document.inside(frame, || run_block_with(builder))
+    document.inside(frame, || run_block_with(builder)).or_else(|error| offer_rescue(document, name, error))
 }
 
 /// [`map_items`] in a node under `name`.
 pub fn array_member(document: Handle<'_>, name: Name, items: RArray) -> Result<(), Error> {
     let Some(frame) = with_key(document, name, |writer, key| writer.open_block(key, false))? else { return Ok(()) };
-    document.inside(frame, || map_items(document, items))
+    document.inside(frame, || map_items(document, items)).or_else(|error| offer_rescue(document, name, error))
 }
 
 /// Adds an element for each item for which the caller's block writes something.
