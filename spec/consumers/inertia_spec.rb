@@ -6,8 +6,9 @@ RSpec.describe "view_props" do
     require "props_template/jbuilder"
     inertia = stub_const("InertiaRails", Module.new)
     stub_const("InertiaRails::VERSION", "3.22.0")
+    plain = method(:plain)
     %i[always defer optional merge once].each do |kind|
-      inertia.define_singleton_method(kind) { |**options, &value| [kind, options, value.call] }
+      inertia.define_singleton_method(kind) { |**options, &value| [kind, options, plain.call(value)] }
     end
     ActionController::Renderers.add(:inertia) { |_, options| (@handed << options[:props]) && "" }
   end
@@ -22,7 +23,13 @@ RSpec.describe "view_props" do
       headers.each { |name, value| request.headers["X-Inertia-#{name.to_s.dasherize}"] = value }
       render inertia: component, props: given ? instance_exec(&given) : view_props
     end
-    handed.first
+    plain(handed.first)
+  end
+
+  def plain(prop)
+    return :skipped if Props::InertiaProps::SKIPPED.equal?(prop)
+
+    prop.is_a?(Proc) ? outcome(&prop) : prop.try(:transform_values) { plain(_1) } || prop
   end
 
   def reload(**options) = props(partial_component: "Page", **options)
@@ -48,19 +55,55 @@ RSpec.describe "view_props" do
 
       it "runs the view once for a full visit, without its optional and deferred props" do
         expect(props).to eq(title: value, me: [:always, {}, value], rows: [:merge, {}, value],
-                            plans: [:once, {}, value], log: [:optional, {}, nil],
-                            stats: [:defer, { group: "side" }, nil])
+                            plans: [:once, {}, value], log: [:optional, {}, :skipped],
+                            stats: [:defer, { group: "side" }, :skipped])
         expect(ran).to eq(%i[view title me rows plans])
       end
 
       it "runs only what a partial reload asks for, and what is always sent" do
-        expect(reload(partial_data: "log,title.b"))
-          .to eq(title: { "b" => 2 }, me: [:always, {}, value], log: [:optional, {}, value])
+        expect(reload(partial_data: "log.a,title.b"))
+          .to eq(title: { "a" => :skipped, "b" => 2 }, me: [:always, {}, value], log: [:optional, {}, value],
+                 stats: [:defer, { group: "side" }, :skipped], rows: [:merge, {}, :skipped],
+                 plans: [:once, {}, :skipped])
         expect(ran).to eq(%i[view title me log])
       end
 
-      it "leaves out what a partial reload excepts, unless it is always sent" do
-        expect(reload(partial_except: "me,title,log").keys).to eq(%i[me stats rows plans])
+      it "skips what a partial reload excepts, unless it is always sent" do
+        expect(reload(partial_except: "me,title,log,plans.a")).to include(title: :skipped, plans: [:once, {}, value])
+        expect(ran).to eq(%i[view me stats rows plans])
+      end
+
+      it "skips nothing inside an array or a value, and takes no path for a wildcard" do
+        view("json.rows([1]) { |id| json.id id; json.n 2 }; json.me({ a: 1, b: 2 }); json.set! 'v1.2', 3; json.z 4")
+        expect(reload(partial_data: "rows.id,me.a,v1.2,*"))
+          .to eq(rows: [{ "id" => 1, "n" => 2 }], me: value, "v1.2": 3, z: :skipped)
+      end
+
+      it "gives a lazy prop that is empty or nil, and none for a key that the view never sets" do
+        view(<<~RUBY)
+          inertia_props defer: %w[a b.c d], optional: :e
+          json.ignore_nil!
+          json.a nil
+          json.b { json.c {} }
+          json.d 1 if @other
+          json.e { #{if dialect == "props"
+                       "json.array! {"
+                     end} [].each { json.child! { json.id 1 } } #{"}" if dialect == "props"} }
+        RUBY
+        expect(reload(partial_data: "a,b,d,e"))
+          .to eq(a: [:defer, {}, nil], b: { "c" => [:defer, {}, {}] }, e: [:optional, {}, []])
+        expect(props.keys).to match_array(%i[a b e])
+      end
+
+      it "hands inertia-rails the error of a prop that it is to rescue, and of no other" do
+        view(<<~RUBY)
+          inertia_props defer: { a: { rescue: true }, b: {} }
+          json.a { json.x 1; json.y { raise "down" } }
+          json.b { raise "lost" }
+          json.c 1
+        RUBY
+        expect(reload(partial_data: "a,c")).to include(a: [:defer, { rescue: true }, [RuntimeError, "down"]], c: 1)
+        expect { reload(partial_data: "b") }.to raise_error(/lost/)
       end
 
       it "gives a whole page to a partial reload of another component" do
@@ -68,7 +111,7 @@ RSpec.describe "view_props" do
       end
 
       it "skips a once prop that the client has, until it is asked for" do
-        expect(props(except_once_props: "plans")).to include(plans: [:once, {}, nil])
+        expect(props(except_once_props: "plans")).to include(plans: [:once, {}, :skipped])
         expect(ran).not_to include(:plans)
         expect(reload(except_once_props: "plans", partial_data: "plans")).to include(plans: [:once, {}, value])
       end
@@ -80,9 +123,9 @@ RSpec.describe "view_props" do
 
       it "shares cache entries between visits, and combines kinds on a nested prop" do
         view("inertia_props defer: 'a.c', merge: 'a.c'; json.cache!('k') { json.a { json.b 1; json.c [2] } }")
-        first = { a: { "b" => 1, "c" => [:defer, { merge: true }, nil] } }
-        second = { a: { "c" => [:defer, { merge: true }, [2]] } }
-        expect(Array.new(2) { [props, reload(partial_data: "a.c")] }).to all(eq([first, second]))
+        expect(Array.new(2) { [props[:a], reload(partial_data: "a.c")[:a]] })
+          .to all(match([include("b" => 1, "c" => [:defer, { merge: true }, anything]),
+                         include("c" => [:defer, { merge: true }, [2]])]))
       end
 
       {
@@ -110,7 +153,8 @@ RSpec.describe "view_props" do
       json.e(defer: :manual) { @ran << :e }
     RUBY
     first = { a: { "b" => [:defer, { group: "side" }, {}] }, d: [:defer, {}, {}], e: [:optional, {}, {}] }
-    expect([props, props, reload(partial_data: "a.b")]).to eq([first, first, { a: { "b" => { "c" => 1 } } }])
+    whole = { a: { "b" => [:defer, {}, { "c" => 1 }] }, d: :skipped, e: :skipped }
+    expect([props, props, reload(partial_data: "a.b.nothing")]).to eq([first, first, whole])
     expect(ran).to eq([:b])
   end
 
@@ -123,7 +167,7 @@ RSpec.describe "view_props" do
     deploy("pages/show" => "json.rows([1, 2]) { |id| json.more(defer: :auto) { json.id id } }")
     expect { with_config(strict: true) { props } }.to raise_error(Props::MistakeError, /Defer rows itself/)
     expect(with_config(strict: false) { props }[:rows].first).to eq(:defer)
-    expect(reload(partial_data: "rows.0.more")).to eq(rows: [1, 2].map { { "more" => { "id" => _1 } } })
+    expect(reload(partial_data: "rows")).to eq(rows: [1, 2].map { { "more" => { "id" => _1 } } })
   end
 
   it "takes another view, locals and other props" do
@@ -131,9 +175,9 @@ RSpec.describe "view_props" do
     expect(props { view_props("posts/form", locals: { id: 1 }).merge("more" => 2) }).to eq(id: 1, more: 2)
   end
 
-  it "refuses a reload past the limits of a choice" do
-    deploy("pages/show" => "json.a 1")
-    expect { reload(partial_data: "a," * 1001) }.to raise_error(Props::InvalidFieldsError)
+  it "takes any header, as inertia-rails does" do
+    deploy("pages/show" => "json.a 1; json.b 2; json.set! 'é', 3")
+    expect(reload(partial_data: "a,b,é," * 9000, partial_except: " b,é,\xFF".b)).to eq(a: 1, b: 2, é: 3)
   end
 
   it "names the versions of inertia-rails that it knows" do

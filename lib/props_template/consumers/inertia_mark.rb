@@ -8,7 +8,7 @@ module Props
   class InertiaMark
     # The kinds in order of precedence, each with the options that inertia-rails takes for it.
     OPTIONS = {
-      always: [], defer: %i[group], optional: [], merge: %i[deep_merge match_on append prepend],
+      always: [], defer: %i[group rescue], optional: [], merge: %i[deep_merge match_on append prepend],
       once: %i[key expires_in fresh]
     }.freeze
 
@@ -29,6 +29,7 @@ module Props
       @path = path
       @kinds = []
       @options = {}
+      @error = nil
     end
 
     def add(kind, options)
@@ -48,11 +49,23 @@ module Props
     # The name under which the client remembers the prop, or nil if it is to be sent whatever the client has.
     def once_key = (@options.fetch(:key, path).to_s if @kinds.include?(:once) && !@options[:fresh])
 
-    # The prop of inertia-rails that gives +value+.
+    # Keeps an +error+ that left the prop's block, if inertia-rails is to rescue that. Gives whether it is.
+    def take_error(error)
+      @error = error if @options[:rescue] && StandardError === error
+      @error.equal?(error)
+    end
+
+    # The prop of inertia-rails that gives +value+, or raises that error again.
     def prop(value)
       kind, *others = OPTIONS.keys & @kinds
       others.delete(:merge) if @options[:deep_merge] # inertia-rails refuses to be told both.
-      ::InertiaRails.public_send(kind, **others.index_with(true), **@options) { value }
+      error = @error # inertia-rails runs the block in the controller.
+      give = if Proc === value
+               value
+             else
+               proc { error ? raise(error) : value }
+             end
+      ::InertiaRails.public_send(kind, **others.index_with(true), **@options, &give)
     end
 
     private

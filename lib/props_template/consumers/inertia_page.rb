@@ -6,10 +6,18 @@ require_relative "../errors"
 require_relative "../json_text"
 require_relative "../mistakes"
 require_relative "inertia_mark"
+require_relative "inertia_props"
 require_relative "root_document"
 
 module Props
-  # Runs a view once for an InertiaVisit, and gives the Hash of props that inertia-rails takes.
+  # Runs a view once for an InertiaVisit, and gives the Hash of props that its author would have written by hand.
+  #
+  #   inertia_props defer: :stats
+  #   json.title { ... }
+  #   json.stats { json.open 3 }
+  #
+  # For a reload of `stats`, that is `{title: <skipped>, stats: InertiaRails.defer { {"open" => 3} }}`. The skipped key
+  # is there because inertia-rails goes by the keys, as when it merges shared props.
   # @api private
   class InertiaPage
     # The page that +view+ is rendering, or nil.
@@ -18,22 +26,22 @@ module Props
     def initialize(view, visit)
       @view = view
       @visit = visit
+      @fields = visit.fields([])
       @marks = Hash.new { |marks, path| marks[path] = InertiaMark.new(path) }
       @deferred_nodes = []
-      @document = nil
+      @document = @keys = nil
       view.instance_variable_set(:@_props_inertia_page, self)
     end
 
     # +options+ name the view, as for `render`.
     def props(options)
       @name = options[:template]
-      props = JsonText.parse(render(options))
-      raise ArgumentError, "#{@name} must write an object, whose keys are Inertia's props" unless props.is_a?(Hash)
-
+      props = InertiaProps.new(JsonText.parse(render(options)), @name)
+      @fields.native.reached.each { |path, reach| add_unwritten(props, path, reach) }
       @deferred_nodes.each { |node| mark_deferred(props, node) }
       refuse_nested_marks
-      @marks.each_value { |mark| wrap(props, mark) }
-      props.symbolize_keys
+      @marks.each_value { |mark| props.wrap(mark) }
+      props.to_h
     end
 
     # `inertia_props`. The view is running, so this changes the choice of fields under it.
@@ -43,23 +51,47 @@ module Props
       raise StateError, "inertia_props must come first in its view, before any key or block" if started?(document)
 
       InertiaMark.read(keywords) { |path, kind, options| @marks[path].add(kind, options) }
-      choice.fields = @visit.fields(@marks.values)
-      document&.choose(choice.fields.native)
+      @keys = choice.keys
+      choice.fields = @fields = @visit.fields(@marks.values)
+      choice.rescuer = ->(path, error) { @marks.key?(path) && @marks[path].take_error(error) }
+      document&.choose(@fields.native)
     end
 
     private
 
     def render(options)
-      options = options.merge(formats: [:json], **Fields.render_options(@visit.fields([])))
-      RootDocument.render(@view, options) do |document, run_view|
+      RootDocument.render(@view, options.merge(formats: [:json], **Fields.render_options(@fields))) do |document, run|
         @document = document
-        document.disable_deferments if @visit.partial?
-        run_view.call
-        @deferred_nodes = document.deferred_with_groups
+        write_deferred_nodes if @visit.partial?
+        run.call
+        @deferred_nodes.concat(document.deferred_with_groups)
       end
     end
 
-    def started?(document) = document && !(document.node_empty? && document.traveled_path.empty?)
+    # A deferred node is still a special prop, and so is whole even if a path ends inside it. A hit would hide that.
+    def write_deferred_nodes
+      FieldChoice.of(@view).needs_run = :choosing?.to_proc if @visit.depth > 1
+      @document.disable_deferments
+      @document.on_undeferred(@visit.depth) do |path, type|
+        outer = [*@marks.keys, *@deferred_nodes.pluck(:path)]
+        @deferred_nodes << { path:, type: } if outer.none? { |other| path.start_with?("#{other}.") }
+        @document.choose_all
+      end
+    end
+
+    def started?(document) = document && !(document.node_empty? && document.traveled_path.empty? && none_reached?)
+
+    def none_reached? = @fields.native.reached.empty?
+
+    # The client waits for a prop that was announced, so one that was blank or nil is sent as such.
+    def add_unwritten(props, path, reach)
+      mark = @marks.fetch(path.join("."), nil)
+      if reach == :skipped then props.skip(path)
+      elsif mark&.lazy? then props.default(path, reach == :block ? blank_at(path) : nil)
+      end
+    end
+
+    def blank_at(path) = @keys.list?(path) { |step, key| step.underscore == key.underscore } ? [] : {}
 
     def mark_deferred(props, node)
       mark = @marks[prop_path(props, node[:path])]
@@ -70,23 +102,13 @@ module Props
 
     # The client replaces an array as a whole, so nothing inside one can be a prop.
     def prop_path(props, path)
-      keys = path.split(".")
-      outer = keys.take(keys.each_index.find { |count| !holder(props, keys.take(count + 1)) } || keys.size).join(".")
+      outer = props.outside_arrays(path)
       raise ArgumentError, "Inertia has no name for the deferred node at #{path.inspect} of #{@name}" if outer.empty?
       return path if outer == path
 
       Mistakes.report("Inertia cannot defer a part of #{outer}, so it defers it all. Defer #{outer} itself.", @name)
       outer
     end
-
-    # The Hash that has the last of +keys+, or nil.
-    def holder(props, keys)
-      parent = parent(props, keys)
-      parent if parent.is_a?(Hash) && parent.key?(keys.last)
-    end
-
-    # What is found on the way to the last of +keys+. The way ends at anything but a Hash.
-    def parent(props, keys) = keys[...-1].reduce(props) { |node, key| node.is_a?(Hash) ? node[key] : node }
 
     # inertia-rails does not look for props inside the value of another.
     def refuse_nested_marks
@@ -95,23 +117,6 @@ module Props
 
         raise ArgumentError, "#{inner} is inside #{outer} in #{@name}, and only one of them can be a special prop"
       end
-    end
-
-    # A prop that is withheld has no value, but the client must still be told of it.
-    def wrap(props, mark)
-      *, key = keys = mark.path.split(".")
-      parent = parent(props, keys)
-      raise ArgumentError, "#{mark.path} of #{@name} is inside an array, so it is no prop" if parent.is_a?(Array)
-      return unless parent.is_a?(Hash)
-
-      expect_spelling(parent, key, mark)
-      parent[key] = mark.prop(parent[key]) if parent.key?(key) || @visit.withholds?(mark)
-    end
-
-    # Under a key format, a misspelled prop would be sent at once, and announced under another name.
-    def expect_spelling(parent, key, mark)
-      written = (parent.each_key.find { |other| other.underscore == key.underscore } unless parent.key?(key))
-      raise ArgumentError, "#{mark.path} of #{@name} is written as #{written}, so name it that way" if written
     end
   end
 end

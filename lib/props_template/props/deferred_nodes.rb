@@ -21,6 +21,19 @@ module Props
       end
     end
 
+    # While deferments are disabled, the block gets the path and the type of each node that would be deferred, down to
+    # +max_depth+.
+    def on_undeferred(max_depth, &listener)
+      @undeferred_depth = max_depth
+      @on_undeferred = listener
+    end
+
+    # The block gives the innermost node's type of deferment.
+    def note_undeferred
+      type = (yield if @on_undeferred && depth.between?(1, @undeferred_depth))
+      @on_undeferred.call(traveled_path, type.to_s) if type
+    end
+
     # Outside a request, no client can fetch a node that the document does not list.
     def report_lost_nodes
       return if @has_reported || in_request?

@@ -23,7 +23,10 @@ module Props
 
     # Reports the innermost node as deferred and writes its placeholder. Gives false if it is to be written in full.
     def write(document, item, has_id)
-      return false if document.deferments_disabled?
+      if document.deferments_disabled?
+        document.note_undeferred { Lambda.resolve(@type, item) }
+        return false
+      end
 
       type = Lambda.resolve(@type, item)
       return false unless type
