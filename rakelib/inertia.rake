@@ -5,6 +5,6 @@ namespace :inertia do
   task :compat, %i[checkout] => :compile do |_, args|
     lib = File.expand_path("lib", args.fetch(:checkout) { abort "Give the path of an inertia-rails checkout." })
     sh "npm install --silent --no-package-lock && npm run --silent build", chdir: "spec/long/inertia"
-    ruby "-Ilib", "-I#{lib}", "-S", "rspec", "--options", File::NULL, "spec/long/inertia/compat.rb"
+    ruby "-Ilib", "-I#{lib}", "-S", "rspec", "--options", File::NULL, *Dir["spec/long/inertia/{compat,law}.rb"]
   end
 end

@@ -16,8 +16,8 @@ class InertiaApplication < Rails::Application
   config.load_defaults "#{Rails::VERSION::MAJOR}.#{Rails::VERSION::MINOR}"
   config.eager_load = false
   config.secret_key_base = "spec" * 16
-  config.logger = Logger.new($stderr, level: :error)
-  config.log_level = :error
+  config.logger = Logger.new($stderr, level: :fatal)
+  config.log_level = :fatal
   config.cache_store = :memory_store
   config.hosts.clear
   config.public_file_server.enabled = true

@@ -23,14 +23,14 @@ RSpec.describe "view_props with inertia-rails #{InertiaRails::VERSION}" do
       expect(page(path)).to include(
         "props" => { "shared" => "yes", "errors" => {}, "title" => TicketsController::TITLE,
                      "me" => { "name" => "Ada" }, "tickets" => [{ "id" => 1 }], "plans" => %w[free paid] },
-        "deferredProps" => { "side" => ["stats"] }, "mergeProps" => ["tickets"], "matchPropsOn" => ["tickets.id"],
-        "onceProps" => { "plans" => { "prop" => "plans" } }
+        "deferredProps" => { "side" => match_array(%w[stats totals feed]) }, "mergeProps" => ["tickets"],
+        "matchPropsOn" => ["tickets.id"], "onceProps" => { "plans" => { "prop" => "plans" } }
       )
     end
 
     it "answers a partial reload of #{path}" do
       expect(page(path, partial_component: "Tickets/Index", partial_except: "me,title,tickets,shared")["props"].keys)
-        .to match_array(%w[errors me plans history stats])
+        .to match_array(%w[errors me plans history stats totals])
     end
   end
 
@@ -79,6 +79,10 @@ RSpec.describe "view_props with inertia-rails #{InertiaRails::VERSION}" do
         it "shows the first visit's text as text, and then fetches the deferred prop" do
           expect([text_of("h1"), @browser.title]).to eq([TicketsController::TITLE, "Tickets"])
           expect(runs).to eq([%i[view me tickets plans], %i[view me stats]])
+        end
+
+        it "leaves the fallback of a deferred prop that is empty, and of one that is rescued" do
+          expect([text_of("#totals"), text_of("#feed")]).to eq(["{}", "No feed"])
         end
 
         it "reloads an optional prop, and keeps the others" do
