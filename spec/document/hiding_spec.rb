@@ -157,6 +157,15 @@ RSpec.describe "what a choice of fields hides" do
     end
   end
 
+  ["render partial: 'card', locals: { json: }, except: 'pin'",
+   "json.partial! partial: 'pages/card', locals: {}, except: 'pin'",
+   "json.partial! partial: 'pages/card', collection: [1], as: :n, locals: {}, except: 'pin'"].each do |call|
+    it "is never sent by a partial that writes to its caller's builder, in #{call}" do
+      deploy("pages/show.json.jbuilder" => call, "pages/_card.json.jbuilder" => "json.pin 1")
+      expect { visit }.to raise_error(/writes to its caller's builder/)
+    end
+  end
+
   it "is never lifted by a second choice in one props document" do
     deploy("pages/show" => "render partial: 'card', except: 'id'; json.pin 1", "pages/_card" => "json.id 1; json.n 2")
     expect(chosen).to eq('{"n":2,"pin":1}')

@@ -35,12 +35,20 @@ module Props
         { OPTION => fields }
       end
 
-      # The ChosenFields that the +options+ of a render ask for, or nil. Jbuilder's `partial!` passes its locals as
-      # options too, and those are no choice.
+      # The ChosenFields that the +options+ of a render ask for, or nil.
       def in(options)
         return options[OPTION] if options.key?(OPTION)
+        return refuse_in_place(options, options[:locals]) if options[:locals].try(:key?, :json)
 
-        self.for(**options.slice(:only, :except)) unless options[:locals].try(:key?, :json)
+        self.for(**options.slice(:only, :except))
+      end
+
+      # For a partial that is given its caller's builder. Jbuilder's `partial!` passes its locals as options too, and
+      # those are no choice.
+      def refuse_in_place(options, locals)
+        name = %i[only except].find { |option| options[option] && !locals.key?(option) } or return
+        raise ArgumentError, "#{name}: cannot choose from a partial that writes to its caller's builder. " \
+                             "Give it to the render of the whole view."
       end
 
       # The ChosenFields, or nil if everything is chosen.

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../document/fields"
 require_relative "../document/partial_collection"
 
 module Props
@@ -71,6 +72,7 @@ module Props
       def render_options(options)
         locals = options[:locals]&.dup || options.except(*NOT_LOCALS)
         locals[:json] = @builder
+        Fields.refuse_in_place(options, locals) if options.key?(:locals)
         return render_collection(options, locals) if options[:as] && options.key?(:collection)
 
         options[:handlers] ||= HANDLERS
