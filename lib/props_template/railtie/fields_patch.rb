@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "uri" # Action View 7.1 uses it, and does not require it.
 require "action_view"
 require "action_view/base" # Its load hook requires the other patches.
 require_relative "../analysis/render_wrappers"
