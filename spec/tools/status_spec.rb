@@ -33,7 +33,8 @@ RSpec.describe "props_template:status" do
           render json: @post, except: :pin
           render :show, locals: { except: 1 }
           Props.render(partial: "card", except: "pin")
-          self.class.render_to_string :show, :except => "pin"
+          self.class.render_to_string :show, **json, :except => "pin"
+          render(:show, { except: "pin" })
         end
       end
     RUBY
@@ -41,7 +42,7 @@ RSpec.describe "props_template:status" do
       Rails.application.config.eager_load_paths += [folder]
     end
     expect(sections["Renders that hide fields:"])
-      .to match([/posts_controller.rb:3\z/, /posts_controller.rb:9\z/, /show.json.props:2\z/, /Rails ignores/])
+      .to match([*[3, 9, 10].map { /posts_controller.rb:#{_1}\z/ }, /show.json.props:2\z/, /Rails ignores/])
   end
 
   it "suggests batch loading where a view names an association", :database do

@@ -47,9 +47,12 @@ module Props
 
       def option_names(arguments)
         arguments = arguments[1] if arguments in [:args_add_block, *]
-        return [] unless arguments in [*, [:bare_assoc_hash, pairs]]
-
-        pairs.filter_map { |_, key| key.flatten.grep(String).first&.delete_suffix(":") if key }
+        pairs = case arguments
+                in [*, [:bare_assoc_hash, list]] then list
+                in [*, [:hash, [_, list]]] then list
+                else []
+                end
+        pairs.filter_map { |kind, key| key.flatten.grep(String).first&.delete_suffix(":") if kind == :assoc_new }
       end
     end
   end
