@@ -106,6 +106,11 @@ RSpec.describe "view_props" do
         expect { reload(partial_data: "b") }.to raise_error(/lost/)
       end
 
+      it "hands inertia-rails the error of a collection that fails to load", :database do
+        view("inertia_props defer: { a: { rescue: true } }; json.a(Book.where('nope = 1')) { |book| json.id book.id }")
+        expect(reload(partial_data: "a")[:a]).to match([:defer, { rescue: true }, [anything, /nope/]])
+      end
+
       it "gives a whole page to a partial reload of another component" do
         expect(reload(partial_data: "log", component: "Login")).to eq(props)
       end

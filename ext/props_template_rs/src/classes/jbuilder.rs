@@ -63,8 +63,10 @@ pub fn set(document: Handle<'_>, builder: Value, name: Name, arguments: &[Value]
             if members::skips_block(document, name)? {
                 return Ok(());
             }
-            if let Some(array) = as_array(document, items)? {
-                return scopes::array_member(document, name, array);
+            match as_array(document, items) {
+                Ok(Some(array)) => return scopes::array_member(document, name, array),
+                Ok(None) => {}
+                Err(error) => return members::offer_rescue(document, name, error),
             }
         }
         _ => {}
