@@ -162,7 +162,9 @@ RSpec.describe "render only: and except:" do
         Class.new(Rails::Application) { config.eager_load = false; config.logger = Logger.new(nil) }.initialize!
         Jbuilder.key_format camelize: :lower
         source = "json.user_id 1; json.api_token 2; json.attributes!"
-        print ActionController::Base.render(inline: source, type: :jbuilder, except: "api_token,made_up")
+        own_format = "; json.key_format!(->(key) { key.upcase }); json.pin 3" if ARGV[0].end_with?("jbuilder")
+        except = "api_token,pin,made_up"
+        print ActionController::Base.render(inline: source + own_format.to_s, type: :jbuilder, except:)
         print Jbuilder.class_variable_get(:@@key_formatter).inspect.include?("made_up")
       RUBY
       ruby = [RbConfig.ruby, *$LOAD_PATH.map { "-I#{_1}" }, "-e", program]

@@ -31,8 +31,9 @@ module Props
       @keys = keys
       @outer = FieldChoice.of(view)
       @document = @needs_run = @rescuer = nil
-      @is_running = @is_unclaimed = @has_own_document = false
+      @is_running = @is_unclaimed = @hears_formats = false
       self.fields = fields
+      announce_effects if keys.first_effect
     end
 
     # A view may change them before it writes.
@@ -66,6 +67,9 @@ module Props
       @outer&.learn(format)
     end
 
+    # Says that the template's builder will tell of each.
+    def hears_formats! = @hears_formats = true
+
     # The block runs the template.
     def running
       @is_running = @is_unclaimed = true
@@ -81,13 +85,13 @@ module Props
       return unless @is_unclaimed && Internals.current_template(@view).equal?(@template)
 
       @is_unclaimed = false
-      @has_own_document = true
+      hears_formats!
       (@document = document).choose(@fields.native) if yield @template
     end
 
     # The chosen part of the template's finished +output+.
     def prune(output)
-      report_unheard_format if @fields.hides? && @keys.computes_format? && !@has_own_document
+      report_unheard_format if @fields.hides? && may_miss_format?
       @fields.prune(output.to_s) or
         raise ArgumentError, "only: and except: cannot choose from #{@template.identifier}, whose output is not JSON"
     end
@@ -99,9 +103,21 @@ module Props
 
     def place = Log.short_path(@template.identifier)
 
+    def announce_effects
+      Log.warn_once("#{@keys.first_effect} chosen") do
+        blocks = @keys.acting ? "The blocks under #{@keys.acting.to_sentence}" : "All blocks"
+        "#{blocks} run even where they are not chosen, because of an effect such as that at #{@keys.first_effect}."
+      end
+    end
+
+    # The jbuilder gem reads its cache whatever we say.
+    def may_miss_format?
+      @keys.computes_format? && (!@hears_formats || (@is_unclaimed && @keys.caches_unknown_format?))
+    end
+
     def report_unheard_format
-      Mistakes.report("This view runs on the jbuilder gem with a key format that is computed. except: takes out only " \
-                      "the keys that it names as the JSON spells them.", place)
+      Mistakes.report("This view runs on the jbuilder gem with a key format that except: may not learn of. " \
+                      "Name its keys as the JSON spells them.", place)
     end
   end
 end

@@ -6,6 +6,7 @@ require_relative "../rails/action_view/internals"
 require_relative "../stock/stock"
 require_relative "encoder"
 require_relative "errors"
+require_relative "format_listener"
 require_relative "original"
 require_relative "patches"
 require_relative "template"
@@ -20,13 +21,13 @@ module Props
       class << self
         # The builder for the template that +view+ is starting.
         def builder(view)
-          return ::JbuilderTemplate.new(view) if Thread.current[:props_template_jbuilder]
+          return gem_builder(view) if Thread.current[:props_template_jbuilder]
 
           template = Internals.current_template(view)
           cause = obstacle(template, view) or return Template.new(view)
 
           announce(template, cause)
-          ::JbuilderTemplate.new(view)
+          gem_builder(view)
         end
 
         # Runs the block so that each view that it starts runs on the gem.
@@ -57,6 +58,8 @@ module Props
         end
 
         private
+
+        def gem_builder(view) = FormatListener.attach(::JbuilderTemplate.new(view), view)
 
         # With no +usage+, the view may call anything.
         def patch_for(usage) = Patches.all.find { |it| it.calls.nil? || usage.nil? || usage.may_call?(it.calls) }

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require "set"
-
 module Props
   module Keys
     # One call on the builder in a view's Outline, in either dialect.
@@ -13,28 +11,19 @@ module Props
       YIELDING_BUILDER = %w[child! cache! cache_if!].freeze
       CACHE_WORDS = %w[cache cached cache! cache_if! cache_root!].freeze
       MAKING_CLOSURES = %w[lambda proc new].freeze
+      RENDERING = %w[partial render].freeze
       PLAIN_ARGUMENTS = %i[symbol string array splat].freeze
 
       class << self
-        # The variables that hold the builder somewhere under +root+: `json`, and the `j` of `json.author { |j| }`.
-        def builders(root)
-          root.nodes.each_with_object(Set["json"]) do |node, names|
-            name = new(node).builder_parameter if on?(node, names)
-            names << name if name
-          end
-        end
-
-        # Whether +node+ is a call on one of +builders+.
-        def on?(node, builders) = node.call? && builders.include?(node.receiver&.variable)
-
         # Whether +node+ is code that may run anywhere else.
         def closure?(node) = node.kind == :lambda || (node.call? && node.block && MAKING_CLOSURES.include?(node.text))
 
-        # The partial that +node+ names, if it is the option `partial:` or a call of `with.partial`.
+        # The partial that +node+ names, if it is the option `partial:`, or a call of `with.partial` or `render`.
         def partial_in(node)
           return partial_name(node.children.last) if node.kind == :pair && node.children.first.text == "partial"
+          return unless node.call? && RENDERING.include?(node.text) && node.arguments.any?
 
-          partial_name(node.arguments.first) if node.call? && node.text == "partial" && node.arguments.any?
+          partial_name(node.arguments.first) unless node.arguments.first.kind == :hash
         end
 
         def partial_name(node)
@@ -43,15 +32,16 @@ module Props
         end
       end
 
-      def initialize(node)
+      def initialize(node, dialect)
         @node = node
+        @dialect = dialect
       end
 
       def name = @node.text
 
       def block = @node.block
 
-      def sets_key? = name == "set!" || !(name.end_with?("!") || name == "call")
+      def sets_key? = name == "set!" || !(name.end_with?("!") || (name == "call" && @dialect == :jbuilder))
 
       # nil if it is computed.
       def key = name == "set!" ? literal(@node.arguments.first) : name
@@ -63,19 +53,17 @@ module Props
       def attributes = values.drop(1).reject { |node| options?(node) }.map { |node| literal(node) }
 
       # Whether any of +words+ is among its options.
-      def option?(words)
-        values.select { |node| options?(node) }.flat_map(&:nodes).any? { |node| words.include?(node.text) }
-      end
+      def option?(words) = options.any? { |node| words.include?(node.text) }
 
-      def cached? = CACHE_WORDS.include?(name) || option?(CACHE_WORDS)
+      # Whether what it renders may come from the cache.
+      def cached? = CACHE_WORDS.include?(name) || option?(CACHE_WORDS) || hidden_options?
 
       # The names of the partials that it may render.
       def partials
-        named = values.flat_map(&:nodes).filter_map { |node| BuilderCall.partial_in(node) }
-        return named | [ANY_PARTIAL] if hidden_options?
-        return named unless name == "partial!" && values.any? && !options?(values.first)
+        return [BuilderCall.partial_name(values.first)] if name == "partial!" && values.any? && !options?(values.first)
 
-        [BuilderCall.partial_name(values.first)]
+        named = options.filter_map { |node| BuilderCall.partial_in(node) }
+        named.empty? && hidden_options? ? [ANY_PARTIAL] : named
       end
 
       # The block's parameter, if that is given the builder.
@@ -89,18 +77,21 @@ module Props
 
       def literal(node) = (node.text if node && (node.kind in :string | :symbol))
 
+      def options = values.select { |node| options?(node) }.flat_map(&:nodes)
+
       def options?(node) = node.kind == :hash || (node.call? && (node.receiver ? options?(node.receiver) : with?(node)))
 
       def with?(node) = node.text == "with"
 
       # Whether it may be given options that the source does not spell out.
       def hidden_options?
+        return values.any? { |node| splats?(node) } || values.first&.kind == :read if name == "partial!"
         return false unless sets_key? || name == "array!"
 
-        values.drop(1).any? do |node|
-          options?(node) ? node.children.any? { |part| part.kind == :splat } : !PLAIN_ARGUMENTS.include?(node.kind)
-        end
+        values.drop(1).any? { |node| options?(node) ? splats?(node) : !PLAIN_ARGUMENTS.include?(node.kind) }
       end
+
+      def splats?(node) = node.kind == :hash && node.children.any? { |part| part.kind == :splat }
     end
   end
 end

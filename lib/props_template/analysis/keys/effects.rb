@@ -2,6 +2,7 @@
 
 require "set"
 require_relative "builder_call"
+require_relative "variables"
 
 module Props
   module Keys
@@ -16,137 +17,133 @@ module Props
     # @api private
     class Effects
       # A call on the builder, a closure or the whole file. +key+ is nil if it may be any key, and false for none.
-      # +facts+ has :effect, :escape and :computed_format, and the names of the variables whose objects it changes.
+      # +facts+ has a place in the source for each of :effect, :escape and :computed_format that holds, and for the
+      # name of each variable whose object it changes.
       Site = Struct.new(:key, :is_cached, :depth, :facts, :partials)
 
-      # The depth of the file's own variables, and of those that outlast it.
-      FILE = 0
-      BEYOND_FILE = -1
-
       ACTING = %w[instance_variable_set local_variable_set remove_instance_variable throw].freeze
-      CHANGING = %w[<< []= add append clear concat delete delete_at delete_if insert keep_if pop prepend push replace
-                    shift store unshift update].freeze
-      SETTER_OR_BANG = /\A\w+[=!]\z/
-      FRESH_VALUES = %i[array hash string interpolation].freeze
+      CHANGING = %w[<< []= add add? append clear concat delete delete? delete_at delete_if insert keep_if pop prepend
+                    push replace shift store unshift update].freeze
 
-      # +mentions+ has the names that the file reads or passes on, apart from changing their objects.
+      # Active Record's finders end in a bang too.
+      SETTER_OR_BANG = /\A(?!find|first|second|last|take|sole)\w+!\z|\A\w+=\z/
+
+      # +mentions+ has the names that the file reads, assigns or passes on, apart from changing their objects.
       attr_reader :file, :sites, :mentions
 
-      def initialize(outline, builders)
+      def initialize(outline, builders, path)
         @builders = builders
+        @path = path
+        @variables = Variables.new(outline)
         @sites = []
         @mentions = Set.new
-        @scopes = []
-        @in_arguments = false
-        @open = [@file = Site.new(false, false, FILE, Set.new, [])]
-        survey(outline.nodes)
-        visit(outline)
+        @changed = Set.new.compare_by_identity
+        @open = [@file = Site.new(false, false, Variables::BEYOND_FILE, {}, [])]
+        visit(outline, :statement)
       end
 
       private
 
-      # The outline does not know a partial's locals, so it takes one that a block assigns for that block's own.
-      def survey(nodes)
-        assignments = nodes.select { |node| node.kind == :assign }
-        defaults = assignments.select { |node| default?(node.text, node.children.first) }
-        @may_be_passed = (nodes.select(&:call?).filter_map(&:variable) + defaults.map(&:text)).to_set
-        fresh, others = assignments.partition { |node| FRESH_VALUES.include?(node.children.first.kind) }
-        @fresh = fresh.to_set(&:text) - others.map(&:text) - @may_be_passed
+      # +role+ is :statement for a node whose value is dropped, :argument in the arguments of a call that can render a
+      # partial, and otherwise :value.
+      def visit(node, role)
+        call = @builders.call_in(node)
+        return builder_call(call, node) if call
+        return within(nil) { plain(node, role) } if runs_elsewhere?(node, role)
+
+        plain(node, role)
       end
 
-      def default?(name, value) = (value.kind in :or | :and) && value.children.first.variable == name
-
-      def visit(node)
-        return builder_call(BuilderCall.new(node), node) if BuilderCall.on?(node, @builders)
-        return within(nil) { plain(node) } if runs_elsewhere?(node)
-
-        plain(node)
+      # A partial that is named outside any such arguments is an option for a call that we cannot tell.
+      def runs_elsewhere?(node, role)
+        BuilderCall.closure?(node) || (role != :argument && !render?(node) && BuilderCall.partial_in(node))
       end
 
-      # A partial that is named outside a call on the builder is an option for a call that we cannot tell.
-      def runs_elsewhere?(node) = BuilderCall.closure?(node) || (!@in_arguments && BuilderCall.partial_in(node))
+      def render?(node) = node.call? && node.text == "render"
 
-      def plain(node)
+      def plain(node, role)
         note_partials([*BuilderCall.partial_in(node)])
+        mention(node)
         case node.kind
-        when :block, :lambda then return scope(node)
-        when :assign then note(:effect, depth_of(node.text))
-        when :jump then note(:effect, FILE) if node.text == "return"
-        when :call, :safe_call then return call(node)
-        when :read, :symbol, :constant then mention(node)
+        when :block, :lambda then return @variables.inside(node) { visit(node.children.last, :value) }
+        when :call, :safe_call then return call(node, role)
+        when :assign then note(:effect, node, @variables.depth_of(node.text))
+        when :jump then note(:effect, node, Variables::FILE) if node.text == "return"
         end
-        node.children.each { |part| visit(part) }
+        node.children.each { |part| visit(part, role_of(part, node, role)) }
       end
+
+      def role_of(part, node, role)
+        return role if role == :argument
+
+        case node.kind
+        when :sequence then part.equal?(node.children.last) ? role : role_before(node.children.last)
+        when :branch, :and, :or then part.equal?(node.children.first) ? :value : role
+        else node.kind == :attempt ? role : :value
+        end
+      end
+
+      # The subject of a `case` stands before branches that have no line of their own.
+      def role_before(last) = last.line.zero? ? :value : :statement
 
       def builder_call(call, node)
         within(call.sets_key? && call.key, is_cached: call.cached?) do
-          note(:computed_format) if call.name == "key_format!" && !node.arguments.all?(&:literal?)
+          note(:computed_format, node) if call.name == "key_format!" && !node.arguments.all?(&:literal?)
           note_partials(call.partials)
-          in_arguments { node.arguments.each { |argument| visit(argument) } }
-          visit(call.block) if call.block
+          node.arguments.each { |argument| visit(argument, :argument) }
+          builder_block(call.block) if call.block
         end
       end
 
-      def call(node)
-        note(:effect) if ACTING.include?(node.text)
-        mention(node)
-        changed = (owner(node.receiver) if node.receiver && changing?(node.text))
-        note(name_of(changed), changed_depth(changed.text)) if changed
-        node.children.each { |part| visit(part) unless part.equal?(changed) }
+      def builder_block(block)
+        return visit(block, :value) unless block.kind == :block
+
+        @variables.inside(block) { visit(block.children.last, :statement) }
+      end
+
+      # A call whose result is dropped is there for its effect.
+      def call(node, role)
+        note(:effect, node) if ACTING.include?(node.text)
+        change(node) if node.receiver && (changing?(node.text) || (role == :statement && !node.block))
+        inner = role == :argument || render?(node) ? :argument : :value
+        [*node.receiver, *node.arguments, *node.block].each { |part| visit(part, inner) }
       end
 
       def changing?(name) = CHANGING.include?(name) || SETTER_OR_BANG.match?(name)
 
-      # The variable or constant whose object +node+ is, or is a part of.
-      def owner(node)
-        return node if node.variable || node.kind == :constant
-        return owner(node.children.first) if node.kind == :other && node.children.any?
+      # An object in an instance variable or a constant matters only if some line mentions that. One in a local may
+      # have other names.
+      def change(call)
+        owner = owner(call.receiver)
+        @changed << owner
+        return if Variables::FRESH_LITERALS.include?(owner.kind)
+        return note(name_of(owner), call) if owner.call? || owner.kind == :constant || owner.text.start_with?("@")
 
-        owner(node.receiver) if node.call? && node.receiver && !node.block
+        note(:effect, call, @variables.depth_of_object(owner.text))
+      end
+
+      # Where the object of +node+ comes from.
+      def owner(node)
+        inner = node.kind == :other ? node.children.first : (node.receiver if node.call?)
+        inner ? owner(inner) : node
       end
 
       def mention(node)
-        note(:escape) if @builders.include?(node.variable)
-        @mentions << name_of(node) if node.variable || !node.call?
+        note(:escape, node) if @builders.include?(node)
+        is_name = node.variable || (node.kind in :assign | :constant | :symbol)
+        @mentions << name_of(node) if is_name && !@changed.include?(node)
       end
 
       def name_of(node) = node.text.delete_prefix("@")
 
-      def scope(node)
-        @scopes.push(node.children.first.children)
-        visit(node.children.last)
-        @scopes.pop
-      end
-
-      def depth_of(name)
-        return BEYOND_FILE if name.start_with?("@")
-
-        index = @scopes.rindex { |scope| has?(scope, :declared, name) }
-        index && (parameter?(name) || !@may_be_passed.include?(name)) ? index + 1 : FILE
-      end
-
-      # Any object that a block or the file has not made itself may be known outside.
-      def changed_depth(name) = @fresh.include?(name) && !parameter?(name) ? depth_of(name) : BEYOND_FILE
-
-      def parameter?(name) = @scopes.any? { |scope| has?(scope, :parameter, name) }
-
-      def has?(scope, kind, name) = scope.any? { |variable| variable.kind == kind && variable.text == name }
-
       def within(key, is_cached: false)
-        @open.push(@sites.push(Site.new(key, is_cached, @scopes.size, Set.new, [])).last)
+        @open.push(@sites.push(Site.new(key, is_cached, @variables.depth, {}, [])).last)
         yield
         @open.pop
       end
 
-      def in_arguments
-        outer = @in_arguments
-        @in_arguments = true
-        yield
-        @in_arguments = outer
-      end
-
-      def note(fact, depth = BEYOND_FILE)
-        @open.each { |site| site.facts << fact if site.equal?(@file) ? depth < FILE : depth <= site.depth }
+      def note(fact, node, depth = Variables::BEYOND_FILE)
+        @open.each { |site| site.facts[fact] ||= "#{@path}:#{node.line}" if depth <= site.depth }
       end
 
       def note_partials(names) = @open.each { |site| site.partials.concat(names) }

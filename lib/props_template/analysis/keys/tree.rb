@@ -33,10 +33,8 @@ module Props
 
       attr_reader :root
 
-      # The helpers of a props view can write without being handed the builder, as those of form_props do.
-      def initialize(outline, builders, has_writing_helpers:)
+      def initialize(outline, builders)
         @builders = builders
-        @has_writing_helpers = has_writing_helpers
         @root = Branch.blank
         statement(outline, @root)
       end
@@ -56,21 +54,23 @@ module Props
         end
       end
 
+      # The helpers of a props view can write without being handed the builder, as those of form_props do.
       def writing_helper?(code)
-        @has_writing_helpers && code.call? && !code.receiver && !HELPERS_THAT_WRITE_NO_KEY.include?(code.text)
+        @builders.dialect == :props && code.call? && !code.receiver && !HELPERS_THAT_WRITE_NO_KEY.include?(code.text)
       end
 
       def expression(code, node)
-        return builder_call(BuilderCall.new(code), code, node) if BuilderCall.on?(code, @builders)
+        call = @builders.call_in(code)
+        return builder_call(call, code, node) if call
         return statement(code, node) if code.kind == :block
         return closure(code) if BuilderCall.closure?(code)
 
-        node.open! if code.kind == :yield || @builders.include?(code.variable)
+        node.open! if code.kind == :yield || @builders.include?(code)
         code.children.each { |part| expression(part, node) }
       end
 
       # What it writes may land in any block.
-      def closure(code) = (@root.open! if code.nodes.any? { |part| @builders.include?(part.variable) })
+      def closure(code) = (@root.open! if code.nodes.any? { |part| @builders.include?(part) })
 
       def builder_call(call, code, outer)
         code.arguments.each { |argument| expression(argument, outer) }

@@ -1,9 +1,10 @@
 # frozen_string_literal: true
 
 require_relative "../../key_format"
+require_relative "../../log"
 require_relative "../outline"
 require_relative "../view_source"
-require_relative "builder_call"
+require_relative "builders"
 require_relative "effects"
 require_relative "tree"
 
@@ -18,12 +19,12 @@ module Props
       # +formats+ are the key formats whose arguments are literals.
       attr_reader :tree, :effects, :formats
 
-      def initialize(source, dialect)
+      def initialize(source, dialect, path)
         text = ViewSource.as_ruby(source.dup.force_encoding(Encoding::UTF_8))
         outline = Outline.parse(text).root || Outline.parse(UNKNOWN_SOURCE).root
-        builders = BuilderCall.builders(outline)
-        @tree = Tree.new(outline, builders, has_writing_helpers: dialect == :props).root
-        @effects = Effects.new(outline, builders)
+        builders = Builders.new(outline, dialect)
+        @tree = Tree.new(outline, builders).root
+        @effects = Effects.new(outline, builders, Log.short_path(path))
         @formats = outline.nodes.filter_map { |node| format_of(node) if node.call? && node.text == "key_format!" }
       end
 
@@ -35,7 +36,7 @@ module Props
         nil # The view raises this itself, if it gets there.
       end
 
-      UNKNOWN = new(UNKNOWN_SOURCE, :jbuilder)
+      UNKNOWN = new(UNKNOWN_SOURCE, :jbuilder, "a partial that cannot be read")
     end
   end
 end

@@ -19,17 +19,22 @@ module Props
         dialect = ViewKind.dialect(template) || (:jbuilder if template.try(:handler).try(:name) == "JbuilderHandler")
         return new(ViewFile::UNKNOWN, lookup) unless dialect
 
-        TemplateFamily.remember(:keys, template, lookup) { new(ViewFile.new(template.source, dialect), lookup) }
+        TemplateFamily.remember(:keys, template, lookup) do
+          new(ViewFile.new(template.source, dialect, template.identifier), lookup)
+        end
       end
 
       # The same for a view that does nothing but render the partial +name+.
       def self.of_partial(name, lookup)
         Internals.digest_cache(lookup)[[:keys, name, lookup.prefixes.dup, Internals.resolvers(lookup)]] ||=
-          new(ViewFile.new("json.partial! #{name.dump}", :jbuilder), lookup)
+          new(ViewFile.new("json.partial! #{name.dump}", :jbuilder, name), lookup)
       end
 
       # The keys whose blocks or partials do more than write, or nil if any key's may.
       attr_reader :acting
+
+      # The place in the source of one such effect, or nil.
+      attr_reader :first_effect
 
       # The key formats that are known before the view runs.
       attr_reader :formats
@@ -40,8 +45,8 @@ module Props
         follow(view, lookup)
         files = [view, *@partials.values.flatten].uniq
         @formats = files.flat_map(&:formats).uniq
-        @computes_format = facts(view.effects.file).include?(:computed_format)
-        judge(files.flat_map { |file| file.effects.sites }, files.sum(Set[:effect]) { |file| file.effects.mentions })
+        @computes_format = facts(view.effects.file).key?(:computed_format)
+        judge(files.flat_map { |file| file.effects.sites }, causes(files, lookup))
       end
 
       # Whether some key format is known only when its line runs.
@@ -81,32 +86,41 @@ module Props
       def files_named(name, lookup)
         paths = PartialFiles.named(name, lookup.prefixes, lookup.view_paths).keys
         files = paths.filter_map { |path| read(path, lookup) }
-        is_complete = files.any? && (name != BuilderCall::ANY_PARTIAL || all_in_folders?(lookup))
+        is_complete = paths.any? && (name != BuilderCall::ANY_PARTIAL || all_in_folders?(lookup))
         is_complete ? files : files + [ViewFile::UNKNOWN]
       end
 
       def all_in_folders?(lookup) = lookup.view_paths.all? { |resolver| Internals.folder(resolver) }
 
-      # nil for a partial in another format.
+      # nil for a file in another format.
       def read(path, lookup)
         dialect = DIALECTS[File.extname(path)]
-        return Internals.digest_cache(lookup)[[:keys, path]] ||= ViewFile.new(File.binread(path), dialect) if dialect
+        return (ViewFile::UNKNOWN if File.basename(path).include?(".json")) unless dialect
 
-        ViewFile::UNKNOWN if File.basename(path).include?(".json")
+        Internals.digest_cache(lookup)[[:keys, path]] ||= ViewFile.new(File.binread(path), dialect, path)
       end
 
-      # Changing an object matters only if some line reads it, so +causes+ has the names that are mentioned.
+      # The facts that make a block run. Changing an object matters only if some line mentions it, in a layout too.
+      def causes(files, lookup)
+        folders = lookup.view_paths.filter_map { |resolver| Internals.folder(resolver) }
+        paths = folders.flat_map { |root| Dir.glob("layouts/**/*.*", base: root).map { File.join(root, _1) } }
+        (files + paths.filter_map { |path| read(path, lookup) }).sum(Set[:effect]) { |file| file.effects.mentions }
+      end
+
       def judge(sites, causes)
-        keys = sites.select { |site| site.key != false && facts(site).intersect?(causes) }.map(&:key).uniq
-        @acting = (keys unless keys.include?(nil))
-        @caches_unknown_format = sites.select(&:is_cached).any? do |it|
-          facts(it).intersect?(%i[computed_format escape])
-        end
+        effects = sites.reject { |site| site.key == false }.filter_map do |site|
+          _, place = facts(site).find { |fact, _| causes.include?(fact) }
+          [site.key, place] if place
+        end.to_h
+        @acting = (effects.keys unless effects.key?(nil))
+        @first_effect = effects[nil] || effects.values.first
+        cached = sites.select(&:is_cached).flat_map { |site| facts(site).keys }
+        @caches_unknown_format = cached.intersect?(%i[computed_format escape])
       end
 
       def facts(site)
         files = reachable(files_of(site)) { |file| files_of(file.effects.file) }
-        files.sum(site.facts) { |file| file.effects.file.facts }
+        files.reduce(site.facts) { |all, file| file.effects.file.facts.merge(all) }
       end
 
       def files_of(holder) = holder.partials.uniq.flat_map { |name| @partials.fetch(name, [ViewFile::UNKNOWN]) }
