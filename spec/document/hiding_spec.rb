@@ -26,6 +26,18 @@ RSpec.describe "what a choice of fields hides" do
           end
         end
 
+        { "json.merge! JSON.parse(render('pages/text'))" => "json.cache!('k') { %s }",
+          "json.array! [1], partial: 'pages/row', as: :row, **@options" => "%s" }
+          .each do |call, around|
+          it "stays hidden on a hit of #{call}" do
+            row = "json.key_format! ->(key) { key.upcase }; json.a 1; json.pin 2"
+            text = "json.key_format! :upcase; json.a 1; json.pin 2"
+            show(format(around, call), "pages/_row" => row, "pages/_text.json.jbuilder" => text)
+            pages = [nil, "pin"].map { chosen({ options: { cached: true } }, except: _1).delete("[]") }
+            expect(pages).to eq(['{"A":1,"PIN":2}', '{"A":1}'])
+          end
+        end
+
         it "still comes from the cache if the format is a literal" do
           show("json.cache!('k') { json.key_format! camelize: :lower; json.run @run; json.api_token 2 }")
           chosen({ run: 1 })
@@ -75,12 +87,15 @@ RSpec.describe "what a choice of fields hides" do
         end
 
         it "is nothing for HTML" do
-          expect([rendered { render partial: "note", only: 5 }, rendered { render "note", except: 5 }]).to all(eq("a"))
+          calls = [proc { render partial: "note", only: 5 }, proc { render "note", except: 5 },
+                   proc { render template: "pages/_note", except: 5 }]
+          expect(calls.map { rendered(&_1) }).to all(eq("a"))
         end
       end
 
       it "leaves except: to a partial that reads it as a local, and reports one that does not" do
-        show("json.partial! @name, except: 1", "pages/_own" => "json.a except", "pages/_card" => "json.a 1")
+        show("json.partial! @name, except: 1", "pages/_own" => "json.a local_assigns[:except]",
+                                               "pages/_card" => "json.a({}.except(local_assigns[:b])) # All except b.")
         with_config(strict: true) do
           expect(visit(name: "pages/own")).to eq('{"a":1}')
           expect { visit(name: "pages/card") }.to raise_error(/never reads it/)
@@ -116,6 +131,14 @@ RSpec.describe "what a choice of fields hides" do
         "a = b = nil; json.meta { a, b = 1, 2 }" => "b",
         "seen = []; json.meta([1]) { |id| seen << id }" => "seen.any?",
         "box = Struct.new(:n).new(0); json.meta { box.n += 1 }" => "box.n == 1",
+        "rows = [{}]; json.meta(rows) { |row| row[:hide] = true }" => "rows.first[:hide]",
+        "rows = [{ a: 1 }]; json.meta { json.x rows.find { true }.delete(:a) }" => "rows.first.empty?",
+        "seen = Set.new; json.meta { json.x 1 if seen.add?(1) }" => "seen.any?",
+        "seen = Set.new; json.meta { seen.merge([1]); json.x 1 }" => "seen.any?",
+        "seen = []; other = seen; json.meta { other << 1 }" => "seen.any?",
+        "@seen = []; @other = @seen; json.meta { @other << 1 }" => "@seen.any?",
+        "seen = []; json.meta { (@never ? [] : seen) << 1 }" => "seen.any?",
+        "json.meta { json.x render('pages/inner').to_s }" => "@hide",
         "json.meta { json.partial! 'pages/outer' }" => "@hide",
         "json.meta [1].first(1), partial: 'pages/inner', as: :n" => "@hide",
         "name = 'pages/inner'; json.meta { json.partial! name }" => "@hide",
@@ -132,6 +155,19 @@ RSpec.describe "what a choice of fields hides" do
         end
       end
 
+      it "is all that the layout hides" do
+        show("json.a { @state[:hide] = true }", "layouts/pages.json.erb" => "<%= yield %>",
+                                                "layouts/own.json.props" => "yield json; json.s 1 unless @state[:hide]")
+        expect(chosen({ state: {} }, except: "a", layout: "own")).to eq("{}")
+      end
+
+      it "says once why a block runs that is not chosen" do
+        show("json.a 1\njson.b { @n = 1 }")
+        allow(Props::Log).to receive(:warn)
+        2.times { chosen(only: "a") }
+        expect(Props::Log).to have_received(:warn).once.with(/blocks under b run even where .*show.json.#{dialect}:2/)
+      end
+
       it "counts a partial's local as a variable outside its block" do
         show("json.partial! 'pages/card', hide: false",
              "pages/_card" => "json.meta { hide = true }; json.email(hide ? nil : 'secret')")
@@ -139,9 +175,11 @@ RSpec.describe "what a choice of fields hides" do
       end
 
       it "still skips a block whose variables are its own, beside one that has an effect" do
-        show(<<~RUBY)
+        show(<<~RUBY, "pages/_note.html.erb" => "")
           json.a { sum = 0; list = []; [1].each { sum += 1; list << 1 }; raise "ran" }
           json.b { |_| sum = 1; @log << sum; raise "ran" }
+          json.e { @runs[:e] += 1; json.x [@list.first!, @list.find_by!(id: 1).id]; json.y render("note"); raise "ran" }
+          json.f { @list.each { |n| json.set! n, n }; raise "ran" }
           json.c { @n = 1; json.big "x" * 100_000 }
           json.d @n
         RUBY
@@ -164,6 +202,12 @@ RSpec.describe "what a choice of fields hides" do
       deploy("pages/show.json.jbuilder" => call, "pages/_card.json.jbuilder" => "json.pin 1")
       expect { visit }.to raise_error(/writes to its caller's builder/)
     end
+  end
+
+  it "can be under a key named call in a props view" do
+    deploy("pages/show" => "json.call { json.x 1; @n = 1 }; json.n @n")
+    expect(with_config(strict: true) { [chosen(except: "call.x"), chosen(only: "n")] })
+      .to eq(['{"call":{},"n":1}', '{"n":1}'])
   end
 
   it "is never lifted by a second choice in one props document" do

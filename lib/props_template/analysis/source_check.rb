@@ -2,6 +2,7 @@
 
 require_relative "../mistakes"
 require_relative "../rails/action_view/internals"
+require_relative "outline"
 
 module Props
   # The mistakes in a template that only its source shows.
@@ -25,7 +26,11 @@ module Props
       end
 
       # Whether the +text+ of a partial cannot be reading a local of that name.
-      def ignores_except?(text) = !text.b.match?(/\b(except|local_assigns|binding)\b/)
+      def ignores_except?(text)
+        nodes = Outline.parse(text).root&.nodes or return !text.b.match?(/\b(except|local_assigns|binding)\b/)
+        other_locals = nodes.count { |node| reads_other_local?(node) }
+        nodes.count { |node| node.variable in "except" | "local_assigns" | "binding" } == other_locals
+      end
 
       def props(source, file)
         source.findings.each do |finding|
@@ -35,6 +40,14 @@ module Props
       end
 
       private
+
+      # Such as `local_assigns[:title]`.
+      def reads_other_local?(node)
+        return false unless node.call? && node.receiver&.variable == "local_assigns"
+
+        name = node.arguments.first
+        (node.text in "[]" | "fetch" | "key?") && name&.kind == :symbol && name.text != "except"
+      end
 
       def mistake(finding)
         case finding.topic

@@ -17,11 +17,11 @@ module Props
       end
     end
 
-    # The options are read before the view starts, so a bad one is an error of the action, even if it is streamed.
+    # The options are read only once the template is known to be JSON.
     module Templates
       def render(view, options, &)
-        is_choosing = options.key?(:only) || options.key?(:except) || options.key?(Fields::OPTION)
-        Fields.patch_renderers if is_choosing && (@props_fields = Fields.in(options))
+        @props_options = (options if options.key?(:only) || options.key?(:except) || options.key?(Fields::OPTION))
+        Fields.patch_renderers if @props_options
         super
       end
     end

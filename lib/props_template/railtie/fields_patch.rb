@@ -57,7 +57,8 @@ module Props
       def asked?(options) = options.key?(:only) || options.key?(:except) || options.key?(Fields::OPTION)
 
       def refuse_unread_local(template)
-        return unless SourceCheck.ignores_except?(template.source)
+        names_json = ViewKind.ours?(template) || template.format
+        return unless names_json && SourceCheck.ignores_except?(template.source)
 
         raise ArgumentError, "#{template.identifier} is given except: as a local, and never reads it. To hide " \
                              "fields, write render(partial: \"...\", locals: { ... }, except: ...)."
@@ -69,9 +70,10 @@ module Props
       private
 
       def render_with_layout(view, template, *)
-        return super unless @props_fields && FieldsPatch.json?(template, formats)
+        fields = Fields.in(@props_options) if @props_options && FieldsPatch.json?(template, formats)
+        return super unless fields
 
-        FieldsPatch.choosing(@props_fields, template, view) do |choice|
+        FieldsPatch.choosing(fields, template, view) do |choice|
           next super if ViewKind.ours?(template)
 
           # Other handlers run no RenderWrappers.
@@ -84,7 +86,7 @@ module Props
     # This stands behind the StreamingPatch, and so never sees a props view.
     module Streams
       def render_template(view, template, layout_name = nil, locals = {})
-        return super unless @props_fields && FieldsPatch.json?(template, formats)
+        return super unless @props_options && FieldsPatch.json?(template, formats) && Fields.in(@props_options)
 
         render_at_once = ActionView::TemplateRenderer.instance_method(:render_template)
         [render_at_once.bind_call(self, view, template, layout_name, locals).body]

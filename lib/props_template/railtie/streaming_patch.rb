@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../document/fields"
 require_relative "../props/handler"
 require_relative "../rails/active_record/connection_state"
 require_relative "../rails/active_support/request_state"
@@ -35,6 +36,7 @@ module Props
       layout = layout_name && find_layout(layout_name, locals.keys, [formats.first])
       return super unless Handler.handles?(layout || template)
 
+      Fields.in(@props_options) if @props_options # A bad choice must be an error of the action.
       StreamedResponse.prepare(view.controller, template, layout) if view.controller.try(:response)
       render_at_once = ActionView::TemplateRenderer.instance_method(:render_template)
       body_for(view) { render_at_once.bind_call(self, view, template, layout_name, locals) }
