@@ -9,6 +9,7 @@ require_relative "support/shortcutting"
 RSpec.configure do |config|
   config.include Rendering
   config.after { remove_deployed_views }
+  config.after { close_responses }
   config.include Processes
   config.include Shortcutting
   config.extend Shortcutting::Law

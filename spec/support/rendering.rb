@@ -20,8 +20,11 @@ module Rendering
   # The Rack response. Keywords become instance variables, and the block runs in the action.
   def respond(url = "/page", accept: "application/json", **assigns, &action)
     env = Rack::MockRequest.env_for(url, "HTTP_ACCEPT" => accept, "spec.assigns" => assigns, "spec.action" => action)
-    Rails.application.call(env)
+    Rails.application.call(env).tap { (@bodies ||= []) << _1.last }
   end
+
+  # An open body leaves its request running, and the next one would end it, perhaps in a fork with other connections.
+  def close_responses = @bodies&.each { _1.try(:close) }
 
   def visit(...)
     read(respond(...)).chomp
