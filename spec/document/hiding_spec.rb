@@ -38,6 +38,13 @@ RSpec.describe "what a choice of fields hides" do
           end
         end
 
+        it "says once that it keeps a view from the cache" do
+          show("json.cache!('k') { json.key_format! ->(key) { key }; json.pin 1 }")
+          allow(Props::Log).to receive(:warn)
+          2.times { chosen(except: "pin") }
+          expect(Props::Log).to have_received(:warn).once.with(/show.json.#{dialect} does not use the cache/)
+        end
+
         it "still comes from the cache if the format is a literal" do
           show("json.cache!('k') { json.key_format! camelize: :lower; json.run @run; json.api_token 2 }")
           chosen({ run: 1 })
@@ -175,11 +182,11 @@ RSpec.describe "what a choice of fields hides" do
       end
 
       it "still skips a block whose variables are its own, beside one that has an effect" do
-        show(<<~RUBY, "pages/_note.html.erb" => "")
+        show(<<~RUBY, "pages/_note.html.erb" => "", "pages/_other" => "@n = 2")
           json.a { sum = 0; list = []; [1].each { sum += 1; list << 1 }; raise "ran" }
           json.b { |_| sum = 1; @log << sum; raise "ran" }
           json.e { @runs[:e] += 1; json.x [@list.first!, @list.find_by!(id: 1).id]; json.y render("note"); raise "ran" }
-          json.f { @list.each { |n| json.set! n, n }; raise "ran" }
+          json.f { json.z @markdown.render(@text); @list.each { |n| json.set! n, n }; raise "ran" }
           json.c { @n = 1; json.big "x" * 100_000 }
           json.d @n
         RUBY

@@ -34,6 +34,7 @@ module Props
       @is_running = @is_unclaimed = @hears_formats = false
       self.fields = fields
       announce_effects if keys.first_effect
+      announce_no_cache if hit_may_hide_format?
     end
 
     # A view may change them before it writes.
@@ -56,7 +57,7 @@ module Props
     # Whether +document+ must not use the cache now. A layout's entry may hold its view, and so differs from one
     # choice to the next. A hit would keep a key format from `except:`.
     def forgoes_cache?(document)
-      return true if !@is_running || (@fields.hides? && @keys.caches_unknown_format?)
+      return true if !@is_running || hit_may_hide_format?
 
       @needs_run&.call(document) || @outer&.forgoes_cache?(document) || false
     end
@@ -101,7 +102,13 @@ module Props
 
     private
 
-    def place = Log.short_path(@template.identifier)
+    def place = @template ? Log.short_path(@template.identifier) : "A collection"
+
+    def hit_may_hide_format? = @fields.hides? && @keys.caches_unknown_format?
+
+    def announce_no_cache
+      Log.warn_once("#{place} does not use the cache under except:, because a cached block may set a key format.")
+    end
 
     def announce_effects
       Log.warn_once("#{@keys.first_effect} chosen") do

@@ -11,17 +11,19 @@ module Props
       YIELDING_BUILDER = %w[child! cache! cache_if!].freeze
       CACHE_WORDS = %w[cache cached cache! cache_if! cache_root!].freeze
       MAKING_CLOSURES = %w[lambda proc new].freeze
-      RENDERING = %w[partial render].freeze
       PLAIN_ARGUMENTS = %i[symbol string array splat].freeze
 
       class << self
         # Whether +node+ is code that may run anywhere else.
         def closure?(node) = node.kind == :lambda || (node.call? && node.block && MAKING_CLOSURES.include?(node.text))
 
+        # Whether +node+ calls the view's own `render`.
+        def render?(node) = node.call? && node.text == "render" && !node.receiver
+
         # The partial that +node+ names, if it is the option `partial:`, or a call of `with.partial` or `render`.
         def partial_in(node)
           return partial_name(node.children.last) if node.kind == :pair && node.children.first.text == "partial"
-          return unless node.call? && RENDERING.include?(node.text) && node.arguments.any?
+          return unless node.call? && (node.text == "partial" || render?(node)) && node.arguments.any?
 
           partial_name(node.arguments.first) unless node.arguments.first.kind == :hash
         end

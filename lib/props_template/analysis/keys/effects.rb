@@ -56,10 +56,8 @@ module Props
 
       # A partial that is named outside any such arguments is an option for a call that we cannot tell.
       def runs_elsewhere?(node, role)
-        BuilderCall.closure?(node) || (role != :argument && !render?(node) && BuilderCall.partial_in(node))
+        BuilderCall.closure?(node) || (role != :argument && !BuilderCall.render?(node) && BuilderCall.partial_in(node))
       end
-
-      def render?(node) = node.call? && node.text == "render"
 
       def plain(node, role)
         note_partials([*BuilderCall.partial_in(node)])
@@ -105,7 +103,7 @@ module Props
       def call(node, role)
         note(:effect, node) if ACTING.include?(node.text)
         change(node) if node.receiver && (changing?(node.text) || (role == :statement && !node.block))
-        inner = role == :argument || render?(node) ? :argument : :value
+        inner = role == :argument || BuilderCall.render?(node) ? :argument : :value
         [*node.receiver, *node.arguments, *node.block].each { |part| visit(part, inner) }
       end
 

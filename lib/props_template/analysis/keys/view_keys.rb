@@ -17,7 +17,7 @@ module Props
       # A template of another handler is unknown, unless that is the jbuilder gem's.
       def self.of(template, lookup)
         dialect = ViewKind.dialect(template) || (:jbuilder if template.try(:handler).try(:name) == "JbuilderHandler")
-        return new(ViewFile::UNKNOWN, lookup) unless dialect
+        return Internals.digest_cache(lookup)[%i[keys unknown]] ||= new(ViewFile::UNKNOWN, lookup) unless dialect
 
         TemplateFamily.remember(:keys, template, lookup) do
           new(ViewFile.new(template.source, dialect, template.identifier), lookup)
