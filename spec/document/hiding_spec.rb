@@ -190,7 +190,13 @@ RSpec.describe "what a choice of fields hides" do
           json.c { @n = 1; json.big "x" * 100_000 }
           json.d @n
         RUBY
-        expect([false, true].map { chosen(only: "d", stream: _1) }).to all(eq('{"d":1}'))
+        answers = [false, true].map do |stream|
+          visit do
+            response.etag = "page" # Rails 7.2 fails if Rack::ETag reads one of its own streams.
+            render only: "d", stream:
+          end
+        end
+        expect(answers).to all(eq('{"d":1}'))
       end
     end
   end
