@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../loading/read_ahead"
+require_relative "read_ahead"
 
 module Props
   # Decides which keys one document reads ahead, so that wrong guesses and discarded batches cost a bounded amount.

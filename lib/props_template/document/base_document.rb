@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "../caching/cache"
+require_relative "../caching/read_ahead"
 require_relative "../errors"
-require_relative "../loading/read_ahead"
 require_relative "../native"
 require_relative "../shortcuts/shortcuts"
 require_relative "../tested_rails"
