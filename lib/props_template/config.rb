@@ -90,7 +90,7 @@ module Props
     end
 
     def batch_loading=(wanted)
-      require_relative "loading/batch_loading" if wanted && !@batch_loading
+      require_relative "loading/loading" if wanted && !@batch_loading
       @batch_loading = wanted
     end
 

@@ -240,7 +240,7 @@ RSpec.describe "batch loading", :database do
 
     it "batches a stream, and lets go of its earlier rows" do
       Shop.fill(200)
-      stub_const("Props::Groups::SPAN", 40)
+      stub_const("Props::Loading::Groups::SPAN", 40)
       alive = []
       source = "json.array!(Shop::Item.find_each(batch_size: 20)) { |row| json.a row.parts.map(&:id); " \
                "@alive << GC.start.then { ObjectSpace.each_object(Shop::Item).count } if [1, 600].include?(row.id) }"

@@ -19,7 +19,7 @@ module Library
   Source = Struct.new(:path, :text) do
     def layer = ENTRANCES.include?(path) ? LAYERS.size : LAYERS.index(path[%r{\A\w+(?=/)}].to_s)
 
-    def namespace = text[/^  module (Jbuilder|Keys|Types)$/, 1]&.+("::").to_s
+    def namespace = text[/^  module (Jbuilder|Keys|Loading|Types)$/, 1]&.+("::").to_s
 
     # From inside Props, such as "Cache" or "Jbuilder::Choice".
     def constants
@@ -54,7 +54,7 @@ module Library
       found = source.names.filter_map do |name|
         path = name.sub(/\A(::)?Props::/, "")
         inner = homes["#{source.namespace}#{path[/\A\w+/]}"] if path == name
-        inner || homes[path[/\A(Jbuilder::|Keys::|Types::)?\w+/]]
+        inner || homes[path[/\A(Jbuilder::|Keys::|Loading::|Types::)?\w+/]]
       end
       found.uniq - [source]
     end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../rails/active_record/loading_hooks"
+require_relative "../loading/hooks"
 require_relative "../rails/active_record/models"
 require_relative "../stock/stock"
 
@@ -44,6 +44,6 @@ module Props
       @stock_walks.fetch(type) { @stock_walks[type] = Stock.skippable?(type, :each, :map) }
     end
 
-    def loader = Thread.current[LoadingHooks::LOADER]
+    def loader = Thread.current[Loading::Hooks::LOADER]
   end
 end

@@ -15,7 +15,7 @@ module Props
     # These are looked through. store_model acts only on values of its own classes, which no shortcut reads. Our hooks
     # for batch loading give what the methods behind them would, and what goes round our patch on `Template#render`
     # takes over its part.
-    HARMLESS_OWNERS = /\A(StoreModel::Base|Props::LoadingHooks::\w+|Props::TemplatePatch)\z/
+    HARMLESS_OWNERS = /\A(StoreModel::Base|Props::Loading::Hooks::\w+|Props::TemplatePatch)\z/
 
     class << self
       # The first method that is not stock among +names+ of the module +type+, and those that they reach by `super`.

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../../config"
 require_relative "../../caching/read_ahead"
+require_relative "../../config"
 require_relative "../../props/document"
 require_relative "../../rails/action_dispatch/routing"
 require_relative "../../rails/action_view/renderer_hooks"

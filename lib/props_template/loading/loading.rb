@@ -2,7 +2,7 @@
 
 require_relative "../analysis/render_wrappers"
 require_relative "../config"
-require_relative "../rails/active_record/loading_hooks"
+require_relative "hooks"
 require_relative "../rails/active_record/statements"
 require_relative "../shortcuts/shortcuts"
 require_relative "../tested_rails"
@@ -12,14 +12,14 @@ require_relative "postponed_preloads"
 module Props
   # Gives each outermost view a Loader, for `Props.config.batch_loading`. Turning that on requires this file.
   # @api private
-  module BatchLoading
+  module Loading
     class << self
       def install
         return if @is_installed || !TestedRails.trusted?
 
         @is_installed = true
         ActiveSupport.on_load(:active_record) do
-          LoadingHooks.install
+          Hooks.install
           Statements.watch
           PostponedPreloads.end_with_requests
         end
@@ -27,7 +27,7 @@ module Props
 
       def around(render)
         is_wanted = Props.config.batch_loading && TestedRails.trusted? && !Shortcuts.suspended?
-        return yield render.locals if !is_wanted || Thread.current[LoadingHooks::LOADER]
+        return yield render.locals if !is_wanted || Thread.current[Hooks::LOADER]
 
         install # `allow_untested_rails` may have been set after `batch_loading`.
         Loader.new(render.view).run { yield render.locals }
@@ -36,5 +36,5 @@ module Props
   end
 end
 
-Props::RenderWrappers.add(Props::BatchLoading, partials: false)
-Props::BatchLoading.install
+Props::RenderWrappers.add(Props::Loading, partials: false)
+Props::Loading.install
