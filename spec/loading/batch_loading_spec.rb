@@ -224,10 +224,12 @@ RSpec.describe "batch loading", :database do
       expect(same_as_lazy { Shop.fill(10) && visit }.grep(/\ASELECT/).size).to eq(3)
     end
 
-    it "takes no write to Solid Cache, and no read, for a change" do
-      kept = ['INSERT INTO "solid_cache_entries" ("key") VALUES (?)', "BEGIN", "SELECT * FROM a FOR UPDATE"]
-      changed = ['INSERT INTO "a" ("key") VALUES (?)', "ROLLBACK", "WITH a AS (DELETE FROM b) SELECT 1", "SELECT f()"]
-      expect((kept + changed).select { Props::HarmlessSql.keeps_rows?(_1, "SQL") }).to eq(kept)
+    it "outlasts only plain reads, and writes to Solid Cache" do
+      kept = ['INSERT INTO "solid_cache_entries" ("key") VALUES (?)', "SELECT 'update'", "SELECT '\\x00ff'"]
+      ended = ['INSERT INTO "a" ("key") VALUES (?)', "WITH a AS (DELETE FROM b) SELECT 1", "SELECT f()", "BEGIN",
+               "COMMIT", "ROLLBACK", "RELEASE SAVEPOINT a", "SELECT * FROM a FOR UPDATE", "SELECT * FROM a FOR SHARE",
+               "SET LOCAL a.b = 1", "EXPLAIN ANALYZE SELECT 1"]
+      expect((kept + ended).select { Props::HarmlessSql.plain_read?(_1, "SQL") }).to eq(kept)
     end
   end
 

@@ -107,7 +107,7 @@ module Props
       end
 
       def before_statement(sql, name)
-        return if !(@has_postponed || @batcher.started?) || HarmlessSql.keeps_rows?(sql, name)
+        return if !(@has_postponed || @batcher.started?) || HarmlessSql.plain_read?(sql, name)
 
         PostponedPreloads.before_write
         @batcher.note_write

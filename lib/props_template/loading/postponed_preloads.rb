@@ -73,7 +73,7 @@ module Props
 
       # A transaction that is being rolled back may take no more queries.
       def before_statement(sql, name)
-        PostponedPreloads.before_write if any? && name != "TRANSACTION" && !HarmlessSql.keeps_rows?(sql, name)
+        PostponedPreloads.before_write if any? && name != "TRANSACTION" && !HarmlessSql.plain_read?(sql, name)
       end
     end
   end

@@ -4,8 +4,8 @@ module Props
   # Tells the statements that are known to leave a database session as they found it. Any other may have changed it.
   # @api private
   module HarmlessSql
-    # Text, quoted names and comments. A backslash, a dollar quote or a comment that MySQL runs is left in.
-    INERT = %r{'[^'\\]*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/}m
+    # Text, bytes, quoted names and comments. Another backslash, a dollar quote or a comment that MySQL runs stays.
+    INERT = %r{'[^'\\]*'|'\\x\h*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/}m
 
     VERBS = %w[select with insert update delete values show explain begin commit rollback savepoint release].freeze
     COMMAND = /\A[\s(]*(?:#{VERBS.join("|")})\b/i
@@ -31,8 +31,10 @@ module Props
     OWN_NAME = "SCHEMA"
     SWITCH = /search_path\s+(?:to|=)|\A\s*use\b|\brole\b|authorization|set_config/i
 
-    # A change of rows, other than the lock of SELECT ... FOR UPDATE.
-    WRITE = /\b(?:insert|delete|merge|rollback|(?<!for )update)\b/i
+    READ = /\A[\s(]*(?:select|with|values|show)\b/i
+
+    # A lock may wait for another connection's write, which later reads must see.
+    WRITE_OR_LOCK = /\b(?:insert|update|delete|merge|(?:for|key|in)\s+share)\b/i
 
     # Solid Cache writes while a view renders, but only to a table that no view reads.
     CACHE_WRITE = %r{\A\s*(?:/\*.*?\*/\s*)?(?:insert\s+into|delete\s+from|update)\s+["`]solid_cache_entries["`]}im
@@ -40,12 +42,12 @@ module Props
     class << self
       def match?(sql, name) = name == OWN_NAME ? !sql.b.match?(SWITCH) : harmless?(bare(sql))
 
-      # Whether every query gives the same rows after this statement as before it.
-      def keeps_rows?(sql, name)
+      # Whether every query gives the same rows after this statement as before it. A COMMIT may end a `SET LOCAL`.
+      def plain_read?(sql, name)
         return match?(sql, name) if name == OWN_NAME
 
         words = bare(sql)
-        (harmless?(words) && !words.match?(WRITE)) || sql.b.match?(CACHE_WRITE)
+        (words.match?(READ) && harmless?(words) && !words.match?(WRITE_OR_LOCK)) || sql.b.match?(CACHE_WRITE)
       end
 
       private
