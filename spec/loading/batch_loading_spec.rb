@@ -29,7 +29,9 @@ RSpec.describe "batch loading", :database do
     "a chain" => [items, "json.a row.maker&.items&.map { |item| item.parts.map(&:id) }", 4],
     "a chain below a preload" => ["#{items}.preload(:maker).to_a", "json.a row.maker&.remarks&.map(&:id)", 3],
     "a loop below a preload" => ["#{makers}.preload(:items)", "json.a(row.items) { json.b _1.parts.map(&:id) }", 3],
-    "a scope with includes" => [makers, "json.a row.including_items.map { _1.parts.loaded? && _1.parts.size }", 3],
+    "an STI subclass" => [makers, "json.a [row.kits.count, row.kits.map(&:id)]", 3],
+    "belongs_to an STI subclass" => ["Shop::Part.order(:id)", "json.a row.kit&.name", 2],
+    "what one shared parent has" => ["#{items}.where(maker_id: 4)", "json.a row.maker.remarks.map(&:id)", 4],
     "a scope that selects columns" => [makers, "json.a row.narrow_items.map(&:attributes)", 2],
     "a scope that reads a variable" => [makers, "json.a row.graded_items.map(&:id)", 2],
     "a default scope" => [items, "json.a row.graded_parts.map(&:id)", 2],
@@ -39,7 +41,7 @@ RSpec.describe "batch loading", :database do
     "counts through" => [makers, "json.a [row.parts.size, row.labels.size, row.labels.count]", 3],
     "ids" => [items, "json.a row.part_ids + row.parts.ids + row.label_ids", 3],
     "one plucked column" => [makers, "json.a row.items.pluck(:created_at) + row.labels.pluck('id')", 3],
-    "rows that are wrapped" => ["#{items}.map { SimpleDelegator.new(_1) }", "json.a row.maker&.name", 3],
+    "rows that are wrapped" => ["#{items}.map { SimpleDelegator.new(_1) }", "json.a row.maker&.name", 2],
     "groups of rows" => ["#{items}.group_by(&:grade).to_a", "json.a row.last.map(&:byline)", 2]
   }.each do |name, (rows, line, count)|
     it("loads #{name} in #{count} queries") { expect(queries_of_loop(rows, line).size).to eq(count) }
@@ -52,11 +54,55 @@ RSpec.describe "batch loading", :database do
     expect(same_as_lazy { Rails.cache.clear && visit }.size).to eq(2)
   end
 
-  it "loads for any iterator of Ruby's, and not for one record that is picked out" do
+  it "loads for the records of one query, whatever walks them" do
     deploy("pages/show" => "json.a #{makers}.sum { _1.items.length }")
     expect(same_as_lazy { visit }.size).to eq(2)
-    deploy("pages/show" => "json.a #{makers}.to_a.first.items.length")
-    expect(same_as_lazy { visit }.last).not_to include(" IN ")
+  end
+
+  it "loads for presenters that the action made" do
+    deploy("pages/show" => "json.array!(@rows) { json.a _1.item.maker&.name }")
+    presenter = Struct.new(:item)
+    expect(same_as_lazy { visit { (@rows = Shop::Item.order(:id).map { presenter.new(_1) }) && render } }.size).to eq(2)
+  end
+
+  it "joins the inner loops of a plain each" do
+    deploy("pages/show" => "#{makers}.preload(:items).each { |it| json.set!(it.name, it.items) { json.a _1.parts } }")
+    expect(same_as_lazy { visit }.size).to be <= 4
+  end
+
+  it "does not take a decorator for the record that it passes for" do
+    allow(ActiveRecord::Base).to receive(:===) { |other| other.is_a?(ActiveRecord::Base) || other.is_a?(Delegator) }
+    expect(queries_of_loop("#{items}.map { SimpleDelegator.new(_1) }", "json.a row.maker&.name").size).to eq(2)
+  end
+
+  it "gives each owner a parent of its own" do
+    line = "Time.use_zone(row.id.odd? ? 'Tokyo' : 'Hawaii') { json.a [row.maker&.described, row.maker&.name&.<<('!')] }"
+    expect(queries_of_loop(items, line).size).to eq(2)
+  end
+
+  it "leaves the includes of a scope to each owner that asks" do
+    Shop::Item.where(maker_id: 4).update_all(type: "Retired")
+    line = "json.a row.including_items.map { _1.parts.loaded? && _1.parts.size } if row.id != 4"
+    expect(queries_of_loop(makers, line).grep(/FROM .shop_items/).size).to eq(1)
+  end
+
+  it "matches keys of the application's own type" do
+    hex = Class.new(ActiveModel::Type::Binary) do
+      def cast(value) = value
+      def serialize(value) = value && super([value].pack("H*"))
+      def deserialize(value) = value && Shop::Item.type_for_attribute("token").deserialize(value).unpack1("H*")
+    end
+    held, holder = %w[items makers].map do |name|
+      model = stub_const("Shop::Hex#{name}", Class.new(Shop::Record) { self.table_name = "shop_#{name}" })
+      model.inheritance_column = nil
+      model.attribute :token, hex.new
+      model.find_each { _1.update_columns(token: format("00ff%02x27", _1[name == "items" ? "maker_id" : "id"] || 0)) }
+      model
+    end
+    holder.has_many :helds, -> { order(:id) }, class_name: held.name, primary_key: :token, foreign_key: :token
+    line = "json.a [row.helds.count, row.held_ids, row.helds.map(&:id)]"
+    expect(queries_of_loop("#{holder}.order(:id)", line).size).to eq(4)
+    expect(visit_json.sum { _1[:a].first }).to be > 10
   end
 
   it "is off by default, and under Shortcuts.without" do
@@ -84,7 +130,7 @@ RSpec.describe "batch loading", :database do
     bytes = Marshal.dump(rows.last)
     expect(bytes).not_to include("Props")
     expect(bytes.scan(/Item \d+/).uniq).to match_array(rows.last.items.map(&:name))
-    expect(Thread.current.keys.grep(/loader|preloads/)).to eq([])
+    expect(Thread.current.keys.grep(/props_template_(loader|queries|hearers)/)).to eq([])
   end
 
   describe "in doubt" do
@@ -94,7 +140,7 @@ RSpec.describe "batch loading", :database do
       "owned_items.map(&:id)" => /takes the owner/, "anyones_items.map(&:id)" => /removes the condition/,
       "including_item_ids" => /has `includes`/,
       "then { Shop.grade = _1.id; _1.graded_items.map(&:id) }" => /changes from row to row/,
-      "then { Shop::Part.delete_all; _1.items.size }" => /writes to the database/
+      "then { Shop::Part.delete_all; _1.items.size }" => /the loop writes/
     }.each do |read, reason|
       it "runs its own query for #{read}, and says why" do
         expect(queries_of_loop(makers, "json.a row.#{read}").size).to be > 10
@@ -132,16 +178,18 @@ RSpec.describe "batch loading", :database do
     end
 
     it "matches UUIDs", if: DATABASE == :postgresql do
-      %i[makers items].each { Shop::Record.connection.add_column("shop_#{_1}", :token, :uuid) }
+      Shop::Record.connection.clear_cache!
+      %i[makers items].each { Shop::Record.connection.add_column("shop_#{_1}", :mark, :uuid) }
       stub_const("Shop::Held", Class.new(Shop::Record) { self.table_name = "shop_items" })
       stub_const("Shop::Holder", Class.new(Shop::Record) { self.table_name = "shop_makers" })
       Shop::Held.inheritance_column = nil
       [Shop::Held, Shop::Holder].each(&:reset_column_information)
-      Shop::Holder.has_many :helds, -> { order(:id) }, primary_key: :token, foreign_key: :token
-      { Shop::Held => "maker_id", Shop::Holder => "id" }.each { _1.update_all("token = md5(#{_2}::text)::uuid") }
+      Shop::Holder.has_many :helds, -> { order(:id) }, primary_key: :mark, foreign_key: :mark
+      { Shop::Held => "maker_id", Shop::Holder => "id" }.each { _1.update_all("mark = md5(#{_2}::text)::uuid") }
       expect(queries_of_loop("Shop::Holder.order(:id)", "json.a row.helds.map(&:id)").size).to eq(2)
     ensure
       Shop::Record.connection.schema_cache.clear!
+      Shop::Record.connection.clear_cache!
     end
 
     {
@@ -175,6 +223,8 @@ RSpec.describe "batch loading", :database do
       stub_const("Shop::StrictKit", Class.new(Shop::Item) { self.strict_loading_by_default = true })
       Shop::Item.where(grade: 1).update_all(type: "Shop::StrictKit")
       expect(queries_of_loop(makers, "json.a row.items.map(&:strict_loading?)").size).to eq(2)
+    ensure
+      Shop::StrictKit.strict_loading_by_default = false # It stays a descendant of Item until it is collected.
     end
 
     context "when a gem adds the tenant's condition as the SQL is built" do
@@ -218,6 +268,22 @@ RSpec.describe "batch loading", :database do
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)
     end
 
+    it "ends a batch with the setting that it ran under", if: DATABASE == :postgresql do
+      line = "Shop.undoing { Shop.as_admin(row.id == 1) { json.a row.seen_items.map(&:id) } }"
+      expect(queries_of_loop(makers, line).grep(/shop_seen/).size).to be > 1
+    end
+
+    it "raises no error of a row that is not read, and keeps the transaction", if: DATABASE == :postgresql do
+      stub_const("Shop::Tenant", Class.new(Shop::Maker))
+      Shop::Tenant.has_many :some, -> { order(Arel.sql("1 / (maker_id - 4), id")) }, class_name: "Shop::Item",
+                                                                                     foreign_key: :maker_id
+      line = "json.a row.some.map(&:id) if row.id != 4"
+      Shop.undoing(joinable: true) do
+        expect(reasons_of_loop("Shop::Tenant.order(:id)", line)).to match([/rejected its batch/])
+        expect(queries_of_loop("Shop::Tenant.order(:id)", line).grep(/\ASELECT/).size).to eq(11)
+      end
+    end
+
     it "batches again after one write" do
       line = "Shop::Item.where(maker_id: 7).update_all(name: 'new') if row.id == 5; json.a row.items.map(&:name)"
       deploy("pages/show" => "json.array!(#{makers}) { |row| #{line} }")
@@ -233,16 +299,62 @@ RSpec.describe "batch loading", :database do
     end
   end
 
+  describe "where a batch does not pay" do
+    def batches_of(line, times: 2)
+      deploy("pages/show" => "json.array!(Shop::Maker.order(:id)) { |row| #{line} }")
+      lazy = visit
+      Array.new(times) { batch_sizes { expect(batching { visit }).to eq(lazy) }.size }
+    end
+
+    def add_items(count, name: "More")
+      rows = (1..10).flat_map { [{ maker_id: _1, name:, created_at: Shop::TIME, updated_at: Shop::TIME }] * count }
+      Shop::Item.insert_all(rows)
+    end
+
+    ["items.length", "items.pluck(:name)", "last_item.id"].each do |read|
+      it "gives up #{read} for too many rows" do
+        add_items(101)
+        expect(batches_of("json.a row.#{read}")).to eq([1, 0])
+        expect(reasons_of_loop(makers, "json.a row.#{read}")).to match([/too many rows/])
+      end
+    end
+
+    ["items.length", "item_ids", "items.count"].each do |read|
+      it("gives up #{read} for one owner") { expect(batches_of("json.a row.#{read} if row.id == 1")).to eq([1, 0]) }
+    end
+
+    it "weighs the width of the unread rows" do
+      line = "json.a row.items.length if row.id < 6"
+      expect(batches_of(line)).to eq([1, 1])
+      Shop::Item.where(maker_id: 6..).update_all(note: "a" * 30_000)
+      expect(batches_of(line)).to eq([1, 0])
+    end
+
+    it "stops counting many rows for any?, and goes on for count" do
+      add_items(1500)
+      expect(%w[any? count].map { batches_of("json.a row.items.#{_1}") }).to eq([[1, 0], [1, 1]])
+    end
+
+    it "batches again when more owners ask, and after a while" do
+      deploy("pages/show" => "json.array!(#{makers}) { json.a _1.items.length if _1.id <= @last }")
+      sizes = ->(*lasts) { lasts.map { |last| batch_sizes { batching { visit(last:) } } } }
+      expect(sizes.call(1, 4, 10, 10)).to eq([[10], [], [6], [10]])
+      stub_const("Props::Loading::Place::REST_SECONDS", 0)
+      expect(sizes.call(1, 1)).to eq([[10], [10]])
+    end
+  end
+
   describe "at size" do
     it "puts at most 900 keys in a query" do
       Shop.fill(310)
-      sent = queries { batching { page("json.array!(#{items}) { json.a _1.parts.size }") } }
-      expect(sent.drop(1).map { _1[/ IN \(.*?\)/].count(",") + 1 }).to eq([900, 30])
+      sources = %w[size length].map { |ask| "json.array!(#{items}) { json.a _1.parts.#{ask} }" }
+      sizes = sources.map { |source| batch_sizes { batching { page(source) } } }
+      expect(sizes).to eq([[900, 30], [200, 700, 30]])
     end
 
     it "batches a stream, and lets go of its earlier rows" do
       Shop.fill(200)
-      stub_const("Props::Loading::Groups::SPAN", 40)
+      %w[Groups::SPAN RecentQueries::CAPACITY].each { stub_const("Props::Loading::#{_1}", 40) }
       alive = []
       source = "json.array!(Shop::Item.find_each(batch_size: 20)) { |row| json.a row.parts.map(&:id); " \
                "@alive << GC.start.then { ObjectSpace.each_object(Shop::Item).count } if [1, 600].include?(row.id) }"

@@ -28,6 +28,25 @@ module Batching
     reasons.map { "#{_1.subject}: #{_1.cause}" }
   end
 
+  # The same for a view that caches, on an empty cache and then again. Gives the queries of the second page.
+  def queries_of_cached_loop(rows, line)
+    deploy("pages/show" => "json.array!(#{rows}) { |row| #{line} }")
+    sent = nil
+    same_as_lazy do
+      bodies = [Rails.cache.clear && visit]
+      sent = queries { bodies << visit }
+      bodies
+    end
+    sent
+  end
+
+  # How many keys the statement of each batch in the block has.
+  def batch_sizes(&)
+    events(/\Asql\./, &).map(&:last).select { _1[:name]&.include?("Batch") }.map do |payload|
+      (payload[:sql][/ IN \(.*?\)/] || payload[:binds].map { _1.try(:value).to_s }.grep(/\A\{/).first).count(",") + 1
+    end
+  end
+
   # How many records of +model+ the block's relations and preloads make.
   def records_built(model, &)
     events(/\Ainstantiation/, &).map(&:last).select { _1[:class_name] == model.name }.sum { _1[:record_count] }

@@ -12,17 +12,39 @@ module Shop
   def self.create_tables(connection)
     ignoring_case = connection.adapter_name == "SQLite" ? { collation: "NOCASE" } : {}
     table = ->(name, &columns) { connection.create_table("shop_#{name}", force: true, &columns) }
-    table.call(:makers) { |t| t.string(:name, :code) && t.timestamps }
+    connection.execute("DROP VIEW IF EXISTS shop_seen_items")
+    table.call(:makers) { |t| t.string(:name, :code) && t.binary(:token) && t.timestamps }
     table.call(:parts) { |t| t.references(:item) && t.integer(:grade) }
     table.call(:labels) { |t| t.string :name }
     table.call(:items_labels) { |t| t.references :item, :label }
     table.call(:remarks) { |t| t.references :subject, polymorphic: true }
-    table.call(:items) do |t|
-      t.references :maker
-      t.string :name, :type
-      t.string :maker_code, **ignoring_case
-      t.integer :grade
-      t.timestamps
+    table.call(:items) { |t| item_columns(t, ignoring_case) }
+    create_view(connection)
+  end
+
+  def self.item_columns(table, ignoring_case)
+    table.references :maker
+    table.string :name, :type
+    table.string :maker_code, **ignoring_case
+    table.integer :grade
+    table.text :note
+    table.binary :token
+    table.timestamps
+  end
+
+  # It hides rows as row-level security does. On PostgreSQL, +as_admin+ shows them.
+  def self.create_view(connection)
+    admin = " OR current_setting('shop.admin', true) = 'on'" if DATABASE == :postgresql
+    connection.execute("CREATE VIEW shop_seen_items AS SELECT id, maker_id FROM shop_items WHERE grade = 0#{admin}")
+  end
+
+  # The setting ends with the transaction. The query cache would outlast it.
+  def self.as_admin(is_admin, &)
+    return yield unless is_admin
+
+    Record.transaction do
+      Record.connection.execute("SET LOCAL shop.admin = 'on'") if DATABASE == :postgresql
+      Record.uncached(&)
     end
   end
 
@@ -35,10 +57,10 @@ module Shop
     end
   end
 
-  # Runs the block, and takes back what it writes.
-  def self.undoing
+  # Runs the block, and takes back what it writes. Unless +joinable+, that is a transaction as Rails' tests have.
+  def self.undoing(joinable: false)
     value = nil
-    Record.transaction do
+    Record.transaction(requires_new: true, joinable:) do
       Record.connection.materialize_transactions
       value = yield
       raise ActiveRecord::Rollback
@@ -69,6 +91,11 @@ module Shop
 
   class Record < ActiveRecord::Base
     self.abstract_class = true
+
+    after_find { @found_in = [Time.zone.name, I18n.locale] }
+    validate(on: :sale) { errors.add(:id) if (id % 5).zero? }
+
+    def described = [attributes, @found_in].to_s
   end
 
   class Maker < Record
@@ -77,6 +104,8 @@ module Shop
     has_many :labels, -> { unscope(:order).distinct.order(:id) }, through: :items
     has_many :remarks, -> { order(:id) }, as: :subject
     has_many :coded_items, -> { order(:id) }, class_name: "Item", primary_key: :code, foreign_key: :maker_code
+    has_many :seen_items, -> { order(:id) }
+    has_many :kits, -> { order(:id) }
     has_one :last_item, -> { order(id: :desc) }, class_name: "Item"
   end
 
@@ -94,6 +123,7 @@ module Shop
 
   class Part < Record
     belongs_to :item
+    belongs_to :kit, foreign_key: :item_id
     has_one :maker, through: :item
   end
 
@@ -105,6 +135,10 @@ module Shop
 
   class Remark < Record
     belongs_to :subject, polymorphic: true
+  end
+
+  class SeenItem < Record
+    self.primary_key = "id"
   end
 
   class Label < Record; end

@@ -20,6 +20,9 @@ module Props
       tree ? Parsed.new(new(*tree), remarks, nil) : Parsed.new(nil, [], remarks.first)
     end
 
+    # All the nodes of the bytes +source+, or none if it is not Ruby.
+    def self.nodes_in(source) = parse(source.dup.force_encoding(Encoding::UTF_8)).root&.nodes.to_a
+
     attr_reader :kind, :text, :line, :last_line, :children
 
     def initialize(kind, text, line, last_line, children)

@@ -51,6 +51,7 @@ module Props
       call = CacheCall.new(key, store_options(options), keys, entries)
       return if !options[:force] && entries.take(read_fragment_cache(call))
 
+      @document.note_cache_miss
       # Monitoring gems time the block by this event.
       instrument(:write_fragment, call.store_key) { write(call, entries.make(&content)) }
     end
@@ -71,9 +72,9 @@ module Props
     def fetch_each(item_keys, options, keys, elements)
       store_keys = keys.expand(item_keys)
       hits = options[:force] ? {} : read_each(store_keys, store_options(options), keys, elements)
-      @document.note_cache_reads(hits)
       entries = hits.values_at(*item_keys)
-      @document.note_cached_rows(elements.items, entries)
+      @document.note_cache_reads { item_keys.zip(elements.items).zip(entries) }
+      @document.note_cache_miss unless entries.all?
       fresh = CachedElements.write(elements, entries, store_keys.values_at(*item_keys))
       fresh.each_key { |store_key| @ahead&.note_written(store_key) }
       store_for(keys).write_multi(fresh, store_options(options))

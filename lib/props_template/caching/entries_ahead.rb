@@ -96,7 +96,7 @@ module Props
       @guesses.note_read(wanted.size)
       found = @reader.read(wanted, call.options) or return
       keep(wanted, found, store_keys.keys)
-      @document.note_cache_reads(CacheKeys.by_key(store_keys, @hits))
+      @document.note_cache_reads { CacheKeys.by_key(store_keys, @hits) }
     end
 
     def start_batch

@@ -28,9 +28,9 @@ module Props
     RECORD_PATH = %r{\A[\w/]+/[a-z]\w*\z}
 
     def initialize(builder, view)
+      @view = view
       super()
       @builder = builder
-      @view = view
       @key_formats = []
       @has_shortcuts = Shortcuts.enabled?
       forgo_shortcuts unless @has_shortcuts
@@ -50,6 +50,8 @@ module Props
     def partialer = @partialer ||= Partialer.new(view("partial"), self)
 
     def cache = @cache ||= Cache.new(self)
+
+    def chooses_fields? = !FieldChoice.of(@view).nil?
 
     # Whether a choice of fields keeps the innermost node from the cache.
     def forgoes_cache? = FieldChoice.of(@view)&.forgoes_cache?(self) || false

@@ -15,21 +15,19 @@ module Props
 
     # The records of +items+, or nil unless it is a relation that would yield just those.
     def records_of(items)
-      return unless Models.relation?(items) && stock_walk?(Stock.owner_of(items))
-
-      loader&.note_walk(items)
-      items.records
+      items.records if Models.relation?(items) && stock_walk?(Stock.owner_of(items))
     end
 
-    # Says that a dig is after one member of +items+, so that the others need no preloads.
-    def note_dig(items) = loader&.note_dig(items)
+    # Says that a dig is after one member of a collection, so that the others need no preloads.
+    def note_dig = loader&.note_dig
 
-    # +entries+ has the entry that the cache gave for each key, or nil. Nothing is loaded ahead for the hits.
-    def note_cache_reads(entries) = loader&.note_cache_reads(entries)
-
-    def note_cached_rows(rows, entries) = loader&.note_cached_rows(rows, entries)
+    # The block gives pairs of a key or a row, and the entry that the cache gave for it. Nothing is loaded for the hits.
+    def note_cache_reads = loader&.then { |it| yield.each { |key, entry| it.note_cache_read(key, entry) } }
 
     def note_cache_read(key, entry) = loader&.note_cache_read(key, entry)
+
+    # Says that a cached block is about to run.
+    def note_cache_miss = loader&.note_cache_miss
 
     def finish
       super

@@ -1,59 +1,86 @@
 # frozen_string_literal: true
 
-require_relative "active_record/association_key"
 require_relative "active_record/association_query"
 
 module Props
   module Loading
-    # One query's answers to what an association asks, by the owner's key. A subclass has `check` and `fetch`.
+    # One query's answers to what an association asks, by the owner's key. A subclass has `select`, `keep` and `answer`.
     # @api private
     class Batch
+      # An owner with more rows than this gains little from a batch, and a page may not read them.
+      ROWS_FOR_EACH_KEY = 100
+      ROW_LIMITS = 1000..10_000
+
+      # A group's first batch has this many keys, where each may have many rows.
+      FIRST_KEYS = 200
+
+      REJECTED = ["the database rejected its batch", "See that statement in the log."].freeze
+      TOO_LARGE = ["a batch of it had too many rows", "Preload it if the page shows them all."].freeze
       LOOSE_KEYS = ["the database matches its keys more loosely than Ruby does, such as in any letter case",
                     "Store the key as its owner spells it."].freeze
 
-      # +writes+ is the number of statements so far that may have changed rows.
-      def initialize(association, groups, writes)
-        @key = AssociationKey.new(association)
-        @groups = groups
-        @writes = writes
-        @query = @question = @answers = nil
+      # +epoch+ counts the statements so far that end a batch.
+      def initialize(place, epoch)
+        @place = place
+        @epoch = epoch
+        @query = @answers = @row_count = nil
       end
 
-      # Whether the owner's key is one that a batch can hold.
-      def key?(association) = !@key.of(association.owner).nil?
-
-      # The owner's key, and then that of each row of +group+ that may ask, with repeats.
-      def keys_among(group, association, hits)
-        values = group.values(@key.owner_column, association, hits, unloaded: only_for_unloaded?)
-        keys = values.filter_map { |value| @key.from(value) }
-        own = @key.of(association.owner)
-        keys.include?(own) ? [own, *(keys if keys.size > 1)] : [own, *keys]
-      end
-
-      # Builds the query for +keys+, and refuses if it could give other answers than the owners' own queries.
-      def prepare(association, keys)
-        keys = @key.distinct(keys)
-        @query = AssociationQuery.new(association, keys)
-        check(@query)
-        @question = @query.question
-        @answers = keys.to_h { |key| [key, []] }
+      # Builds the query for the owner and for the others' +values+, and refuses if it could give other answers than
+      # their own queries. Keys that the +earlier+ batches of the group still answer are left out.
+      def prepare(association, values, earlier)
+        @query = AssociationQuery.new(association) do |key|
+          own = key.of(association.owner)
+          others = values.filter_map { |value| key.from(value) }
+          earlier.each { |batch| others -= batch.keys } if earlier.none? { |batch| batch.asked_for?(association) }
+          keys = key.distinct([*own, *others.rotate(others.index(own) || 0)])
+          @answers = keys.first(width(association, earlier.first) || keys.size).to_h { [_1, []] }
+          @answers.keys
+        end
+        select(@query)
       end
 
       # Runs the query. Gives nil, or the cause and the remedy if its rows are of no use.
-      def load(association, group) = fetch(@query, association, group)
+      def load(association, group)
+        result = @query.run or return REJECTED
+        keys = @query.keys_in(result)
+        @row_count = keys.size
+        return TOO_LARGE if @row_count > row_limit
+        return LOOSE_KEYS unless keys.each_with_index.all? { |key, position| @answers[key]&.push(position) }
 
-      def answers?(association, writes)
-        @writes == writes && @answers.key?(@key.of(association.owner)) && @question.asked_by?(association)
+        @place.note_batch(@answers.size, result.rows)
+        keep(result, association, group)
+        nil
       end
+
+      def asked_for?(association) = @answers.key?(@query.key.of(association.owner))
+
+      def answers?(association, epoch)
+        @epoch == epoch && asked_for?(association) && @query.question.asked_by?(association)
+      end
+
+      # Whether an owner asks this even though its records are in memory.
+      def for_loaded? = false
+
+      protected
+
+      attr_reader :row_count
+
+      def keys = @answers.keys
 
       private
 
-      def only_for_unloaded? = true
+      def row_limit = (@answers.size * ROWS_FOR_EACH_KEY).clamp(ROW_LIMITS)
 
-      # Takes pairs of a value and a row's key, and files each value under its owner. Gives what +load+ gives.
-      def file(pairs) = (LOOSE_KEYS unless pairs.all? { |value, key| @answers[@key.in_row(key)]&.push(value) })
+      # How many keys to ask for, or nil for all. A later batch aims at half of the most rows.
+      def width(association, last)
+        return if association.reflection.belongs_to?
 
-      def filed_for(association) = @answers[@key.of(association.owner)]
+        last ? [ROW_LIMITS.end * last.keys.size / ((2 * last.row_count) + 1), FIRST_KEYS].max : FIRST_KEYS
+      end
+
+      # The positions of the owner's rows.
+      def positions_for(association) = @answers[@query.key.of(association.owner)]
     end
   end
 end

@@ -8,33 +8,27 @@ module Props
       # A stream forgets its earlier rows.
       CAPACITY = 10_000
 
+      # How often a record that had hit has missed under another key.
+      attr_reader :reversals
+
       def initialize
         @has_hit = {}.compare_by_identity
+        @reversals = 0
       end
 
-      # +entries+ pairs each key with its entry, or with nil.
-      def note_all(entries)
-        @has_hit.clear if @has_hit.size + entries.size > CAPACITY
-        entries.each { |key, entry| note_key(key, entry) }
-      end
+      # A record is a hit until a key that holds it misses.
+      def note(key, is_hit)
+        return key.each { |part| note(part, is_hit) } if Array === key
+        return if key in String | Symbol | Numeric | nil
 
-      def note(key, entry)
-        @has_hit.clear if @has_hit.size >= CAPACITY
-        note_key(key, entry)
+        @has_hit.shift if @has_hit.size >= CAPACITY
+        @reversals += 1 if !is_hit && @has_hit[key]
+        @has_hit[key] = is_hit && @has_hit.fetch(key, true)
       end
 
       # Those of +records+ to load for when +owner+ needs something. If it is a hit itself, the hits need it too.
-      def likely_readers(records, owner)
+      def likely_readers(records, owner = nil)
         @has_hit.empty? || @has_hit[owner] ? records : records.reject { |record| @has_hit[record] }
-      end
-
-      private
-
-      # A record is a hit until a key that holds it misses.
-      def note_key(key, entry)
-        return key.each { |part| note_key(part, entry) } if Array === key
-
-        @has_hit[key] = !entry.nil? && @has_hit.fetch(key, true)
       end
     end
   end

@@ -10,19 +10,22 @@ module Props
       def initialize(column, ...)
         super(...)
         @column = column
-        @type = nil
       end
 
       # Each answer has objects of its own, as each query would.
-      def answer(association) = filed_for(association).map { |value| @type.deserialize(value) }
+      def answer(association)
+        positions = positions_for(association)
+        @place.note_answer(positions.size)
+        positions.map { |position| @type.deserialize(@rows[position].first) }
+      end
 
       private
 
-      def check(query) = query.expect_column(@column)
+      def select(query) = query.select_column(@column, row_limit + 1)
 
-      def fetch(query, association, _group)
+      def keep(result, association, _group)
         @type = association.klass.type_for_attribute(@column)
-        file(query.column(@column))
+        @rows = result.rows
       end
     end
   end

@@ -7,16 +7,26 @@ module Props
     # How many rows each owner has, for `size`, `count`, `any?`, `empty?` and `exists?`.
     # @api private
     class CountBatch < Batch
-      def answer(association) = Integer(filed_for(association).first || 0)
+      def for_loaded? = true
+
+      # Unless +is_exact+, the owner's own query would have stopped at its first row.
+      def answer(association, is_exact)
+        position, = positions_for(association)
+        count = position ? @counts[position] : 0
+        @place.note_answer(position ? 1 : 0, counted: is_exact ? count : 0)
+        count
+      end
 
       private
 
-      # `count` and `exists?` ask the database even when the records are in memory.
-      def only_for_unloaded? = false
+      def select(query) = query.select_counts
 
-      def check(query) = query.expect_counts
+      def width(*) = nil
 
-      def fetch(query, *) = file(query.counts)
+      def keep(result, *)
+        @counts = result.rows.map { |count, _key| Integer(count) }
+        @place.note_counted(@counts.sum)
+      end
     end
   end
 end

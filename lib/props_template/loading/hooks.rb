@@ -1,32 +1,23 @@
 # frozen_string_literal: true
 
+require_relative "../rails/active_record/statements"
+require_relative "recent_queries"
+
 module Props
   module Loading
-    # The places where ActiveRecord is about to run an association's query, or a relation's preloads.
-    #
-    # Each hook asks the running fiber's loader, and goes on as Rails does if there is none or it answers nil.
+    # The places where ActiveRecord is about to run an association's query or a relation's preloads. Each hook asks the
+    # running fiber's Loader, and goes on as Rails does if there is none or it answers nil.
     # @api private
     module Hooks
       LOADER = :props_template_loader
-      PRELOADS = :props_template_preloads
-
-      # On the class of every association. Rails makes one when a record's association is first used in any way.
-      module NewAssociation
-        # The preloader uses the new object, so the `initialize` of each subclass must have ended.
-        def new(owner, reflection, ...)
-          association = super
-          Thread.current[PRELOADS]&.keep_for(owner, reflection.name) do
-            owner.__send__(:association_instance_set, reflection.name, association)
-          end
-          association
-        end
-      end
 
       # On every association.
       module Association
         private
 
-        def find_target(...) = Thread.current[LOADER]&.records(self) || super
+        def find_target(...)
+          Hooks.batcher&.records(self) || super.tap { |found| RecentQueries.current&.add(found) if Array === found }
+        end
       end
 
       # On `has_many`, with or without `through`. Each method leaves the association as Rails' own would.
@@ -38,28 +29,25 @@ module Props
         end
 
         def size
-          loader = Thread.current[LOADER]
-          count = (loader.count(self) if loader && counts_by_query?) or return super
+          count = (Hooks.batcher&.count(self, true) if counts_by_query?) or return super
 
           loaded! if count.zero?
           count
         end
 
         def empty?
-          loader = Thread.current[LOADER]
-          count = (loader.count(self) if loader && counts_by_query?)
+          count = (Hooks.batcher&.count(self, false) if counts_by_query?)
           count ? count.zero? : super
         end
 
         def ids_reader
-          loader = Thread.current[LOADER]
-          @association_ids = loader.column(self, reflection.association_primary_key) if loader && nothing_in_memory?
+          @association_ids = Hooks.batcher&.column(self, reflection.association_primary_key) if nothing_in_memory?
           super
         end
 
         private
 
-        def nothing_in_memory? = !loaded? && !@association_ids && target.empty?
+        def nothing_in_memory? = Thread.current[LOADER] && !loaded? && !@association_ids && target.empty?
 
         def counts_by_query? = nothing_in_memory? && !reflection.has_cached_counter?
       end
@@ -68,11 +56,11 @@ module Props
       module Proxy
         def calculate(operation, column_name)
           counts_rows = operation == :count && (column_name in nil | :all)
-          (Thread.current[LOADER]&.count(@association) if counts_rows && !@scope) || super
+          (Hooks.batcher&.count(@association, true) if counts_rows && !@scope) || super
         end
 
         def exists?(*conditions)
-          count = (Thread.current[LOADER]&.count(@association) if conditions.empty? && !@scope)
+          count = (Hooks.batcher&.count(@association, false) if conditions.empty? && !@scope)
           count ? count.positive? : super
         end
         ruby2_keywords :exists?
@@ -84,31 +72,76 @@ module Props
 
         private
 
-        def batched_column(name) = (Thread.current[LOADER]&.column(@association, name) unless @scope || loaded?)
+        def batched_column(name) = (Hooks.batcher&.column(@association, name) unless @scope || loaded?)
       end
 
       # On every relation. Rails calls this with the records that it has just loaded.
       module Relation
-        def preload_associations(records) = Thread.current[LOADER]&.postpone_preloads(self, records) || super
+        def preload_associations(records)
+          has_preloads = preload_values.any? || (includes_values.any? && !eager_loading?)
+          super unless has_preloads && Thread.current[LOADER]&.postpone_preloads(self, records)
+          RecentQueries.current&.add(records, has_preloads:)
+        end
       end
 
-      # On every record.
+      # On every record. All that reads its associations comes through one of these.
       module Record
-        def association_cached?(name)
-          Thread.current[PRELOADS]&.keep_for(self, name) { nil }
+        def association_cached?(name) = super || (Hooks.touch(self, name) && super)
+
+        def reload(...)
+          Hooks.touch(self, nil)
+          super
+        end
+
+        private
+
+        def association_instance_get(name) = super || (super if Hooks.touch(self, name))
+
+        # Marshal asks this before it reads the variables of a record.
+        def respond_to_missing?(name, include_private = false)
+          Hooks.touch(self, nil) if name == :marshal_dump
           super
         end
       end
 
+      # Rails sends BEGIN with a transaction's first statement, which is too late for a preload to run before it.
+      module Transactions
+        def begin_transaction(...)
+          Statements.announce("BEGIN", "TRANSACTION")
+          super
+        end
+      end
+
+      # On every controller.
+      module Action
+        private
+
+        def process_action(...) = RecentQueries.noting { super(...) }
+      end
+
+      # The WaitingPreloads of the views that are running. A view may hand a record to another thread.
+      @waiting = [].freeze
+      @lock = Mutex.new
+
       class << self
         def install
-          ::ActiveRecord::Associations::Association.singleton_class.prepend(NewAssociation)
           ::ActiveRecord::Associations::Association.prepend(Association)
           ::ActiveRecord::Associations::HasManyAssociation.prepend(HasMany)
           ::ActiveRecord::Associations::CollectionProxy.prepend(Proxy)
+          ::ActiveRecord::ConnectionAdapters::TransactionManager.prepend(Transactions)
           ::ActiveRecord::Relation.prepend(Relation)
           ::ActiveRecord::Base.include(Record)
+          ActiveSupport.on_load(:action_controller) { prepend Action }
         end
+
+        def batcher = Thread.current[LOADER]&.batcher
+
+        # Gives whether any preloads were waiting.
+        def touch(record, name) = @waiting.each { |preloads| preloads.touch(record, name) }.any?
+
+        def start_waiting(preloads) = @lock.synchronize { @waiting |= [preloads] }
+
+        def stop_waiting(preloads) = (@lock.synchronize { @waiting -= [preloads] } if @waiting.include?(preloads))
       end
     end
   end

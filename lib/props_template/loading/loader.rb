@@ -1,32 +1,32 @@
 # frozen_string_literal: true
 
-require_relative "active_record/declared_preloads"
+require_relative "../analysis/view_kind"
 require_relative "../rails/active_record/harmless_sql"
-require_relative "hooks"
-require_relative "active_record/scope_code"
 require_relative "../rails/active_record/statements"
-require_relative "../shortcuts/shortcut"
+require_relative "active_record/scope_code"
 require_relative "batcher"
 require_relative "cache_hits"
 require_relative "groups"
-require_relative "postponed_preload"
-require_relative "postponed_preloads"
+require_relative "hooks"
+require_relative "page"
+require_relative "waiting_preloads"
 
 module Props
   module Loading
-    # Batch loading for one render. Its documents tell it what they walk, and Hooks ask it before each query.
+    # Batch loading for one render. Its documents tell it what they walk and skip, and the Hooks ask it before a query.
     # @api private
-    class Loader < Shortcut
-      def initialize(view)
-        super()
+    class Loader
+      def initialize(template, view, queries)
+        @template = template
         @view = view
         @documents = []
-        @groups = Groups.new { @documents.flat_map(&:loops) }
+        @groups = Groups.new(queries) { @documents.flat_map(&:loops) }
         @hits = CacheHits.new
+        @batcher = Batcher.new(@groups, @hits) { page }
+        @preloads = WaitingPreloads.new(@groups, @hits)
         @extensions = {}.compare_by_identity
-        @batcher = Batcher.new(@groups, @hits)
-        @has_postponed = false
-        @walked = @dug = nil
+        @page = nil
+        @has_skipped = @has_declined = false
       end
 
       def run(&)
@@ -34,83 +34,76 @@ module Props
         # A streamed document is open before its view runs.
         streamed = @view.instance_variable_get(:@__json)
         start_document(streamed.__send__(:document!)) if streamed
-        Statements.reporting_to(method(:before_statement), &).tap { PostponedPreloads.view_ended }
+        Statements.reporting_to(self, &).tap { finish }
       ensure
         Thread.current[Hooks::LOADER] = nil
-        PostponedPreloads.forget_outside_requests
+        @preloads.drop
+      end
+
+      # A props layout runs before its page.
+      def note_template(template)
+        @page = nil unless @template.equal?(@template = ViewKind.page([@template, template]))
       end
 
       def start_document(document)
-        @groups.suggest_all(assigns) if @documents.empty?
+        @has_skipped ||= document.chooses_fields?
         @documents << document
       end
 
       def end_document(document) = @documents.delete(document)
 
-      # +entries+ has the entry that the cache gave for each key, or nil.
-      def note_cache_reads(entries) = @hits.note_all(entries)
-
-      # The same for +rows+ and their +entries+, whatever their keys are.
-      def note_cached_rows(rows, entries) = @hits.note_all(rows.zip(entries))
-
-      def note_cache_read(key, entry) = @hits.note(key, entry)
-
-      # A builder is about to load +relation+ and write its records.
-      def note_walk(relation) = @walked = relation
-
-      def note_dig(items)
-        @dug = items
-        @batcher.note_dig
+      # Takes a cache key, or a row of a cached collection, and its entry or nil.
+      def note_cache_read(key, entry)
+        @has_skipped = true if entry
+        @hits.note(key, !entry.nil?)
+        page.caches = true if @has_declined
       end
 
-      def records(association) = (@batcher.records(association) unless @documents.empty?)
+      def note_cache_miss = @preloads.run_for_misses
 
-      def count(association) = (@batcher.count(association) unless @documents.empty?)
+      def note_dig
+        @has_skipped = true
+        @groups.ignore_queries
+        @preloads.note_dig
+      end
 
-      def column(association, name) = (@batcher.column(association, name) unless @documents.empty?)
+      # The Batcher, unless the view runs on the jbuilder gem.
+      def batcher = (@batcher unless @documents.empty?)
 
-      def reasons = super + @batcher.reasons
+      def reasons = @preloads.reasons + @batcher.reasons
 
       # The block's value, which is the same for each owner if the scopes cannot change.
       def extensions(reflection)
         @extensions.fetch(reflection) { @extensions[reflection] = (yield if ScopeCode.steady?(reflection)) } || yield
       end
 
-      # Takes the records that +relation+ has just loaded, and gives whether its preloads are put off.
+      # Takes the records that +relation+ has just loaded, and gives whether its preloads are taken care of.
       def postpone_preloads(relation, records)
-        return false if @documents.empty? || records.empty?
+        return false if @documents.empty? || records.empty? || @preloads.running?
 
-        @groups.suggest(records)
-        return false if DeclaredPreloads.of(relation).empty? || !page_relation?(relation)
-
-        dug = relation.equal?(@dug)
-        preload = attempt(relation.klass, "preload") { PostponedPreload.new(relation, records, dug:) }
-        return false unless preload
-
-        @has_postponed = true
-        PostponedPreloads.add(preload)
+        @has_declined = !@has_skipped && !caches?
+        !@has_declined && @preloads.add(relation, records)
       end
 
-      # Those of +records+ to load for when +owner+ needs something.
-      def likely_readers(records, owner) = @hits.likely_readers(records, owner)
+      # Statements calls this before each is sent.
+      def before_statement(sql, name)
+        return if @batcher.querying? || !(@batcher.started? || @preloads.any?)
 
-      # Makes groups of what has just been preloaded for +records+.
-      def note_preloaded(records) = @groups.add_associated(records)
+        is_plain = HarmlessSql.plain_read?(sql, name)
+        @preloads.run_before_statement if !is_plain || @preloads.at_risk?
+        @batcher.end_batches unless is_plain
+      end
 
       private
 
-      def assigns = @view.try(:assigns)&.values || []
+      def page = @page ||= Page.of(@template, @view.lookup_context)
 
-      # Any other relation may be on its way to a cache, where its records must arrive whole.
-      def page_relation?(relation)
-        [@walked, @dug, *@documents.flat_map(&:loops), *assigns].any? { |it| relation.equal?(it) }
-      end
+      def caches? = @view.controller.try(:perform_caching) != false && page.caches?(@template, @view.lookup_context)
 
-      def before_statement(sql, name)
-        return if !(@has_postponed || @batcher.started?) || HarmlessSql.plain_read?(sql, name)
-
-        PostponedPreloads.before_write
-        @batcher.note_write
+      # Where no row was skipped after all, the records end as they would without this gem.
+      def finish
+        @preloads.run_all unless @has_skipped
+        @batcher.finish
       end
     end
   end

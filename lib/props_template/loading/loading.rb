@@ -2,15 +2,32 @@
 
 require_relative "../analysis/render_wrappers"
 require_relative "../config"
-require_relative "hooks"
 require_relative "../rails/active_record/statements"
 require_relative "../shortcuts/shortcuts"
 require_relative "../tested_rails"
+require_relative "hooks"
 require_relative "loader"
-require_relative "postponed_preloads"
+require_relative "recent_queries"
 
 module Props
-  # Gives each outermost view a Loader, for `Props.config.batch_loading`. Turning that on requires this file.
+  # Batch loading. Turning `Props.config.batch_loading` on requires this file.
+  #
+  #   @posts = Post.preload(:tags)
+  #   json.array!(@posts) { |post| json.cache!(post) { json.by post.author.name; json.tags post.tags, :name } }
+  #
+  # Say that posts 2 and 5 of 100 miss the cache. The page then sends:
+  #
+  #   SELECT * FROM posts                          -- The view caches, so the preload waits in WaitingPreloads.
+  #   SELECT * FROM tags WHERE post_id IN (2, 5)   -- Post 2 misses. Rails' preloader runs for the misses.
+  #   SELECT * FROM users WHERE id IN (7, 9)       -- Post 2 reads its author. The Batcher asks for its Group.
+  #
+  # Post 5 builds its author from the rows of that Batch. The tags of the other posts are dropped with the view.
+  # Three rules keep each answer that of lazy loading:
+  #
+  # 1. A batch holds rows, and each owner builds its own records from them, if it would now ask the same question.
+  # 2. A batch lasts until the connection runs anything but a plain read.
+  # 3. A preload waits only where rows can be skipped, and only while the view runs. It runs before a row's cached
+  #    block, when one of its associations is touched, or before a statement that ends a batch.
   # @api private
   module Loading
     class << self
@@ -18,20 +35,22 @@ module Props
         return if @is_installed || !TestedRails.trusted?
 
         @is_installed = true
-        ActiveSupport.on_load(:active_record) do
-          Hooks.install
-          Statements.watch
-          PostponedPreloads.end_with_requests
-        end
+        Statements.hook
+        ActiveSupport.on_load(:active_record) { Hooks.install }
       end
 
+      # Gives each outermost view a Loader.
       def around(render)
-        is_wanted = Props.config.batch_loading && TestedRails.trusted? && !Shortcuts.suspended?
-        return yield render.locals if !is_wanted || Thread.current[Hooks::LOADER]
+        loader = Thread.current[Hooks::LOADER]&.tap { _1.note_template(render.template) }
+        return yield render.locals if loader || !wanted?
 
         install # `allow_untested_rails` may have been set after `batch_loading`.
-        Loader.new(render.view).run { yield render.locals }
+        RecentQueries.noting { |queries| Loader.new(render.template, render.view, queries).run { yield render.locals } }
       end
+
+      private
+
+      def wanted? = Props.config.batch_loading && TestedRails.trusted? && !Shortcuts.suspended?
     end
   end
 end

@@ -1,22 +1,25 @@
 # frozen_string_literal: true
 
+require_relative "../../rails/active_record/harmless_sql"
 require_relative "../../stock/stock"
 require_relative "association_clauses"
+require_relative "association_key"
 require_relative "association_question"
 require_relative "association_rows"
 require_relative "model_checks"
-require_relative "scope_code"
 
 module Props
   module Loading
-    # The query that an association would run for one owner, built by Rails' own code for many keys.
-    #
-    # It refuses whatever would not give each owner the rows of its own query.
+    # The query that an association would run for one owner, widened to many keys. It refuses whatever would not give
+    # each owner the rows of its own query.
     # @api private
     class AssociationQuery
       include ModelChecks
 
       KEY_ALIAS = "props_owner_key"
+
+      # The drivers' own errors. Rails also wraps a lost connection, and the error of a time limit.
+      REJECTION = /\A(PG|Mysql2|SQLite3|Trilogy)::(?!.*(Connection|UnableToSend|Shutdown|EOF))/
 
       # What may stand between an association and the database, for each kind of answer.
       SCOPE_METHODS = %i[scope target_scope association_scope].freeze
@@ -24,75 +27,69 @@ module Props
       ROW_METHODS = %i[to_a records load exec_queries].freeze
       COUNT_METHODS = %i[count calculate exists?].freeze
 
-      attr_reader :question
+      attr_reader :key, :question
 
-      def initialize(association, keys)
+      # The block gets the AssociationKey, and gives the keys to ask for.
+      def initialize(association)
         @association = association
         @model = association.klass
+        @has_alias = true
         expect_plain_association
-        own_scope = scope_for(keys)
-        @relation = association.__send__(:target_scope).merge!(own_scope)
-        refuse("it has a `default_order`", "Use `order` in its scope.") if @relation.values[:default_order].present?
+        own_scope = association.__send__(:association_scope)
+        @key = AssociationKey.new(association, own_scope)
+        @relation = association.__send__(:target_scope).merge!(@key.widen(own_scope, yield(@key)))
         @relation.limit!(nil) unless association.reflection.collection?
-        @key = AssociationClauses.new(@relation).key_column(own_scope)
-        @question = AssociationQuestion.new(association, own_scope, @relation)
+        AssociationClauses.expect_plain_relation(@relation, @key.attribute.name.to_s)
+        @question = AssociationQuestion.new(association, @key, @relation)
       end
 
-      # Each query below has such a method of checks, which comes first.
-      def expect_rows
+      # Each of these three checks its own methods, and prepares a statement for +run+.
+      def select_rows(limit)
         expect_own(@association.class, %i[find_target])
         expect_own(Stock.owner_of(@relation), ROW_METHODS)
         expect_stock_model(@model, LOADING_METHODS)
         refuse("its records are strict_loading", "Preload it.") if @model.strict_loading_by_default
+        @has_alias = @association.reflection.through_reflection? || @relation.select_values.any?
+        prepare((@has_alias ? with_key : @relation).limit(limit), "Load")
       end
 
-      # At most +limit+ rows.
-      def rows(limit)
-        needs_key = @association.reflection.through_reflection? || @relation.select_values.any?
-        result = select_all((needs_key ? with_key : @relation).limit(limit))
-        AssociationRows.new(result, @association, @relation, key_name: needs_key ? KEY_ALIAS : @key.name.to_s)
-      end
-
-      def expect_counts
+      def select_counts
         expect_own(@association.class, %i[size empty? count_records])
         expect_own(Stock.owner_of(@relation), COUNT_METHODS)
         refuse("its scope has `select`", "Use a counter cache.") if @relation.select_values.any?
         expect_own_column(@model.primary_key) if @relation.distinct_value
-      end
-
-      # Pairs of a number of rows and their key.
-      def counts
         counted = @relation.distinct_value ? @model.arel_table[@model.primary_key].count(true) : Arel.star.count
-        select_all(@relation.except(:order, :distinct).group(@key).select(counted, @key), "Count").rows
+        prepare(@relation.except(:order, :distinct).group(@key.attribute).select(counted, aliased_key), "Count")
       end
 
-      def expect_column(name)
+      def select_column(name, limit)
         expect_own(Stock.owner_of(@relation), %i[pluck ids])
         refuse("its scope has `includes`", "Use `preload` in the scope.") if @relation.includes_values.any?
         expect_own_column(name)
+        prepare(@relation.except(:select).select(@model.arel_table[name], aliased_key).limit(limit), "Pluck")
       end
 
-      # Pairs of what the database has in the column +name+, and a key.
-      def column(name) = select_all(@relation.except(:select).select(@model.arel_table[name], aliased_key), "Pluck").rows
+      # Gives the ActiveRecord::Result, or nil if the database rejects the statement. The error may lie in a row that
+      # the page never reads. If not, that row's own query raises it. The query cache would only keep a second copy.
+      def run
+        sql, binds, preparable = @statement
+        @model.connection_pool.with_connection do |connection|
+          apart(connection) { connection.uncached { connection.select_all(sql, @name, binds, preparable:) } }
+        end
+      rescue ::ActiveRecord::StatementInvalid => e
+        raise unless REJECTION.match?(e.cause.class.name)
+      end
+
+      def keys_in(result) = @key.all_in(result, @has_alias ? KEY_ALIAS : @key.attribute.name.to_s)
+
+      def rows_of(result) = AssociationRows.new(result, @association, @relation, has_extra_key: @has_alias)
 
       private
 
       def expect_plain_association
-        reflection = @association.reflection
-        refuse("it has `disable_joins`", "Preload it.") if reflection.options[:disable_joins]
-        refuse("its scope takes the owner", "Use a scope with no argument.") if takes_owner?(reflection)
+        AssociationClauses.expect_plain_reflection(@association.reflection)
         expect_own(@association.class, SCOPE_METHODS)
-        models = [@model, *reflection.chain.drop(1).map(&:klass)]
-        models.each { |model| expect_stock_queries(model) }
-      end
-
-      def takes_owner?(reflection) = ScopeCode.association_scopes(reflection).any? { |scope| scope.arity.nonzero? }
-
-      # Rails passes the key through the block first, and then the names of polymorphic types. A list of one would be
-      # written as an equality.
-      def scope_for(keys)
-        values = [keys.one? ? keys * 2 : keys]
-        ::ActiveRecord::Associations::AssociationScope.create { |value| values.shift || value }.scope(@association)
+        [@model, *@association.reflection.chain.drop(1).map(&:klass)].each { |model| expect_stock_queries(model) }
       end
 
       def expect_own_column(name)
@@ -107,13 +104,20 @@ module Props
         @relation.select(*columns.map { |column| @model.arel_table[column] }, aliased_key)
       end
 
-      def aliased_key = @key.as(KEY_ALIAS)
+      def aliased_key = @key.attribute.as(KEY_ALIAS)
 
-      # Rails' query cache would only keep a second copy of the rows.
-      def select_all(relation, purpose = "Load")
-        @model.connection_pool.with_connection do |connection|
-          connection.uncached { connection.select_all(relation.arel, "#{@model.name} Batch #{purpose}") }
-        end
+      def prepare(relation, purpose)
+        @name = "#{@model.name} Batch #{purpose}"
+        @statement = @model.connection_pool.with_connection { _1.__send__(:to_sql_and_binds, relation.arel) }
+        return true if HarmlessSql.plain_read?(@statement.first, @name)
+
+        refuse("its scope calls a function that may have an effect", AssociationClauses::REMEDY)
+      end
+
+      # On PostgreSQL, an error would end the application's transaction.
+      def apart(connection, &)
+        is_at_risk = connection.current_transaction.joinable? && connection.adapter_name.match?(/postg/i)
+        is_at_risk ? connection.transaction(requires_new: true, &) : yield
       end
     end
   end

@@ -11,8 +11,8 @@ module Props
       LITERALS = /\A(?:put(?:self|nil|object|string|chilledstring)|(?:dup|new)(?:array|hash)\z|newrange|leave|nop)/
 
       QUERY_METHODS = %i[
-        all distinct includes joins left_joins left_outer_joins not or order preload readonly references reorder
-        reverse_order rewhere select unscope where
+        all distinct group includes joins left_joins left_outer_joins limit not offset or order preload readonly
+        references reorder reverse_order rewhere select unscope where
       ].freeze
 
       # The instructions that read a global, an instance or class variable, or a constant such as Current or Time.
@@ -28,13 +28,11 @@ module Props
       end
 
       class << self
-        # Whether +scope+ only calls query methods with literals, as `-> { where(open: true).order(:id) }` does.
-        def literal?(scope) = findings(scope).is_literal
+        # Whether +scopes+ only call query methods with literals, as `-> { where(open: true).order(:id) }` does.
+        def literal?(scopes) = scopes.all? { |scope| findings(scope).is_literal }
 
         # Whether that holds for all the scopes of an association and of its model.
-        def steady?(reflection)
-          (association_scopes(reflection) + default_scopes(reflection.klass)).all? { |scope| literal?(scope) }
-        end
+        def steady?(reflection) = literal?(association_scopes(reflection) + default_scopes(reflection.klass))
 
         # Whether +scope+ reads no state, and calls only query methods and such named scopes of +model+.
         def fixed?(scope, model, followed = [])

@@ -10,7 +10,7 @@ module Props
   class MemberLookup
     def initialize(document, items, node)
       @document = document
-      document.note_dig(items)
+      document.note_dig
       @items = Models.relation?(items) ? RelationMembers.for(items, node.id_key) : items
       @node = node
     end

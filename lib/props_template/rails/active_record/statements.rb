@@ -3,14 +3,15 @@
 require_relative "../../dependencies"
 
 module Props
-  # The SQL statements of the running request, for streams and batch loading. Nothing is noted until one of those is
-  # first used. From then on every request pays for it, so noting a statement makes no object and needs no subscriber.
+  # The SQL statements of the running request. Batch loading hears of them while a view runs. For streams they are
+  # kept, from the first stream on. Every request then pays for that, so it makes no object and needs no subscriber.
   # @api private
   class Statements
     # Past this much text, nothing is known about the request.
     MAX_BYTES = 1 << 20
 
     EVENT = "sql.active_record"
+    HEARERS = :props_template_hearers
     NO_LISTENERS = [].freeze
 
     # Solid Cache's statements leave a session as it was, and an upsert holds a whole entry, so they are not kept.
@@ -21,19 +22,19 @@ module Props
       private
 
       def log(sql, name = "SQL", ...)
-        Statements.current&.add(sql, name)
+        Statements.note(sql, name)
         super
       end
 
       def cache_notification_info(sql, name, _binds)
-        Statements.current&.add(sql, name)
+        Statements.note(sql, name)
         super
       end
     end
 
     # For a Rails that is newer than the hook. Rails makes no event object for a subscriber of this form.
     module Subscriber
-      def self.start(_name, _id, payload) = Statements.current&.add(payload[:sql], payload[:name])
+      def self.start(_name, _id, payload) = Statements.note(payload[:sql], payload[:name])
 
       def self.finish(*) = nil
     end
@@ -45,11 +46,26 @@ module Props
       def watch
         return if @is_watching
 
+        hook # It comes first, so that no list misses a statement.
         @lock.synchronize do
-          install unless @is_watching
+          executor&.to_run { Statements.current = Statements.new } unless @is_watching
           @is_watching = true
         end
       end
+
+      def hook
+        @lock.synchronize do
+          install unless @is_hooked
+          @is_hooked = true
+        end
+      end
+
+      def note(sql, name)
+        current&.add(sql, name)
+        announce(sql, name)
+      end
+
+      def announce(sql, name) = state[HEARERS]&.each { |hearer| hearer.before_statement(sql, name) }
 
       # nil on a thread that has begun no request since +watch+. Between requests it grows on, which is safe.
       def current = state[:props_template_statements]
@@ -66,21 +82,16 @@ module Props
         count
       end
 
-      # Runs the block, and calls +listener+ with the text and the name of each statement before it is sent.
-      def reporting_to(listener)
-        watch
-        outer = current
-        statements = self.current = outer || new
-        statements.add_listener(listener)
+      # Runs the block, and gives +hearer+ the text and the name of each statement before it is sent. It needs +hook+.
+      def reporting_to(hearer)
+        state[HEARERS] = [*state[HEARERS], hearer]
         yield
       ensure
-        statements&.remove_listener(listener)
-        self.current = outer
+        state[HEARERS] = (state[HEARERS].to_a - [hearer]).presence
       end
 
       private
 
-      # The hook comes first, so that no list misses a statement.
       def install
         ActiveSupport.on_load(:active_record) do
           if ::ActiveRecord.version < Gem::Version.new("8.2.0.a")
@@ -89,8 +100,9 @@ module Props
             ActiveSupport::Notifications.subscribe(EVENT, Subscriber)
           end
         end
-        ::Rails.application&.executor&.to_run { Statements.current = Statements.new } if defined?(::Rails.application)
       end
+
+      def executor = (::Rails.application&.executor if defined?(::Rails.application))
 
       # Rails keeps a request's connection in the same scope.
       def state
@@ -115,7 +127,5 @@ module Props
 
     # +listener+ is called with the text and the name of each later statement.
     def add_listener(listener) = @listeners += [listener]
-
-    def remove_listener(listener) = @listeners -= [listener]
   end
 end

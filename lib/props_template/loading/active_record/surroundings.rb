@@ -2,17 +2,21 @@
 
 module Props
   module Loading
-    # The `scoping` and `connected_to` blocks that are open at one moment, so that a later query can run inside them.
+    # What Rails keeps around a query at one moment: `scoping`, `connected_to`, `Current`, the time zone and the locale.
+    # A row may change any of them before it needs a preload, which must run as it would have at its relation's turn.
     # @api private
-    class QueryContext
+    class Surroundings
       def initialize
         @scopes = registry.instance_variables.to_h { |name| [name, copy(registry.instance_variable_get(name))] }
         @connections = ::ActiveRecord::Base.connected_to_stack.dup
         @handler = ::ActiveRecord::Base.connection_handler
+        @currents = currents.transform_values { |current| [current, current.attributes.dup] }
+        @zone = Time.zone
+        @locale = I18n.locale
       end
 
       def restored
-        present = QueryContext.new
+        present = Surroundings.new
         apply
         yield
       ensure
@@ -26,11 +30,16 @@ module Props
         base = ::ActiveRecord::Base
         base.connected_to_stack.replace(@connections)
         base.connection_handler = @handler unless base.connection_handler.equal?(@handler)
+        currents.replace(@currents.transform_values { |current, values| current.tap { _1.attributes = values.dup } })
+        Time.zone = @zone unless Time.zone == @zone
+        I18n.locale = @locale unless I18n.locale == @locale
       end
 
       private
 
       def registry = ::ActiveRecord::Scoping::ScopeRegistry.instance
+
+      def currents = ActiveSupport::CurrentAttributes.__send__(:current_instances)
 
       # Rails 6.1 keeps a Hash of Hashes.
       def copy(scopes) = scopes.dup.transform_values! { |value| Hash === value ? value.dup : value }
