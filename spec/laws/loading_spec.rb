@@ -5,32 +5,32 @@ return if ENV["NO_DATABASE"]
 require_relative "../support/batching"
 require_relative "../support/loading_generator"
 
-RSpec.describe "the law of batch loading, over generated views, writes and cache states", :database do
+RSpec.describe "the law of batch loading, over generated views, surroundings, writes and cache states", :database do
   include Batching
 
   seeds = Integer(ENV.fetch("SEEDS", 40))
 
   # The bodies, and the number of batches.
-  def rendered(generated)
+  def rendered(generated, seed)
     Rails.cache.clear
     bodies = nil
-    sent = events(/\Asql\./) { bodies = generated.stale_ids.map { |ids| visit_afresh(ids) } }
+    sent = events(/\Asql\./) { bodies = generated.stale_ids.map { |ids| visit_afresh(generated.size, seed, ids) } }
     [bodies, sent.count { |_, payload| payload[:name]&.include?("Batch") }]
   end
 
-  def visit_afresh(stale_ids)
+  # No transaction is open around the view, so its own ones commit, and its threads see the rows.
+  def visit_afresh(size, seed, stale_ids)
     Shop.grade = 0
-    Shop.undoing do
-      [Shop::Maker, Shop::Item].each { _1.where(id: stale_ids).update_all(updated_at: Shop::TIME + 1) }
-      outcome { visit }
-    end
+    Shop.fill(size, Random.new(seed))
+    [Shop::Maker, Shop::Item].each { _1.where(id: stale_ids).update_all(updated_at: Shop::TIME + 1) }
+    outcome { visit }
   end
 
   def expect_law(generated, seed)
-    Shop.fill(generated.size, Random.new(seed))
+    allow(I18n).to receive(:enforce_available_locales!)
     deploy("pages/show" => generated.view)
-    lazy, = rendered(generated)
-    batched, batches = batching { rendered(generated) }
+    lazy, = rendered(generated, seed)
+    batched, batches = batching { rendered(generated, seed) }
     expect(batched).to eq(lazy), -> { "#{generated.view}\nlazy:    #{lazy}\nbatched: #{batched}" }
     count_case(lazy.all?(String) && batches.positive?)
   end

@@ -6,14 +6,16 @@ require_relative "shop"
 class LoadingGenerator
   # The readers of each model, with the model to go on as. A label has no associations, so the view ends there.
   MANY = {
-    Maker: { items: :Item, parts: :Part, labels: :Label, remarks: :Remark, coded_items: :Item },
+    Maker: { items: :Item, parts: :Part, labels: :Label, remarks: :Remark, coded_items: :Item, kits: :Item,
+             seen_items: :Label },
     Item: { parts: :Part, remarks: :Remark, siblings: :Item, labels: :Label, graded_parts: :Label }
   }.freeze
   SCOPED = Shop::SCOPES.keys.to_h { ["#{_1}_items", :Label] }.freeze
-  ONE = { Maker: { last_item: :Item }, Item: { maker: :Maker }, Part: { item: :Item, maker: :Maker },
-          Remark: { subject: :Label } }.freeze
+  ONE = { Maker: { last_item: :Item }, Item: { maker: :Maker },
+          Part: { item: :Item, kit: :Item, maker: :Maker }, Remark: { subject: :Label } }.freeze
 
-  PRELOADS = { Maker: ["", ":items", ":parts, items: :labels", ":limited_items, :last_item", ":graded_items"],
+  PRELOADS = { Maker: ["", ":items", ":parts, items: :labels", ":limited_items, :last_item", ":graded_items",
+                       ":kits, :seen_items, items: { maker: :remarks }"],
                Item: ["", ":maker", ":graded_parts, :labels", "{ maker: :items }, :siblings"],
                Part: ["", ":maker"], Remark: ["", ":subject"] }.freeze
 
@@ -40,6 +42,7 @@ class LoadingGenerator
       model = pick(%i[Maker Maker Item Item Part Remark])
       preloads = pick(PRELOADS.fetch(model))
       rows = "Shop::#{model}.order(:id)#{".#{pick(%w[preload includes])}(#{preloads})" unless preloads.empty?}"
+      rows += ".map { SimpleDelegator.new(_1) }" if chance(0.2)
       "rows = #{rows}\n#{walk("rows", model, 0)}\n#{walk("rows", model, 1) if chance(0.3)}"
     end
   end
@@ -55,10 +58,17 @@ class LoadingGenerator
   def walk(rows, model, depth)
     row = name
     body = body(row, model, depth)
-    body = "json.cache!([#{row}, :#{row}]) do\n#{body}\nend" if @is_cached && depth.zero?
+    body = cached(row, model, body) if @is_cached && depth.zero?
     return "json.#{name}(#{rows}) do |#{row}|\n#{body}\nend" if chance(0.7)
 
     "#{rows}.each_with_index do |#{row}, i|\njson.set!(\"#{name}_\#{i}\") do\n#{body}\nend\nend"
+  end
+
+  # Some rows also read beside their cached block, whether they hit or not.
+  def cached(row, model, body)
+    block = "json.cache!([#{row}, :#{row}]) do\n#{body}\nend"
+    block = "#{pick(surroundings(row))} do\n#{block}\nend" if !@is_calm && chance(0.5)
+    [block, *(line(row, model, 0) if chance(0.5))].shuffle(random: @random).join("\n")
   end
 
   def body(row, model, depth)
@@ -67,6 +77,8 @@ class LoadingGenerator
   end
 
   def line(row, model, depth)
+    return "json.#{name} #{row}.valid?(:sale)" if chance(0.1)
+
     line = (chance(0.6) ? read_many(row, model, depth) : read_one(row, model, depth)) or return
     line = "if #{row}.id % 3 != #{@random.rand(3)}\n#{line}\nend" if chance(0.2)
     depth.zero? && !@is_calm && chance(0.6) ? upset(row, model, line) : line
@@ -78,9 +90,8 @@ class LoadingGenerator
     return walk("#{row}.#{reader}", target, depth + 1) if chance(0.5)
     return "json.#{name} #{row}.#{reader.to_s.singularize}_ids" if chance(0.2)
 
-    # Owners may share a parent, and then one sees what another has loaded.
-    question = pick(depth.zero? ? QUESTIONS : QUESTIONS - ["loaded?"])
-    "json.#{name} #{row}.#{reader}.#{question}.inspect"
+    read = "#{row}.#{reader}.#{pick(QUESTIONS)}.inspect"
+    "json.#{name} #{chance(0.1) ? "Thread.new { Rails.application.executor.wrap { #{read} } }.value" : read}"
   end
 
   def read_one(row, model, depth)
@@ -88,17 +99,21 @@ class LoadingGenerator
     return unless reader
 
     other = name
-    # For the same reason, a view that changes scopes goes no further than a parent's columns.
-    inner = @is_calm ? body(other, target, depth + 1) : "json.id #{other}.id"
-    "if (#{other} = #{row}.#{reader})\njson.#{name} do\njson.at #{other}.attributes.to_s\n#{inner}\nend\nend"
+    inner = body(other, target, depth + 1)
+    "if (#{other} = #{row}.#{reader})\njson.#{name} do\njson.at #{other}.described\n#{inner}\nend\nend"
   end
 
   def upset(row, model, line)
-    around = ["Shop::GradedPart.unscoped", "Shop::Item.where(grade: 1).scoping", "Shop::Record.uncached"]
-    around.fill("Shop::Record.connected_to(role: :writing, shard: #{row}.id.odd? ? :other : :default)", 3, 6) if @shards
-    return "#{pick(around)} do\n#{line}\nend" if chance(@shards ? 0.7 : 0.3)
+    return "#{pick(surroundings(row))} do\n#{line}\nend" if chance(@shards ? 0.7 : 0.5)
 
     "#{change(row, model)} if #{row}.id % #{pick([1, 2, 5])} == 0\n#{line}"
+  end
+
+  def surroundings(row)
+    shard = "Shop::Record.connected_to(role: :writing, shard: #{row}.id.odd? ? :other : :default)"
+    ["Shop::GradedPart.unscoped", "Shop::Item.where(grade: 1).scoping", "Shop::Record.uncached",
+     "Time.use_zone(#{row}.id.odd? ? 'Tokyo' : 'Hawaii')", "I18n.with_locale(#{row}.id.odd? ? :de : :en)",
+     "Shop::Record.transaction", "Shop.as_admin(#{row}.id < 3)", *([shard] * 9 if @shards)]
   end
 
   def change(row, model)
