@@ -75,10 +75,31 @@ RSpec.describe "config.props_template.compare" do
                                include(identical: true, reference_queries: 3, native_queries: 1)])
   end
 
+  {
+    "a Struct" => ["_1.book.notes", ->(books) { books.map(&Struct.new(:book).method(:new)) }],
+    "a delegator" => ["_1.notes", ->(books) { books.map { SimpleDelegator.new(_1) } }],
+    "an object that remembers" => ["_1.notes", lambda do |books|
+      type = Class.new { attr_writer :book }.tap { _1.define_method(:notes) { @notes ||= @book.notes.to_a } }
+      books.map { |book| type.new.tap { _1.book = book } }
+    end]
+  }.each do |name, (notes, wrap)|
+    it "counts the queries of both sides behind #{name}", :database do
+      3.times { Book.create!.notes.create!(text: "a") }
+      expect(compared("json.array!(@rows) { json.a #{notes}.map(&:text) }", rows: wrap.call(Book.all)).last)
+        .to include(identical: true, reference_queries: 3, native_queries: 3)
+    end
+  end
+
+  it "lets each render load the relation behind a paginator", :database do
+    Book.create!(title: "a")
+    expect(compared("json.array! @paged.rows, :title", paged: Struct.new(:rows).new(Book.all)).last)
+      .to include(identical: true, reference_queries: 1, native_queries: 1)
+  end
+
   it "reports a batch that gives other rows than lazy loading", :database do
     3.times { Book.create!.notes.create!(text: "a") }
     with_config(batch_loading: true) do
-      allow_any_instance_of(Props::Loader).to receive(:records).and_return([])
+      allow_any_instance_of(Props::Loading::Batcher).to receive(:records).and_return([])
       expect(compared("json.array!(@books) { json.a _1.notes.map(&:text) }", books: Book.all.to_a))
         .to match([include('["a"]'), include(difference: include("at $[0].a[0]"))])
     end

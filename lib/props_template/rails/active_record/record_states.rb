@@ -4,6 +4,7 @@ require "set"
 require "active_support/core_ext/object/deep_dup"
 require_relative "../../variables"
 require_relative "models"
+require_relative "presenters"
 
 module Props
   # Some records as they are at one moment: their attributes, loaded associations, errors and other variables.
@@ -22,6 +23,9 @@ module Props
       waiting = [value]
       waiting.concat(take_in(waiting.pop)) until waiting.empty?
     end
+
+    # Takes in the presenters among +values+, and the records behind them.
+    def add_presenters(values) = Presenters.records_behind(values) { |holder| keep_part(holder) }.each { add(_1) }
 
     # Runs the block while each record has a copy of that state, and then gives it back its present one.
     def rewound
@@ -49,9 +53,11 @@ module Props
     def take_in_record(record)
       state = @known[record] = copy(Variables.of(record))
       associations = state[:@association_cache].keep_if { |_, it| it.loaded? || targets(it).any? }.values
-      (associations + [state[:@errors]]).compact.each { |part| @parts[part] = copy_lists(Variables.of(part)) }
+      (associations + [state[:@errors]]).compact.each { |part| keep_part(part) }
       associations.flat_map { |association| targets(association) }
     end
+
+    def keep_part(part) = @parts[part] ||= copy_lists(Variables.of(part))
 
     def within_relation(relation)
       return [relation.proxy_association.owner] if relation.is_a?(::ActiveRecord::Associations::CollectionProxy)
@@ -67,8 +73,8 @@ module Props
                   "@association_cache": state[:@association_cache].to_h.dup)
     end
 
-    # An association keeps its records in lists, and so do a record's errors.
-    def copy_lists(state) = state.transform_values { |value| (value in Array | Set) ? value.dup : value }
+    # An association keeps its records in lists, and so do a record's errors. A presenter may remember in a Hash.
+    def copy_lists(state) = state.transform_values { |value| (value in Array | Hash | Set) ? value.dup : value }
 
     # Rails' own `deep_dup` would cast every value, so a render would no longer read them as a request does.
     def copy_attributes(set)

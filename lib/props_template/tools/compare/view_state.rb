@@ -8,8 +8,8 @@ require_relative "../../variables"
 
 module Props
   # What a view could read and change before its first render: its variables and locals, those of its controller,
-  # `content_for`, the session, the flash, cookies, headers, and the records in all those. Each later render works
-  # on a copy of that, so the request ends as the first render left it.
+  # `content_for`, the session, the flash, cookies, headers, and the records and presenters in those. Each later
+  # render works on a copy of that, so the request ends as the first render left it.
   # @api private
   class ViewState
     # +variables+ has a Hash for each of the watched objects, and +tables+ one for the request's env and the headers.
@@ -28,6 +28,7 @@ module Props
       @objects = [view, view.controller, view.view_flow, *(RequestObjects.of(request) if request)].compact
       @tables = [request&.env, view.controller.try(:response).try(:headers)].compact
       @before = copy_of(contents(locals)) { |value| remember(value) }
+      @records.add_presenters(view.try(:assigns).to_h.values + locals.except(:json).values)
     end
 
     # Runs the block from that state, and then puts back the present one. The block gets the locals.
