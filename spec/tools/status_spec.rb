@@ -45,14 +45,33 @@ RSpec.describe "props_template:status" do
       .to match([*[3, 9, 10].map { /posts_controller.rb:#{_1}\z/ }, /show.json.props:2\z/, /Rails ignores/])
   end
 
-  it "suggests batch loading where a view names an association", :database do
-    lines = [["notes", false], ["title", false], ["notes", true]].map do |name, batch_loading|
-      status("pages/show" => "json.a @book.#{name}") do
+  describe "on batch loading", :database do
+    def suggested(views, batch_loading: false, obstacle: nil)
+      status(views) do
+        require "props_template/jbuilder"
+        allow(Props::Jbuilder::Choice).to receive(:obstacle).and_return(obstacle)
+        Book.has_many :last_notes, -> { limit(1) }, class_name: "Note"
         @models = [Book]
         Props.config.batch_loading = batch_loading
-      end.fetch("Settings that may help:")
+      end.fetch("Settings that may help:").grep(/batch_loading/)
     end
-    expect(lines).to match([[/batch_loading = true, .* such as notes\.\z/], ["None."], ["None."]])
+
+    let(:list) { "json.array!(@books) { |book| json.a book.notes }" }
+
+    it "suggests it where a loop reads an association, also in a partial" do
+      partial = { "pages/show" => "json.array! @books, partial: ['book', { as: :book }]",
+                  "pages/_book" => "json.a book.notes.size" }
+      expect([{ "pages/show.json.jbuilder" => list }, partial].map { suggested(_1) })
+        .to all(match([/ such as notes\. /]))
+    end
+
+    it "does not where it could not work, or is on" do
+      pages = ["json.a @book.notes", "book = @book; json.a book.notes", list.sub("notes", "title"),
+               list.sub("notes", "last_notes"), "json.a(@book.notes) { json.b _1.text }"]
+      expect(pages.flat_map { suggested({ "pages/show" => _1 }) }).to eq([])
+      expect(suggested({ "pages/show.json.jbuilder" => list }, obstacle: "a patch")).to eq([])
+      expect(suggested({ "pages/show" => list }, batch_loading: true)).to eq([])
+    end
   end
 
   it "says when to stop reading former entries, where a Jbuilder view caches" do

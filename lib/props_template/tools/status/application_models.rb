@@ -12,5 +12,7 @@ module Props
       named = ::ActiveRecord::Base.descendants.select(&:name)
       named.reject { |model| model.abstract_class? || model.name.match?(FRAMEWORK) }.sort_by(&:name)
     end
+
+    def self.association_names = all.flat_map(&:reflect_on_all_associations).map { |reflection| reflection.name.to_s }
   end
 end

@@ -1,11 +1,13 @@
 # frozen_string_literal: true
 
+require_relative "../../analysis/template_family"
 require_relative "../../analysis/view_kind"
 require_relative "../../log"
 require_relative "../../native"
 require_relative "../../rails/action_view/internals"
 require_relative "../../tested_rails"
 require_relative "except_uses"
+require_relative "looped_names"
 require_relative "shortcut_survey"
 require_relative "suggestions"
 require_relative "view_words"
@@ -44,7 +46,7 @@ module Props
        *section("Views", HANDLERS.keys.map { |kind| about_handler(kind) }),
        *(section("Views that run on the jbuilder gem", obstacles) if ours?(:jbuilder)),
        *section("Renders that hide fields", except_lines),
-       *section("Settings that may help", Suggestions.new(@words, words_in(:jbuilder)).lines),
+       *section("Settings that may help", Suggestions.new(looped_names, words_in(:jbuilder)).lines),
        *section("Shortcuts that are off", shortcut_lines)].join("\n")
     end
 
@@ -77,7 +79,17 @@ module Props
     end
 
     # A partial runs on whatever its page runs on.
-    def pages = ours?(:jbuilder) ? @files[:jbuilder].reject { |file, _| ViewKind.partial?(file) } : {}
+    def pages(kind = :jbuilder) = ours?(kind) ? @files[kind].reject { |file, _| ViewKind.partial?(file) } : {}
+
+    def looped_names
+      running = { props: pages(:props), jbuilder: pages.reject { |file, name| obstacle(file, name) } }
+      running.flat_map do |kind, files|
+        files.flat_map do |file, name|
+          family = TemplateFamily.new(template_for(file, name, kind), view_for(File.dirname(name)).lookup_context)
+          LoopedNames.in(family.members.uniq.map(&:last))
+        end
+      end
+    end
 
     def obstacles
       @obstacles ||= pages.filter_map do |file, name|
@@ -87,11 +99,14 @@ module Props
     end
 
     def obstacle(file, name)
-      virtual_path = name.sub(%r{\.[^/]*\z}, "")
-      template = ActionView::Template.new(File.read(file), file, handler(:jbuilder), locals: [], virtual_path:)
-      Jbuilder::Choice.obstacle(template, view_for(File.dirname(name)))
+      Jbuilder::Choice.obstacle(template_for(file, name, :jbuilder), view_for(File.dirname(name)))
     rescue Jbuilder::NeedsJbuilderError => e
       "it raises: #{e.message.chomp(".")}"
+    end
+
+    def template_for(file, name, kind)
+      virtual_path = name.sub(%r{\.[^/]*\z}, "")
+      ActionView::Template.new(File.read(file), file, handler(kind), locals: [], virtual_path:)
     end
 
     def view_for(folder)

@@ -2,6 +2,7 @@
 
 require_relative "../../config"
 require_relative "../../tested_rails"
+require_relative "../batchable"
 require_relative "application_models"
 
 module Props
@@ -10,9 +11,9 @@ module Props
   class Suggestions
     SHOWN_NAMES = 3
 
-    # Takes the ViewWords of all views that run on this gem, and of the Jbuilder views among them.
-    def initialize(words, jbuilder_words)
-      @words = words
+    # Takes the LoopedNames of the pages that run on this gem, and the ViewWords of the Jbuilder views.
+    def initialize(looped_names, jbuilder_words)
+      @looped = looped_names.tally
       @jbuilder_words = jbuilder_words
     end
 
@@ -23,16 +24,16 @@ module Props
     def batch_loading
       return if Props.config.batch_loading || !TestedRails.trusted?
 
-      names = associations_in_views.max_by(SHOWN_NAMES) { |name| @words.count(name) }
+      names = looped_associations.max_by(SHOWN_NAMES) { |name| @looped[name] }
       return if names.empty?
 
-      "config.props_template.batch_loading = true, if a view reads an association in a loop. It is then loaded once " \
-        "for all rows. The views name associations such as #{names.to_sentence}."
+      "config.props_template.batch_loading = true. The views' loops read associations such as #{names.to_sentence}. " \
+        "Any that is not preloaded is then loaded once for all rows."
     end
 
-    def associations_in_views
-      names = ApplicationModels.all.flat_map { |model| model.reflect_on_all_associations.map { |it| it.name.to_s } }
-      names.uniq.select { |name| @words.count(name).positive? }
+    def looped_associations
+      reflections = ApplicationModels.all.flat_map(&:reflect_on_all_associations)
+      reflections.select { |it| @looped.key?(it.name.to_s) && Batchable.reflection?(it) }.map { _1.name.to_s }.uniq
     end
 
     def read_former_entries
