@@ -21,8 +21,9 @@ RSpec.describe "config.props_template.explain", :database do
       .to match(/show.json.props took [\d.]+ ms: queries [\d.]+, cache store 0.0, helpers \d{3,}\.\d, readers/)
     expect(lines).to include(/_slow.json.props:2 \d{3,}\.\d ms in 10 runs: It calls sleep as plain Ruby/)
     costs = lines.filter_map { |line| line[/([\d.]+) ms in/, 1]&.to_f }
-    expect(costs).to eq(costs.sort.reverse).and have_attributes(size: be > 3)
-    expect(lines).to include(/:3 .* in 10 queries/, /:4 .* It calls shelf_mark/, /:2 .* already written natively/)
+    expect(costs).to eq(costs.sort.reverse).and have_attributes(size: be > 2)
+    expect(lines).to include(/:3 .* in 10 queries/, /:4 .* It calls shelf_mark/)
+    expect(lines.grep(/show.json.props:2 /)).to eq([])
   end
 
   it "gives a reason only to the line that it belongs to" do
@@ -35,7 +36,7 @@ RSpec.describe "config.props_template.explain", :database do
       json.a(@loud) { |book| json.title book.title }
       json.b(@books) { |book| json.title book.title }
     PROPS
-    expect(lines).to include(/:1 .* LoudBook#title took the plain way/, /:2 .*: It is already written natively/)
+    expect(lines.drop(1)).to match([/:1 .* LoudBook#title took the plain way/])
   end
 
   describe "on queries" do
@@ -50,7 +51,8 @@ RSpec.describe "config.props_template.explain", :database do
     end
 
     def advice_for(call, volumes = Volume.all)
-      explained("json.array!(@volumes) do |volume|\njson.a #{call}\nend", volumes:).grep(/props:2 /).first[/: (.*)/, 1]
+      lines = explained("json.array!(@volumes) do |volume|\njson.a #{call}\nend", volumes:)
+      lines.grep(/props:2 /).join[/: (.*)/, 1]
     end
 
     includes = "includes(:remarks) to the query for @volumes."
@@ -99,10 +101,9 @@ RSpec.describe "config.props_template.explain", :database do
         .to end_with("in 3 queries. Write size for count, because the records are loaded.")
     end
 
-    it "does not take preloads for queries to preload" do
+    it "finds nothing wrong with preloads, or with their readers" do
       lines = explained("json.array!(@all) { json.a _1.remarks.size }", all: Volume.preload(:remarks, :others).all)
-      expect(lines.drop(1))
-        .to match([/:1 [^:]*: It loads Volume records in one query. It runs \d quer\w+ for preloads.\z/])
+      expect(lines.drop(1)).to eq([])
     end
 
     it "suggests batch loading where it would save queries" do
@@ -112,15 +113,46 @@ RSpec.describe "config.props_template.explain", :database do
       expect(suggestions).to match([[/would ask for Volume#remarks once/], [/only for the rows that miss/], []])
     end
 
-    it "says why an association ran its own query under batch loading" do
-      batched, own = with_config(batch_loading: true) { %w[remarks latest].map { advice_for("volume.#{_1}.to_a") } }
-      expect(batched).to eq("It loads Volume#remarks in one query.")
-      expect(own).to match(/Volume#latest ran its own query, because .*limit/)
+    context "with batch loading" do
+      around { |example| with_config(batch_loading: true, &example) }
+
+      it "says nothing of what is batched, also to an STI subclass or behind presenters" do
+        source = "json.array!(Volume.all.map { SimpleDelegator.new(_1) }) { json.a _1.remarks.size; json.b _1.others }"
+        expect(explained(source).grep(/remarks|others|includes/)).to eq([])
+      end
+
+      {
+        "volume.latest.to_a" => /Volume#latest in 3 queries, because its scope has `limit`. .*includes cannot help/,
+        "Volume.find(volume.id).remarks.to_a" => /Volume#remarks in 3 queries, because no loop or query .* Load those/,
+        "volume.full.to_a" => /Volume#full in 3 queries, because its scope has `includes` .* Take it out of the scope/
+      }.each do |call, advice|
+        it "says why #{call} ran its own query" do
+          Volume.has_many :full, -> { includes(:book) }, class_name: "Remark", foreign_key: :book_id
+          expect(advice_for(call)).to match(advice)
+        end
+      end
+
+      it "says why a preload did not wait" do
+        source = "json.array!(@all) { |it| json.cache!(it) { json.a 1 } }"
+        Remark.belongs_to :volume, foreign_key: :book_id
+        Volume.has_many :own, class_name: "Remark", foreign_key: :book_id, inverse_of: :volume
+        lines = [Volume.first.own.preload(:volume), Volume.preload(:latest)].map { |all| explained(source, all:).join }
+        lines << explained(source) { (@all = Volume.preload(:others).to_a) && render }.join
+        expect(lines).to match([/The preload of volume did not wait, because an inverse/,
+                                /The preload of latest did not wait, because a scope of latest limits/,
+                                /The preloads of Volume did not wait, because the action loaded/])
+      end
+    end
+
+    it "names the setting before includes, and only for what it could batch" do
+      lines = explained("json.array!(@all) { json.a _1.remarks.to_a; json.b _1.latest.to_a }", all: Volume.all)
+      expect(lines[1..2])
+        .to match([/batch_loading = true would ask for Volume#remarks once/, /add includes\(:remarks\)/])
     end
 
     it "sums up an includes that does save the queries" do
       source = "json.array!(@volumes) { |it| json.a it.others.map(&:id); json.b it.remarks.map { _1.book.notes.to_a } }"
-      advice = explained(source, first: (volumes = Volume.all.to_a).first, volumes:).second
+      advice = explained(source, first: (volumes = Volume.all.to_a).first, volumes:).third
       expect(advice).to end_with("add includes(:others, remarks: [book: :notes]) to the query for @volumes.")
       volumes = Volume.includes(:others, remarks: [book: :notes]).load
       expect(events(/\Asql/) { visit(volumes:) }).to eq([])
@@ -128,7 +160,7 @@ RSpec.describe "config.props_template.explain", :database do
   end
 
   it "takes at most ten lines" do
-    expect(with_config(shortcuts: false) { explained("json.a 1\n" * 30) })
+    expect(with_config(shortcuts: false) { explained("json.a rand\n" * 30) })
       .to have_attributes(size: 10).and include(/shortcuts/)
   end
 

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../../log"
+require_relative "../status/application_models"
 
 module Props
   # What one measured line of a view spent its time on, why, and what to change.
@@ -11,12 +12,16 @@ module Props
       with partial cache defer id_key fragment dig to_i to_f to_s utc iso8601 [] each each_with_index map
     ].freeze
 
+    COLLECTION_METHODS = %w[size length count any? empty? exists? ids first last to_a].freeze
+
     ABOUT_PLAIN_RUBY = "Make that cheaper, store its result, or use cache!."
 
     attr_reader :line
 
-    # +lines+ are all those of the render, and +includes+ is its Includes.
-    def initialize(line, source, lines, includes)
+    # +lines+ are all those of the render, and +includes+ is its Includes. +batch_reasons+ say why associations ran
+    # their own queries.
+    def initialize(line, source, lines, includes, batch_reasons)
+      @batch_reasons = batch_reasons
       @line = line
       @text = source.text.scrub.lines[line.number - 1] if line.number.positive?
       @findings = source.findings.select { |finding| finding.line == line.number }
@@ -25,7 +30,7 @@ module Props
     end
 
     # The end of the document is written just past the last line.
-    def in_source? = !@text.nil?
+    def worth_showing? = !@text.nil? && !advice.nil?
 
     # Milliseconds by part. A line's own time counts under the dearest kind of call that it has.
     def times = { own_part => @line.time, **@line.outside }
@@ -48,21 +53,22 @@ module Props
     def called(topic) = @findings.select { |it| it.topic == topic }.map(&:name).uniq - UNREMARKABLE
 
     def advice
-      outside = [*@line.queries.each_value.map { |group| group.advice { @includes.words_for([group]) } }, about_cache]
-      known = @line.reasons.first(2).map { |reason| about_reason(reason) }
-      (outside.compact.uniq + known).presence&.join(" ") || about_own_code
+      @advice ||= begin
+        preloads, others = @line.reasons.partition { |reason| reason.word.match?(/\Apreload\b/) }
+        known = [*about_queries, about_cache, *preloads.map { about(_1, "The #{_1.word} did not wait") },
+                 *others.first(2).map { about(_1, "#{_1.subject} took the plain way") }]
+        known.compact.uniq.presence&.join(" ") || about_own_code
+      end
     end
 
-    def about_reason(reason)
-      "#{outcome(reason)}, because #{reason.cause}. #{reason.remedy}".rstrip
+    # The last reason is the one for which batches were given up.
+    def about_queries
+      @line.queries.each_value.map do |group|
+        group.advice(@batch_reasons.reverse.find { |reason| group.concerns?(reason) }) { @includes.words_for([group]) }
+      end
     end
 
-    def outcome(reason)
-      return "Its preloads were made for every row" if reason.word == "preload"
-
-      is_queried = @line.queries.each_value.any? { |group| group.name.to_s == reason.word }
-      "#{reason.subject} #{is_queried ? "ran its own query" : "took the plain way"}"
-    end
+    def about(reason, outcome) = "#{outcome}, because #{reason.cause}. #{reason.remedy}".rstrip
 
     def about_cache
       count = @line.cache_calls
@@ -71,12 +77,18 @@ module Props
 
     # A shortcut decides once for each model, so a later line that calls the same word hears of no decision.
     def about_own_code
-      names = (called(:helper_call) + called(:reader_call)).reject { |name| served?(name, [@line]) }
+      names = (called(:helper_call) + (called(:reader_call) - loading_words)).reject { |name| served?(name, [@line]) }
       plain, elsewhere = names.partition { |name| !served?(name, @lines) }
       return "It calls #{plain.first(3).to_sentence} as plain Ruby. #{ABOUT_PLAIN_RUBY}" if plain.any?
 
       mixed = elsewhere.find { |name| refused?(name) }
-      mixed ? "It calls #{mixed}, which has a shortcut for only some models." : "It is already written natively."
+      "It calls #{mixed}, which has a shortcut for only some models." if mixed
+    end
+
+    # Reading an association or asking about its records is Rails' own code, which the application cannot make cheaper.
+    def loading_words
+      names = ApplicationModels.association_names & called(:reader_call)
+      names.empty? ? names : names + COLLECTION_METHODS
     end
 
     def served?(name, lines) = lines.any? { |line| line.served.include?(name.delete_suffix("?")) }

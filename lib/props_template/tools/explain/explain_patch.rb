@@ -13,11 +13,13 @@ module Props
     module Verdicts
       private
 
+      def batcher? = defined?(Loading::Batcher) ? is_a?(Loading::Batcher) : false
+
       def note_served(word) = Explanation.current&.note_served(word)
 
       def note_reason(*)
         known = reasons.size
-        super.tap { Explanation.current&.note_reasons(reasons.drop(known)) }
+        super.tap { Explanation.current&.note_reasons(reasons.drop(known), of_batches: batcher?) }
       end
     end
 

@@ -3,6 +3,8 @@
 require_relative "../../analysis/view_kind"
 require_relative "../../analysis/view_source"
 require_relative "../../config"
+require_relative "../../loading/page"
+require_relative "../../loading/recent_queries"
 require_relative "../../log"
 require_relative "../../rails/action_view/internals"
 require_relative "../../rails/action_view/renderer_hooks"
@@ -30,6 +32,8 @@ module Props
       @origins = QueryOrigins.new
       @clock = LineClock.new(@origins)
       @templates = []
+      @batch_reasons = []
+      @preloaded_early = Loading::RecentQueries.current&.preloaded_models.to_a
     end
 
     # Runs the block, which renders +template+.
@@ -57,7 +61,10 @@ module Props
     # What a shortcut decides belongs to the line that is running.
     def note_served(word) = @clock.line&.served&.add(word.to_s)
 
-    def note_reasons(reasons) = @clock.line&.reasons&.merge(reasons)
+    # Those of batches belong to their association, on whichever line it is read.
+    def note_reasons(reasons, of_batches:)
+      of_batches ? @batch_reasons.concat(reasons) : @clock.line&.reasons&.merge(reasons)
+    end
 
     private
 
@@ -65,17 +72,22 @@ module Props
       sources = @templates.to_h { |template| [template.identifier, ViewSource.of(template)] }
       includes = Includes.new(view, @origins.relations)
       lines = @clock.lines
-      advice = lines.map { |line| Advice.new(line, sources.fetch(line.file), lines, includes) }
+      advice = lines.map { |line| Advice.new(line, sources.fetch(line.file), lines, includes, @batch_reasons) }
       notes = notes_on(view, includes)
-      dearest = advice.select(&:in_source?).max_by(SHOWN_LINES - notes.size) { |it| it.line.total }
+      dearest = advice.select(&:worth_showing?).max_by(SHOWN_LINES - notes.size) { |it| it.line.total }
       [headline(advice), *(notes + dearest).map { |it| "  #{it}" }]
     end
 
     # A view on the jbuilder gem has no batch loading.
     def notes_on(view, includes)
       loading = LoadingAdvice.new(@clock.lines)
-      [whole_view_reason(view), loading.by_hand(includes), (loading.by_setting unless obstacle(view))].compact
+      is_caching = view.controller.try(:perform_caching) != false
+      waiting = loading.about_waiting(@preloaded_early, is_caching) if caches?(view)
+      batching = obstacle(view) ? [] : [loading.by_setting, waiting]
+      [whole_view_reason(view), *batching, loading.by_hand(includes)].compact
     end
+
+    def caches?(view) = ViewKind.page(@templates).then { Loading::Page.new.caches?(_1, view.lookup_context) }
 
     def obstacle(view) = (Jbuilder::Choice.obstacle(@templates.first, view) if ViewKind.jbuilder?(@templates.first))
 

@@ -20,12 +20,14 @@ module Props
     end
 
     EVENTS = { /\A(sql|instantiation)\.active_record\z/ => :queries, /\Acache_\w+\.active_support\z/ => :cache }.freeze
-    NOT_QUERIES = %w[SCHEMA TRANSACTION].freeze
+
+    # Rails' own bookkeeping, and the batches, need no advice.
+    NOT_COUNTED = /\A(SCHEMA|TRANSACTION)\z| Batch (Load|Count|Pluck)\z/
 
     # A subscriber.
     Listener = Struct.new(:clock, :part) do
       def start(name, _id, payload)
-        clock.enter(part, counts: !name.start_with?("instantiation") && !NOT_QUERIES.include?(payload[:name]))
+        clock.enter(part, counts: !name.start_with?("instantiation") && !NOT_COUNTED.match?(payload[:name].to_s))
       end
 
       def finish(*) = clock.leave

@@ -7,6 +7,7 @@ module Props
   # @api private
   class LoadingAdvice
     SETTING = "config.props_template.batch_loading = true"
+    CACHING_OFF = "No preload waited, because perform_caching is false. `bin/rails dev:cache` turns it on."
 
     def initialize(lines)
       @groups = lines.flat_map { |line| line.queries.values }
@@ -28,6 +29,16 @@ module Props
       elsif @uses_cache && @groups.any?(&:preload?)
         "#{SETTING} would preload only for the rows that miss the cache."
       end
+    end
+
+    # For a view whose source caches. +early+ are the models that were loaded with their preloads before it ran.
+    def about_waiting(early, is_caching)
+      return unless Props.config.batch_loading
+      return CACHING_OFF if !is_caching && (early.any? || @groups.any?(&:preload?))
+      return if early.empty?
+
+      "The preloads of #{early.to_sentence} did not wait, because the action loaded those records. " \
+        "Give the view a relation that is not loaded."
     end
   end
 end

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require "set"
+require_relative "../../config"
+require_relative "../batchable"
 
 module Props
   # The queries that one line of a view ran for one cause, and what to write to save them.
@@ -13,6 +15,8 @@ module Props
 
     # These calls always ask the database. The one to write uses records that are loaded.
     BETTER_CALLS = { count: "size for count", exists: "any? for exists?" }.freeze
+
+    OWN_PRELOADS = "its scope has `includes` or `preload`, which Rails runs for each owner"
 
     def self.key(origin) = [origin.kind, origin.association&.reflection || origin.model]
 
@@ -39,32 +43,50 @@ module Props
 
     def subject = "#{owner_class}##{name}"
 
+    # Whether the Shortcut::Reason +reason+ is about this association.
+    def concerns?(reason) = reason.word == name.to_s && @owners.any? { |owner| owner.instance_of?(reason.model) }
+
     def preload? = @kind == :preload
 
-    def batchable? = VERBS.key?(@kind) && @owners.size > 1 && preloadable?
+    def batchable? = VERBS.key?(@kind) && @owners.size > 1 && Batchable.reflection?(@association.reflection)
 
     # Whether nothing but an `includes` is needed.
     def wants_includes? = @size > 1 && (@kind in :load | :ids) && preloadable?
 
-    # The block gives the words for the `includes` that would load the association, or nil if that would raise.
-    def advice(&)
-      return "It runs #{@size} #{"query".pluralize(@size)} for preloads." if preload?
-      return about_one if @size == 1
+    # nil if nothing is wrong. +reason+ is the Shortcut::Reason why no batch answered, or nil. The block gives the words
+    # for the `includes` that would load the association, or nil if that would raise.
+    def advice(reason, &)
+      return if preload? || @size == 1
       return "It runs #{@size} queries#{" on #{@model}" if @model}. One query may serve them all." unless @association
-      return "It #{VERBS[@kind]} #{subject} in #{@size} queries. #{remedy(&)}" if VERBS.key?(@kind)
 
-      "It runs #{@size} queries that start from #{subject}. Work on its loaded records, or ask once for all rows."
+      cause = reason&.cause || (OWN_PRELOADS if scope_preloads?)
+      "#{count}#{", because #{cause}" if cause}. #{own_remedy(reason, cause) || remedy(&)}"
     end
 
     private
 
-    def about_one
-      return "It #{VERBS[@kind]} #{subject} in one query." if VERBS.key?(@kind)
+    def count
+      return "It runs #{@size} queries that start from #{subject}" unless VERBS.key?(@kind)
 
-      @kind == :rows ? "It loads #{@model} records in one query." : "It runs one query."
+      "It #{VERBS[@kind]} #{subject} in #{@size} queries"
+    end
+
+    # For a plain "Preload it", this class has the very words to write.
+    def own_remedy(reason, cause)
+      return "Take it out of the scope, and what the rows read is batched." if cause.equal?(OWN_PRELOADS)
+
+      reason.remedy unless reason.nil? || reason.remedy.to_s.start_with?("Preload it")
+    end
+
+    def scope_preloads?
+      return false unless Props.config.batch_loading && @kind == :load
+
+      @association.scope.values.values_at(:preload, :includes).any?(&:present?)
     end
 
     def remedy
+      return "Work on its loaded records, or ask once for all rows." unless VERBS.key?(@kind)
+
       call = BETTER_CALLS[@kind]
       return "Write #{call}, because the records are loaded." if call && @was_loaded
       return "Write #{call}, which reads the counter cache." if call && @association.reflection.has_cached_counter?
