@@ -23,6 +23,7 @@ module Props
         @records = records
         @keys = part.columns.to_h { |column| [column, records.map { _1._read_attribute(column) { nil } }] }
         @positions = nil
+        @lock = Mutex.new
       end
 
       def waiting = @positions ? @positions.values.map { |position| @records[position] } : @records
@@ -62,11 +63,14 @@ module Props
 
       private
 
-      # Those of the waiting records, by their Hashes of associations. A page of hits never needs them.
-      def positions
-        @positions ||= @records.each_with_index.with_object({}.compare_by_identity) do |(record, position), all|
-          all[LoadedRecords.associations(record)] = position
-        end
+      # Those of the waiting records, by their Hashes of associations. A page of hits never needs them, and any
+      # thread may be the first to ask.
+      def positions = @positions || @lock.synchronize { @positions ||= index }
+
+      def index
+        all = {}.compare_by_identity
+        @records.each_with_index { |record, position| all[LoadedRecords.associations(record)] = position }
+        all
       end
 
       # A preloaded `has_many` stays as it is when its owner's key is changed.
