@@ -12,7 +12,7 @@ RSpec.describe "batch loading", :database do
 
   before(:context) { Shop.fill(10) }
   before { Shop.grade = 0 }
-  around { |example| Shop.undoing(&example) }
+  around { |example| example.metadata[:committing] ? example.run : Shop.undoing(&example) }
 
   {
     "belongs_to" => [items, "json.a row.maker&.name", 2],
@@ -268,9 +268,9 @@ RSpec.describe "batch loading", :database do
         .to raise_in_template(ActiveRecord::StrictLoadingViolationError)
     end
 
-    it "ends a batch with the setting that it ran under", if: DATABASE == :postgresql do
-      line = "Shop.undoing { Shop.as_admin(row.id == 1) { json.a row.seen_items.map(&:id) } }"
-      expect(queries_of_loop(makers, line).grep(/shop_seen/).size).to be > 1
+    it "ends a batch with the COMMIT that ends its SET LOCAL", :committing, if: DATABASE == :postgresql do
+      line = "Shop.as_admin(row.id == 1) { json.a row.seen_items.map(&:id) }"
+      expect(queries_of_loop(makers, line).grep(/shop_seen/).size).to eq(2)
     end
 
     it "raises no error of a row that is not read, and keeps the transaction", if: DATABASE == :postgresql do
