@@ -207,7 +207,7 @@ RSpec.describe "batch loading", :database do
 
     it "gives a fresh parent after a reload" do
       line = "json.a(%i[reload_maker reload].map { row.maker&.name = 'changed'; row.send(_1); row.maker&.name })"
-      expect(queries_of_loop(items, line).grep(/FROM .shop_makers/).size).to be < 30
+      expect(queries_of_loop(items, line).size).to be <= queries { visit }.size
     end
 
     { "reads the clock" => -> { where(created_at: ..Time.current).order(:id) },
@@ -259,7 +259,7 @@ RSpec.describe "batch loading", :database do
     it "leaves a default_order to Rails", if: Rails.gem_version >= Gem::Version.new("8.2.0.a") do
       maker = stub_const("Shop::Ordering", Class.new(Shop::Maker))
       maker.has_many :latest, class_name: "Shop::Item", foreign_key: :maker_id, default_order: { id: :desc }
-      source = "json.array!(Shop::Ordering.order(:id)) { json.a _1.latest.size; json.b _1.latest.map(&:id) }"
+      source = "json.array!(Shop::Ordering.order(:id)) { json.a _1.latest.any?; json.b _1.latest.map(&:id) }"
       expect(queries { batching { page(source) } }).to eq(queries { page(source) }).and have_attributes(size: be > 3)
     end
 
@@ -281,6 +281,15 @@ RSpec.describe "batch loading", :database do
       Shop.undoing(joinable: true) do
         expect(reasons_of_loop("Shop::Tenant.order(:id)", line)).to match([/rejected its batch/])
         expect(queries_of_loop("Shop::Tenant.order(:id)", line).grep(/\ASELECT/).size).to eq(11)
+      end
+    end
+
+    %w[row.reload_maker row.reload.maker].each do |read|
+      it "ends its batches at #{read}, as Rails empties its query cache" do
+        write = "Shop::Record.connection.raw_connection.query(%(UPDATE shop_makers SET name = '\#{row.id}'))"
+        rows = "#{items}.where(maker_id: 1..10).first(4)"
+        deploy("pages/show" => "json.array!(#{rows}) { |row| #{write}; json.a #{read}.name }")
+        expect(same_as_lazy { visit }).not_to be_empty
       end
     end
 
@@ -308,13 +317,13 @@ RSpec.describe "batch loading", :database do
 
     def add_items(count, name: "More")
       rows = (1..10).flat_map { [{ maker_id: _1, name:, created_at: Shop::TIME, updated_at: Shop::TIME }] * count }
-      Shop::Item.insert_all(rows)
+      rows.each_slice(2000) { Shop::Item.insert_all(_1) }
     end
 
     ["items.length", "items.pluck(:name)", "last_item.id"].each do |read|
       it "gives up #{read} for too many rows" do
         add_items(101)
-        expect(batches_of("json.a row.#{read}")).to eq([1, 0])
+        expect(batches_of("json.a row.#{read}")).to eq([2, 0])
         expect(reasons_of_loop(makers, "json.a row.#{read}")).to match([/too many rows/])
       end
     end
@@ -328,6 +337,26 @@ RSpec.describe "batch loading", :database do
       expect(batches_of(line)).to eq([1, 1])
       Shop::Item.where(maker_id: 6..).update_all(note: "a" * 30_000)
       expect(batches_of(line)).to eq([1, 0])
+    end
+
+    it "fetches few rows until it knows that they are narrow" do
+      add_items(60)
+      expect(batches_of("json.a row.items.length")).to eq([2, 1])
+      Shop::Item.update_all(note: "a" * 1000)
+      stub_const("Props::Loading::Place::MAX_BYTES", 100_000)
+      expect(batches_of("json.a row.items.length")).to eq([1, 0])
+    end
+
+    it "gives up small groups whose parent the query cache has" do
+      Shop::Part.update_all(item_id: 1)
+      expect(batches_of("json.a(Shop::Part.where(id: row.id..).order(:id).first(2)) { json.a _1.item.name }"))
+        .to eq([3, 0])
+    end
+
+    it "keeps its reason for the next request" do
+      line = "Shop::Part.delete_all; json.a row.items.length"
+      reasons_of_loop(makers, line)
+      expect(batching { [].tap { |reasons| visit(reasons:) } }.map(&:cause)).to match([/the loop writes/])
     end
 
     it "stops counting many rows for any?, and goes on for count" do

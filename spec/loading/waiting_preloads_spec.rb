@@ -82,6 +82,19 @@ RSpec.describe "preloads under batch loading", :database do
     expect(queries_of_cached_loop(makers, "json.cache!([row, *row.remarks]) { #{content} }").size).to eq(2)
   end
 
+  it "runs at most twice where rows hit one block and miss another" do
+    page("json.array!(@rows) { |row| #{cached}; json.cache!([row, { day: @day }]) { #{content} } }", rows:, day: 1)
+    expect(queries { batching { visit(rows:, day: 2) } }.size).to eq(1 + (2 * 3))
+  end
+
+  it "lets go of the earlier batches of find_each when every row hits" do
+    stub_const("Props::Loading::WaitingPreloads::CAPACITY", 4)
+    source = "Shop::Maker.preload(:items).find_each(batch_size: 2) { |row| json.set!(row.name) { #{cached} }; " \
+             "@kept << row }; json.a @kept.map { _1.instance_variable_get(:@association_cache).size }"
+    page(source, kept: [])
+    expect(batching { visit_json(kept: []) }[:a]).to eq(([1] * 4) + ([0] * 6))
+  end
+
   it "keeps the queries that one Hash shares" do
     items = own_items { belongs_to :grader, class_name: "Shop::Maker", foreign_key: :grade }
     line = "#{cached}; json.a [row.maker&.name, row.grader&.name, row.maker.equal?(row.grader)]"
@@ -105,6 +118,34 @@ RSpec.describe "preloads under batch loading", :database do
     "another thread" => "Thread.new { Rails.application.executor.wrap { row.items.map(&:id) } }.value"
   }.each do |name, read|
     it("has them for #{name}") { expect(queries_of_cached_loop(makers, "#{cached}; json.a #{read}")).not_to be_empty }
+  end
+
+  it "has them for Marshal on a model that delegates missing methods" do
+    items = own_items { delegate_missing_to :maker }
+    line = "#{cached}; json.a Marshal.load(Marshal.dump(row)).parts.loaded?"
+    expect(queries_of_cached_loop("#{items}.preload(:parts)", line).size).to eq(2)
+  end
+
+  it "loads for all rows from a fiber that has the same connection", if: ActiveRecord::VERSION::MAJOR >= 7 do
+    expect(queries_of_cached_loop(makers, "#{cached}; json.a Fiber.new { row.remarks.size }.resume").size).to eq(2)
+  end
+
+  it "leaves Current as it is when another thread asks" do
+    stub_const("Shop::Current", Class.new(ActiveSupport::CurrentAttributes) { attribute :user })
+    line = "#{cached}; Shop::Current.user = row.id; " \
+           "Thread.new { Rails.application.executor.wrap { row.items } }.join; json.a Shop::Current.user"
+    expect(queries_of_cached_loop("(Shop::Current.user = 0; #{makers})", line)).not_to be_empty
+  end
+
+  it "does not wait inside a transaction, whose rows and settings a later moment may lack" do
+    expect(Shop.undoing(joinable: true) { reasons_of_loop(makers, cached) }).to match([/a transaction is open/])
+  end
+
+  it "does not wait below a row that would make its lazy records strict" do
+    items = own_items { self.strict_loading_by_default = true }
+    expect(reasons_of_loop("#{items}.preload(:labels, parts: :kit)", cached)).to match([/parts: .* is strict_loading/])
+  ensure
+    Shop::OwnItem.strict_loading_by_default = false
   end
 
   it "has them for a validation" do
@@ -224,10 +265,24 @@ RSpec.describe "preloads under batch loading", :database do
       end
     end
 
+    it "has the rows of the first tenant, which a scope reads from a local variable" do
+      grade = 0
+      stub_const("SET_GRADE", ->(value) { grade = value })
+      items = own_items { has_many :own_parts, -> { where(grade:).order(:id) }, foreign_key: :item_id }
+      line = "SET_GRADE[1]; #{cached}; json.a row.own_parts.map(&:id)"
+      expect(queries_of_cached_loop("(SET_GRADE[0]; #{items}.preload(:own_parts))", line).size).to eq(2)
+    end
+
     it "has those of a polymorphic association" do
       Shop::Remark.update_all(subject_type: "Shop::GradedPart")
       remarks = "(Shop.grade = 0; Shop::Remark.order(:id).preload(:subject))"
       expect(queries_of_cached_loop(remarks, "Shop.grade = 1; #{cached}; json.a row.subject&.id").size).to eq(2)
+    end
+
+    it "still lets a preload wait whose scope reads a local of Rails' own, as that of an enum does" do
+      values = { poor: 0, fair: 1, good: 2 }
+      ActiveRecord::VERSION::MAJOR < 7 ? Shop::OwnPart.enum(grade: values) : Shop::OwnPart.enum(:grade, values)
+      expect(queries_with(-> { fair }, cached).size).to eq(1)
     end
 
     it "still lets a preload wait whose named scopes cannot change" do

@@ -37,7 +37,7 @@ module Props
           @answers = keys.first(width(association, earlier.first) || keys.size).to_h { [_1, []] }
           @answers.keys
         end
-        select(@query)
+        select(@query, (@limit = row_limit) + 1)
       end
 
       # Runs the query. Gives nil, or the cause and the remedy if its rows are of no use.
@@ -45,15 +45,19 @@ module Props
         result = @query.run or return REJECTED
         keys = @query.keys_in(result)
         @row_count = keys.size
-        return TOO_LARGE if @row_count > row_limit
+        @place.note_width(result.rows)
+        return TOO_LARGE if @row_count > @limit
         return LOOSE_KEYS unless keys.each_with_index.all? { |key, position| @answers[key]&.push(position) }
 
-        @place.note_batch(@answers.size, result.rows)
+        @place.note_batch(@answers.size, @row_count)
         keep(result, association, group)
         nil
       end
 
-      def asked_for?(association) = @answers.key?(@query.key.of(association.owner))
+      # Whether its rows turned out narrow enough for a higher limit.
+      def may_grow? = row_limit > @limit
+
+      def asked_for?(association) = @answers.key?(key_of(association))
 
       def answers?(association, epoch)
         @epoch == epoch && asked_for?(association) && @query.question.asked_by?(association)
@@ -70,7 +74,7 @@ module Props
 
       private
 
-      def row_limit = (@answers.size * ROWS_FOR_EACH_KEY).clamp(ROW_LIMITS)
+      def row_limit = @place.row_limit.clamp(@answers.size, (@answers.size * ROWS_FOR_EACH_KEY).clamp(ROW_LIMITS))
 
       # How many keys to ask for, or nil for all. A later batch aims at half of the most rows.
       def width(association, last)
@@ -79,8 +83,13 @@ module Props
         last ? [ROW_LIMITS.end * last.keys.size / ((2 * last.row_count) + 1), FIRST_KEYS].max : FIRST_KEYS
       end
 
-      # The positions of the owner's rows.
-      def positions_for(association) = @answers[@query.key.of(association.owner)]
+      def key_of(association) = @query.key.of(association.owner)
+
+      # The positions of the owner's rows, which it is about to read.
+      def take(association)
+        key = key_of(association)
+        @answers[key].tap { |positions| @place.note_answer(key, positions.size) }
+      end
     end
   end
 end

@@ -23,10 +23,10 @@ module Props
                "Load those owners in one query, and give that list to json."].freeze
       ODD_KEY = ["only the database can match its key, which is nil, or text with quotes or beyond ASCII",
                  "Preload it."].freeze
-      UNSTEADY = ["its scope or its connection changes from row to row, or the loop writes or opens transactions",
-                  "Move that out of the loop."].freeze
+      UNSTEADY = ["its scope or its connection changes from row to row, or the loop writes, reloads, " \
+                  "opens a transaction or calls a rare SQL function", "Move that out of the loop."].freeze
 
-      # The block gives the Page.
+      # The block gives the Page, and is not for the superclass.
       def initialize(groups, hits, &page)
         super(&nil)
         @groups = groups
@@ -83,27 +83,28 @@ module Props
       def place_of(association, topic)
         reflection = association.reflection
         model = reflection.polymorphic? ? association.klass : association.owner.class.base_class
-        (@places[reflection][model] ||= {})[topic] ||= Place.new(@page.call.rests, [model.name, reflection.name, topic])
+        (@places[reflection][model] ||= {})[topic] ||= Place.new(@page.call, [model.name, reflection.name, topic])
       end
 
       def add(batch, association, group, place)
         tries = group.tries(place)
-        why = (SCOPED if AssociationQuestion.scoped?(association)) || repeated(association, tries)
+        why = (SCOPED if AssociationQuestion.scoped?(association)) || repeated(association, tries, place)
+        why ||= place.why unless place.promising?
         return failure(association, tries, why) if why
 
         values = values_among(group, association, batch)
         # One key is worth a batch only if it is asked for again, as that of a shared parent is.
         return failure(association, tries, ALONE) if values.size < 2 && tries.failures.zero?
         return failure(association, tries, ODD_KEY) if AssociationKey.value_of(association).nil?
-        return place.close unless checking(association) { batch.prepare(association, values, tries.batches) }
 
-        fill(batch, association, group, place)
+        fill(batch, association, values, group, place)
       end
 
       # An earlier batch had this owner's answer, and it no longer holds.
-      def repeated(association, tries)
+      def repeated(association, tries, place)
         return unless tries.batches.any? { |batch| batch.asked_for?(association) }
 
+        place.why = UNSTEADY
         UNSTEADY if (tries.failures += 1) > MAX_FAILURES
       end
 
@@ -118,13 +119,16 @@ module Props
       end
 
       # The query runs outside the checks, which would hold back a request's time limit.
-      def fill(batch, association, group, place)
+      def fill(batch, association, values, group, place)
         tries = group.tries(place)
+        return place.close unless checking(association) { batch.prepare(association, values, tries.batches) }
         return failure(association, tries, ODD_KEY) unless batch.asked_for?(association)
         # A scope that reads the clock has changed already.
         return own_query(association, UNSTEADY) || place.close unless batch.answers?(association, @epoch)
 
         fault = querying { batch.load(association, group) }
+        return fill(batch, association, values, group, place) if Batch::TOO_LARGE.equal?(fault) && batch.may_grow?
+
         fault ? own_query(association, fault) || place.rest(fault) : tries.batches.unshift(batch).first
       end
 

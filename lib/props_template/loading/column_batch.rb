@@ -13,15 +13,11 @@ module Props
       end
 
       # Each answer has objects of its own, as each query would.
-      def answer(association)
-        positions = positions_for(association)
-        @place.note_answer(positions.size)
-        positions.map { |position| @type.deserialize(@rows[position].first) }
-      end
+      def answer(association) = take(association).map { |position| @type.deserialize(@rows[position].first) }
 
       private
 
-      def select(query) = query.select_column(@column, row_limit + 1)
+      def select(query, limit) = query.select_column(@column, limit)
 
       def keep(result, association, _group)
         @type = association.klass.type_for_attribute(@column)

@@ -11,15 +11,15 @@ module Props
 
       # Unless +is_exact+, the owner's own query would have stopped at its first row.
       def answer(association, is_exact)
-        position, = positions_for(association)
+        position, = @answers[key = key_of(association)]
         count = position ? @counts[position] : 0
-        @place.note_answer(position ? 1 : 0, counted: is_exact ? count : 0)
+        @place.note_answer(key, position ? 1 : 0, counted: is_exact ? count : 0)
         count
       end
 
       private
 
-      def select(query) = query.select_counts
+      def select(query, _limit) = query.select_counts
 
       def width(*) = nil
 

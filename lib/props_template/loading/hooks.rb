@@ -13,6 +13,12 @@ module Props
 
       # On every association.
       module Association
+        # A forced reload asks for rows that are fresh, and so does that of a record.
+        def reload(force = false) # rubocop:disable Style/OptionalBooleanParameter
+          Hooks.batcher&.end_batches if force
+          super
+        end
+
         private
 
         def find_target(...)
@@ -90,18 +96,19 @@ module Props
 
         def reload(...)
           Hooks.touch(self, nil)
+          Hooks.batcher&.end_batches
+          super
+        end
+
+        # Marshal asks this before it reads the variables of a record.
+        def respond_to?(name, include_private = false) # rubocop:disable Style/OptionalBooleanParameter
+          Hooks.touch(self, nil) if name == :marshal_dump
           super
         end
 
         private
 
         def association_instance_get(name) = super || (super if Hooks.touch(self, name))
-
-        # Marshal asks this before it reads the variables of a record.
-        def respond_to_missing?(name, include_private = false)
-          Hooks.touch(self, nil) if name == :marshal_dump
-          super
-        end
       end
 
       # Rails sends BEGIN with a transaction's first statement, which is too late for a preload to run before it.

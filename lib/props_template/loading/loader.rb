@@ -87,11 +87,10 @@ module Props
 
       # Statements calls this before each is sent.
       def before_statement(sql, name)
-        return if @batcher.querying? || !(@batcher.started? || @preloads.any?)
+        return if @batcher.querying? || !(@batcher.started? || @preloads.any?) || HarmlessSql.plain_read?(sql, name)
 
-        is_plain = HarmlessSql.plain_read?(sql, name)
-        @preloads.run_before_statement if !is_plain || @preloads.at_risk?
-        @batcher.end_batches unless is_plain
+        @preloads.run_before_statement
+        @batcher.end_batches
       end
 
       private

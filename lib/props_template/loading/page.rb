@@ -13,14 +13,15 @@ module Props
 
       def self.of(template, lookup) = TemplateFamily.remember(:loading, template, lookup) { new }
 
-      # The Place::Rests, by the names of their places.
-      attr_reader :rests
+      # By the name of each Place, its Rest and the bytes in one of its rows.
+      attr_reader :rests, :row_sizes
 
       # For a cache that no source shows, such as a helper's.
       attr_writer :caches
 
       def initialize
         @rests = Concurrent::Map.new
+        @row_sizes = Concurrent::Map.new
         @caches = nil
       end
 

@@ -12,24 +12,36 @@ module Props
       REST_SECONDS = 60
 
       QUERY_COST = 25
+      CACHED_QUERY_COST = 8
       BATCH_COST = 2 * QUERY_COST
       BYTES_IN_A_ROW = 1000.0
       COUNTED_IN_A_ROW = 50.0
       SAMPLED_ROWS = 8
+      REMEMBERED_KEYS = 1000
 
-      UNREAD = ["a recent batch of it went mostly unread", "That is the cheaper way for this page."].freeze
+      # After this many batches in one render, it does not wait for the end to be weighed.
+      TRIAL_BATCHES = 3
+
+      # What one batch may hold, and its rows until their size is known.
+      MAX_BYTES = 20_000_000
+      FIRST_ROWS = 500
+
+      UNREAD = ["its recent batches cost more than they saved", "That is the cheaper way for this page."].freeze
 
       # The place stays lazy for +patience+ askers in each render. +why+ has the cause and the remedy.
       Rest = Struct.new(:ends_at, :patience, :why)
       CLOSED = Rest.new(nil, Float::INFINITY).freeze
 
-      # +rests+ is the page's, and has that of this place under +name+.
-      def initialize(rests, name)
-        @rests = rests
+      # What to give as the reason, if its batches do not pay.
+      attr_accessor :why
+
+      def initialize(page, name)
+        @page = page
         @name = name
-        @rest = rests[name]&.then { |rest| rest if now < rest.ends_at }
-        @askers = @waste = 0
-        @row_cost = nil
+        @rest = page.rests[name]&.then { |rest| rest if now < rest.ends_at }
+        @answered = {}
+        @askers = @batches = @waste = 0
+        @why = UNREAD
       end
 
       # Counts one more owner. Gives the Rest, if that owner is to run its own query.
@@ -45,27 +57,47 @@ module Props
       end
 
       def rest(why, patience = Float::INFINITY)
-        @rest = @rests[@name] = Rest.new(now + REST_SECONDS, patience, why)
-        @row_cost = nil
+        @rest = @page.rests[@name] = Rest.new(now + REST_SECONDS, patience, why)
+        nil
       end
 
-      def note_batch(key_count, rows)
+      # Whether another batch is worth trying.
+      def promising? = @batches < TRIAL_BATCHES || paid?
+
+      def row_limit = @page.row_sizes[@name]&.then { |bytes| MAX_BYTES / (bytes + 1) } || FIRST_ROWS
+
+      def note_width(rows)
         sample = rows.each_slice([rows.size / SAMPLED_ROWS, 1].max).map(&:last)
-        @row_cost = 1 + (sample.sum { |row| row.grep(String).sum(&:bytesize) } / BYTES_IN_A_ROW / [sample.size, 1].max)
-        @waste += BATCH_COST + key_count + (rows.size * @row_cost)
+        bytes = sample.sum { |row| row.grep(String).sum(&:bytesize) } / [sample.size, 1].max
+        @page.row_sizes[@name] = bytes if rows.any?
+        @row_cost = 1 + (bytes / BYTES_IN_A_ROW)
+      end
+
+      def note_batch(key_count, row_count)
+        @waste += BATCH_COST + key_count + (row_count * @row_cost)
+        @batches += 1
       end
 
       def note_counted(count) = @waste += count / COUNTED_IN_A_ROW
 
-      def note_answer(rows, counted: 0) = @waste -= QUERY_COST + 1 + (rows * @row_cost) + (counted / COUNTED_IN_A_ROW)
+      # Rails' query cache would have answered a key that was asked for lately.
+      def note_answer(key, rows, counted: 0)
+        return @waste -= CACHED_QUERY_COST if @answered[key]
+
+        @answered.clear if @answered.size >= REMEMBERED_KEYS
+        @answered[key] = true
+        @waste -= QUERY_COST + 1 + (rows * @row_cost) + (counted / COUNTED_IN_A_ROW)
+      end
 
       def finish
-        return unless @row_cost
+        return if @batches.zero? || @rest&.patience == Float::INFINITY
 
-        @waste > QUERY_COST / 2 ? rest(UNREAD, (2 * @askers) + 2) : @rests.delete(@name)
+        paid? ? @page.rests.delete(@name) : rest(@why, (2 * @askers) + 2)
       end
 
       private
+
+      def paid? = @waste <= QUERY_COST / 2
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
     end

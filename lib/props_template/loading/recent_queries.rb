@@ -8,7 +8,7 @@ module Props
       KEY = :props_template_queries
 
       # A query is forgotten once later ones have loaded this many records.
-      CAPACITY = 5000
+      CAPACITY = 2000
 
       def self.current = Thread.current[KEY]
 

@@ -14,14 +14,12 @@ module Props
       end
 
       def answer(association)
-        positions = positions_for(association)
-        @place.note_answer(positions.size)
-        @rows.records(positions, association) { |record, position| @groups.add(record, @row_groups[position]) }
+        @rows.records(take(association), association) { |record, position| @groups.add(record, @row_groups[position]) }
       end
 
       private
 
-      def select(query) = query.select_rows(row_limit + 1)
+      def select(query, limit) = query.select_rows(limit)
 
       def keep(result, association, group)
         @answers.transform_values! { |positions| positions.first(1) } unless association.reflection.collection?

@@ -15,6 +15,8 @@ module Props
         plain.preload_associations(records)
       end
 
+      attr_reader :relation
+
       # Takes a PreloadPlan::Part, and the Surroundings in which +relation+ loaded +records+.
       def initialize(part, relation, records, surroundings)
         @part = part
@@ -30,7 +32,11 @@ module Props
 
       def done? = @positions&.empty?
 
-      def untouched? = positions.size == @records.size
+      def size = @records.size
+
+      def on_own_thread? = @surroundings.here?
+
+      def untouched? = positions.size == size
 
       # The record that waits for this if +record+ is it or its clone, and +name+ needs it. A nil name needs any.
       def owed_to(record, name)

@@ -12,26 +12,27 @@ module Props
     # The preloads that one render has put off, and the moments at which they run.
     # @api private
     class WaitingPreloads < Shortcut
-      # A loop may load a relation for each row. Past this many parts, the oldest runs.
-      CAPACITY = 64
+      # A view may load relations without end, as `find_each` does. Past this many earlier rows, the oldest run.
+      CAPACITY = 2000
+      MAX_PARTS = 64
+
+      # A failed statement would end it, and another thread would not have its rows or its settings.
+      IN_TRANSACTION = ["a transaction is open", "Render outside it."].freeze
+      STATEMENT = ["a statement that is no plain read came first", "Send that before or after the view."].freeze
 
       def initialize(groups, hits)
         super()
         @groups = groups
         @hits = hits
-        @fiber = Fiber.current
         @all = []
         @seen_reversals = nil
-        @is_running = @is_digging = @is_in_transaction = false
+        @is_running = @is_digging = false
       end
 
       def any? = !@all.all?(&:done?)
 
       # What the preloader loads in turn does not wait.
       def running? = @is_running
-
-      # Whether any statement could leave the connection unable to run them, by failing inside a transaction.
-      def at_risk? = @is_in_transaction && !@is_running
 
       def note_dig = @is_digging = true
 
@@ -41,20 +42,19 @@ module Props
         return false if plan.nil? || plan.parts.empty?
 
         running { WaitingPreload.run(relation, plan.at_once, records) } if plan.at_once.any?
-        @is_in_transaction ||= relation.klass.connection_pool.with_connection { _1.current_transaction.joinable? }
         surroundings = Surroundings.new
         wait(plan.parts.map { |part| WaitingPreload.new(part, relation, records, surroundings) })
         true
       end
 
-      # Something is about to use the association +name+ of +record+, or all of them if that is nil. Another fiber may
-      # have another connection, so it loads only for its own record.
+      # Something is about to use the association +name+ of +record+, or all of them if that is nil. Another thread
+      # has another connection, so it loads only for its own record.
       def touch(record, name)
         @all.each do |preload|
           owner = preload.owed_to(record, name) or next
-          next preload.run([owner]) unless Fiber.current.equal?(@fiber)
+          next preload.run([owner]) unless preload.on_own_thread?
 
-          run(preload, @is_digging && preload.untouched? ? [owner] : @hits.likely_readers(preload.waiting, owner))
+          run_guess(preload, @is_digging ? [owner] : @hits.likely_readers(preload.waiting, owner))
         end
       end
 
@@ -63,13 +63,14 @@ module Props
         return if @is_digging || @seen_reversals == @hits.reversals
 
         @seen_reversals = @hits.reversals
-        @all.each { |preload| run(preload, @hits.likely_readers(preload.waiting)) }
+        @all.each { |preload| run_guess(preload, @hits.likely_readers(preload.waiting)) }
       end
 
       # Rails has already emptied its query cache for a write, so what they read must not stay there.
       def run_before_statement
         return unless any?
 
+        note_reason(nil, "preload", *STATEMENT)
         run_all
         ::ActiveRecord::Base.clear_query_caches_for_current_thread
       end
@@ -77,7 +78,6 @@ module Props
       def run_all
         @all.each { |preload| run(preload, preload.waiting) }
         @all = []
-        @is_in_transaction = false
       end
 
       def drop
@@ -91,6 +91,7 @@ module Props
       def plan_for(relation, records)
         model = relation.klass
         plan = attempt(model, "preload") do
+          refuse(*IN_TRANSACTION) if model.connection_pool.active_connection?&.current_transaction&.joinable?
           shared(Stock.owner_of(relation), :preloader) { expect_stock(Stock.owner_of(relation), :preload_associations) }
           shared(model, :preloads, facts = PreloadPlan.facts(relation, records)) { PreloadPlan.new(*facts) }
         end
@@ -101,9 +102,15 @@ module Props
       def wait(preloads)
         Hooks.start_waiting(self)
         @seen_reversals = nil
-        @all = @all.reject(&:done?) + preloads
-        @all[0...-CAPACITY].each { |preload| run(preload, preload.waiting) }
+        earlier = @all.reject(&:done?)
+        @all = earlier + preloads
+        earlier.shift.then { run(_1, _1.waiting) } while too_many?(earlier)
       end
+
+      def too_many?(preloads) = preloads.size > MAX_PARTS || preloads.uniq(&:relation).sum(&:size) > CAPACITY
+
+      # If the first guess at who needs it was short, all the others get it. So it never runs once for each row.
+      def run_guess(preload, records) = (run(preload, preload.untouched? ? records : preload.waiting) if records.any?)
 
       def run(preload, records) = @groups.add_associated(running { preload.run(records) })
 

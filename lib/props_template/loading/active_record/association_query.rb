@@ -111,7 +111,8 @@ module Props
         @statement = @model.connection_pool.with_connection { _1.__send__(:to_sql_and_binds, relation.arel) }
         return true if HarmlessSql.plain_read?(@statement.first, @name)
 
-        refuse("its scope calls a function that may have an effect", AssociationClauses::REMEDY)
+        refuse("its scope has SQL that may be no plain read, such as a rare function, a comment or a backslash",
+               AssociationClauses::REMEDY)
       end
 
       # On PostgreSQL, an error would end the application's transaction.

@@ -34,6 +34,7 @@ module Props
         @followed = Set.new
         @refusal = nil
         models.each { |model| follow(model, name, inner, targets) }
+        models.each { |model| expect_lenient(model) } if inner.present?
       end
 
       private
@@ -66,12 +67,16 @@ module Props
         end
       end
 
-      # Once the view has ended, a strict record could not load what was dropped below it.
       def follow_below(model, declared, is_optional:)
         PreloadBranch.split(declared).product([model, *rely_on(model, :descendants)]) do |(name, inner), owner|
-          check { refuse("#{owner.name} is strict_loading", REMEDY) if rely_on(owner, :strict_loading_by_default) }
+          expect_lenient(owner)
           follow(owner, name, inner, is_optional:)
         end
+      end
+
+      # Once the view has ended, a strict record could not load what was dropped below it.
+      def expect_lenient(model)
+        check { refuse("#{model.name} is strict_loading", REMEDY) if rely_on(model, :strict_loading_by_default) }
       end
 
       # A later query must find the scopes as they are now, and by then the tenant or the time may have changed.

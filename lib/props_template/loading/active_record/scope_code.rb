@@ -18,6 +18,10 @@ module Props
       # The instructions that read a global, an instance or class variable, or a constant such as Current or Time.
       STATE = %i[getglobal getinstancevariable getclassvariable getconstant opt_getconstant_path].freeze
 
+      # Rails' own scopes read a name from the method that declares them, and never change it.
+      OUTER_LOCALS = %w[getlocal getlocal_WC_1].map(&:to_sym).freeze
+      RAILS_FILE = %r{/lib/(?:action_text|active_record|active_storage)/}
+
       # +other_calls+ names the methods that it calls, apart from the query methods.
       Findings = Struct.new(:is_literal, :names_state, :other_calls)
       UNKNOWN = Findings.new(false, true, []).freeze
@@ -59,7 +63,7 @@ module Props
         def findings(scope)
           code = (RubyVM::InstructionSequence.of(unwrapped(scope)) if Proc === scope) or return UNKNOWN
 
-          Verdict.on(self, :findings, code) { read(code.to_a.last.grep(Array)) }.answer || UNKNOWN
+          Verdict.on(self, :findings, code) { read(code) }.answer || UNKNOWN
         end
 
         # The lambda that was given to `scope`, or nil. Rails keeps it only inside the method that it defines.
@@ -76,13 +80,15 @@ module Props
           is_wrapper && scope.binding.local_variable_defined?(:scope) ? scope.binding.local_variable_get(:scope) : scope
         end
 
-        def read(instructions)
+        def read(code)
+          instructions = code.to_a.last.grep(Array)
           is_literal = instructions.all? do |name, call|
             name == :opt_send_without_block ? QUERY_METHODS.include?(call[:mid]) : name.match?(LITERALS)
           end
           parts = instructions.flatten
           calls = parts.filter_map { |part| part[:mid] || :super if Hash === part && part.key?(:mid) }
-          Findings.new(is_literal, parts.intersect?(STATE), calls.uniq - QUERY_METHODS)
+          state = code.path.match?(RAILS_FILE) ? STATE : STATE + OUTER_LOCALS
+          Findings.new(is_literal, parts.intersect?(state), calls.uniq - QUERY_METHODS)
         end
       end
     end

@@ -7,19 +7,26 @@ module Props
     # @api private
     class Surroundings
       def initialize
+        @registry = registry
         @scopes = registry.instance_variables.to_h { |name| [name, copy(registry.instance_variable_get(name))] }
         @connections = ::ActiveRecord::Base.connected_to_stack.dup
         @handler = ::ActiveRecord::Base.connection_handler
-        @currents = currents.transform_values { |current| [current, current.attributes.dup] }
+        @currents = currents.transform_values { |it| it.dup.tap { _1.attributes = it.attributes.dup } }
         @zone = Time.zone
         @locale = I18n.locale
       end
 
+      # Rails keeps its registry of scopes where it keeps connections: by thread, or by fiber.
+      def here? = registry.equal?(@registry)
+
       def restored
         present = Surroundings.new
+        present_currents = currents.dup
+        currents.replace(@currents)
         apply
         yield
       ensure
+        currents.replace(present_currents) if present_currents
         present&.apply
       end
 
@@ -30,7 +37,6 @@ module Props
         base = ::ActiveRecord::Base
         base.connected_to_stack.replace(@connections)
         base.connection_handler = @handler unless base.connection_handler.equal?(@handler)
-        currents.replace(@currents.transform_values { |current, values| current.tap { _1.attributes = values.dup } })
         Time.zone = @zone unless Time.zone == @zone
         I18n.locale = @locale unless I18n.locale == @locale
       end
