@@ -132,6 +132,13 @@ RSpec.describe "config.props_template.explain", :database do
         end
       end
 
+      it "names a statement that ended the wait, and no call in a cached block" do
+        lines = explained("json.array!(@all) { |it| Remark.delete_all; json.cache!(it) { json.a it.inspect } }",
+                          all: Volume.preload(:others))
+        expect(lines.join).to include("The preload did not wait, because a statement")
+        expect(explained("json.cache!(1) { json.a rand }").drop(1)).to eq([])
+      end
+
       it "says why a preload did not wait" do
         source = "json.array!(@all) { |it| json.cache!(it) { json.a 1 } }"
         Remark.belongs_to :volume, foreign_key: :book_id
@@ -140,7 +147,7 @@ RSpec.describe "config.props_template.explain", :database do
         lines << explained(source) { (@all = Volume.preload(:others).to_a) && render }.join
         expect(lines).to match([/The preload of volume did not wait, because an inverse/,
                                 /The preload of latest did not wait, because a scope of latest limits/,
-                                /The preloads of Volume did not wait, because the action loaded/])
+                                /The action loaded Volume records with their preloads/])
       end
     end
 

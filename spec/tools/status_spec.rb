@@ -51,6 +51,7 @@ RSpec.describe "props_template:status" do
         require "props_template/jbuilder"
         allow(Props::Jbuilder::Choice).to receive(:obstacle).and_return(obstacle)
         Book.has_many :last_notes, -> { limit(1) }, class_name: "Note"
+        Book.has_many :any_notes, -> { order(Arel.sql("random()")) }, class_name: "Note"
         @models = [Book]
         Props.config.batch_loading = batch_loading
       end.fetch("Settings that may help:").grep(/batch_loading/)
@@ -67,7 +68,8 @@ RSpec.describe "props_template:status" do
 
     it "does not where it could not work, or is on" do
       pages = ["json.a @book.notes", "book = @book; json.a book.notes", list.sub("notes", "title"),
-               list.sub("notes", "last_notes"), "json.a(@book.notes) { json.b _1.text }"]
+               list.sub("notes", "last_notes"), list.sub("notes", "any_notes"), list.sub("notes", "notes.where(a: 1)"),
+               "json.a(@book.notes) { json.b _1.text }"]
       expect(pages.flat_map { suggested({ "pages/show" => _1 }) }).to eq([])
       expect(suggested({ "pages/show.json.jbuilder" => list }, obstacle: "a patch")).to eq([])
       expect(suggested({ "pages/show" => list }, batch_loading: true)).to eq([])

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../loading/active_record/association_clauses"
+require_relative "../rails/active_record/harmless_sql"
 require_relative "../stock/checks"
 
 module Props
@@ -13,9 +14,10 @@ module Props
 
         Checks.run do
           Loading::AssociationClauses.expect_plain_reflection(reflection)
-          relation = written_scope(reflection)
-          Loading::AssociationClauses.expect_plain_relation(relation, reflection.foreign_key) if relation
-          true
+          relation = written_scope(reflection) or next true
+          Loading::AssociationClauses.expect_plain_relation(relation, reflection.foreign_key)
+          # A scope that reads the clock differs by now.
+          HarmlessSql.plain_read?(relation.to_sql, nil) && relation.values == written_scope(reflection)&.values
         end || false
       end
 

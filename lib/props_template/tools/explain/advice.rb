@@ -77,6 +77,8 @@ module Props
 
     # A shortcut decides once for each model, so a later line that calls the same word hears of no decision.
     def about_own_code
+      return if @line.cache_calls.positive? # Its other calls may not have run.
+
       names = (called(:helper_call) + (called(:reader_call) - loading_words)).reject { |name| served?(name, [@line]) }
       plain, elsewhere = names.partition { |name| !served?(name, @lines) }
       return "It calls #{plain.first(3).to_sentence} as plain Ruby. #{ABOUT_PLAIN_RUBY}" if plain.any?

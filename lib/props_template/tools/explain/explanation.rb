@@ -82,12 +82,11 @@ module Props
     def notes_on(view, includes)
       loading = LoadingAdvice.new(@clock.lines)
       is_caching = view.controller.try(:perform_caching) != false
-      waiting = loading.about_waiting(@preloaded_early, is_caching) if caches?(view)
-      batching = obstacle(view) ? [] : [loading.by_setting, waiting]
+      caches = Loading::Page.new.caches?(ViewKind.page(@templates), view.lookup_context)
+      waiting = loading.about_waiting(@preloaded_early, is_caching) if caches
+      batching = obstacle(view) ? [] : [loading.by_setting(caches), waiting]
       [whole_view_reason(view), *batching, loading.by_hand(includes)].compact
     end
-
-    def caches?(view) = ViewKind.page(@templates).then { Loading::Page.new.caches?(_1, view.lookup_context) }
 
     def obstacle(view) = (Jbuilder::Choice.obstacle(@templates.first, view) if ViewKind.jbuilder?(@templates.first))
 

@@ -11,7 +11,6 @@ module Props
 
     def initialize(lines)
       @groups = lines.flat_map { |line| line.queries.values }
-      @uses_cache = lines.any? { |line| line.cache_calls.positive? }
     end
 
     # Takes the view's Includes.
@@ -20,14 +19,15 @@ module Props
       "To load its associations for all rows at once, add #{words}." if words
     end
 
-    def by_setting
+    # +caches+ says that the view's source caches.
+    def by_setting(caches)
       return if Props.config.batch_loading
 
       names = @groups.select(&:batchable?).map(&:subject).uniq
       if names.any?
-        "#{SETTING} would ask for #{names.to_sentence} once for each loop, with no change to the code."
-      elsif @uses_cache && @groups.any?(&:preload?)
-        "#{SETTING} would preload only for the rows that miss the cache."
+        "#{SETTING} would ask for #{names.to_sentence} once for all the records that were loaded together."
+      elsif caches && @groups.any?(&:preload?)
+        "#{SETTING} would preload only for the rows that miss the cache, where no scope can change."
       end
     end
 
@@ -37,8 +37,8 @@ module Props
       return CACHING_OFF if !is_caching && (early.any? || @groups.any?(&:preload?))
       return if early.empty?
 
-      "The preloads of #{early.to_sentence} did not wait, because the action loaded those records. " \
-        "Give the view a relation that is not loaded."
+      "The action loaded #{early.to_sentence} records with their preloads, which so could not wait. " \
+        "If the view caches those rows, give it a relation that is not loaded."
     end
   end
 end
