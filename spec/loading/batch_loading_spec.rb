@@ -28,6 +28,7 @@ RSpec.describe "batch loading", :database do
     "a key of text" => [makers, "json.a row.coded_items.map(&:id)", 2],
     "a chain" => [items, "json.a row.maker&.items&.map { |item| item.parts.map(&:id) }", 4],
     "a chain below a preload" => ["#{items}.preload(:maker).to_a", "json.a row.maker&.remarks&.map(&:id)", 3],
+    "a chain below a join" => ["#{items}.eager_load(:maker)", "json.a row.maker&.remarks&.map(&:id)", 3],
     "a loop below a preload" => ["#{makers}.preload(:items)", "json.a(row.items) { json.b _1.parts.map(&:id) }", 3],
     "an STI subclass" => [makers, "json.a [row.kits.count, row.kits.map(&:id)]", 3],
     "belongs_to an STI subclass" => ["Shop::Part.order(:id)", "json.a row.kit&.name", 2],

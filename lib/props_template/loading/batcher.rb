@@ -71,9 +71,9 @@ module Props
       def batch_for(association, topic)
         return own_query(association, NEW) if association.owner.new_record?
 
+        group = @groups.of(association.owner) or return own_query(association, ALONE)
         place = place_of(association, topic)
         rest = place.ask and return own_query(association, rest.why)
-        group = @groups.of(association.owner) or return own_query(association, ALONE)
         tries = group.tries(place)
         tries.batches.each { |batch| return batch if batch.answers?(association, @epoch) }
         add(yield(place), association, group, place) if tries.failures <= MAX_FAILURES

@@ -11,7 +11,7 @@ module Props
       SIZE = 900
 
       # What the groups that came from one collection share. They are forgotten together.
-      Family = Struct.new(:last_used)
+      Family = Struct.new(:last_used, :has_associated)
 
       # What a group has had for one Place: its batches, newest first, and how often it asked in vain.
       Tries = Struct.new(:batches, :failures)

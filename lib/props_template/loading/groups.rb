@@ -18,7 +18,7 @@ module Props
         @loops = loops
         @groups = {}.compare_by_identity
         @families = {}.compare_by_identity
-        @looped_models = Set.new.compare_by_identity
+        @asked_models = Set.new.compare_by_identity
         @sweeps = 0
         @next_sweep = SPAN
       end
@@ -35,31 +35,49 @@ module Props
       # A dig reads one record of a query, so the others are no group.
       def ignore_queries = @queries = nil
 
-      # Makes a group of the records of each association that +records+ have loaded, and so on below those.
-      def add_associated(records, family = Group::Family.new(@sweeps))
-        lists = LoadedRecords.associated_with(records)
-        lists.concat(LoadedRecords.associated_with(add_records(lists.shift, family))) until lists.empty?
-      end
-
       private
 
-      # A second loop over one model is likely to be one of many, each with a few rows of the same query.
+      # A page of one record must stay cheap, so the first record of a model looks only where it is likely to be.
       def discover(record)
         sweep if @groups.size + @families.size >= @next_sweep
-        add_collection(@queries&.of(record)) unless @looped_models.add?(record.class.base_class)
-        @loops.call.each { |items| add_collection(items) } unless @groups.key?(record)
-        add_collection(@queries&.of(record)) unless @groups.key?(record)
+        model = record.class.base_class
+        @asked_models.add?(model) ? discover_first(record, model) : discover_later(record)
         @groups[record]
       end
 
-      def add_collection(items)
+      # An inner loop is one of many, each with a few rows of the same query.
+      def discover_first(record, model)
+        outer, *inner = @loops.call
+        add_collection(outer, model)
+        add_collection(@queries&.of(record)) unless @groups.key?(record)
+        inner.each { |items| add_collection(items, model) unless @groups.key?(record) }
+      end
+
+      # Records that came by a join, or from a cache, have no query. They are found from their owners.
+      def discover_later(record)
+        add_collection(@queries&.of(record))
+        @loops.call.each { |items| add_with_associated(items) unless @groups.key?(record) }
+      end
+
+      def add_collection(items, model = nil)
         return if items.nil? || @families.key?(items)
 
         records = LoadedRecords.among(items)
-        return if records.empty? && ::ActiveRecord::Relation === items
+        return if model && (records.size < 2 || records.none?(model))
 
-        family = @families[items] = Group::Family.new(@sweeps)
-        add_associated(add_records(records, family), family)
+        add_records(records, @families[items] = Group::Family.new(@sweeps))
+      end
+
+      def add_with_associated(items)
+        return if ::ActiveRecord::Relation === items && !items.loaded?
+
+        add_collection(items)
+        family = @families[items]
+        return if family.has_associated
+
+        family.has_associated = true
+        lists = LoadedRecords.associated_with(LoadedRecords.among(items))
+        lists.concat(LoadedRecords.associated_with(add_records(lists.shift, family))) until lists.empty?
       end
 
       # Gives the records that had no group.

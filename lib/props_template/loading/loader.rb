@@ -23,7 +23,7 @@ module Props
         @groups = Groups.new(queries) { @documents.flat_map(&:loops) }
         @hits = CacheHits.new
         @batcher = Batcher.new(@groups, @hits) { page }
-        @preloads = WaitingPreloads.new(@groups, @hits)
+        @preloads = WaitingPreloads.new(@hits)
         @extensions = {}.compare_by_identity
         @page = nil
         @has_skipped = @has_declined = false

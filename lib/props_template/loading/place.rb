@@ -97,7 +97,7 @@ module Props
 
       private
 
-      def paid? = @waste <= QUERY_COST / 2
+      def paid? = @waste < 1
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
     end

@@ -46,7 +46,10 @@ module Props
 
       # The records that were loaded with +record+, or nil.
       def of(record)
-        @unindexed.shift.then { |list| list.each { @index[_1] = list } } until @unindexed.empty?
+        model = record.class.base_class
+        while !@index.key?(record) && (position = @unindexed.rindex { |list| list.first.is_a?(model) })
+          @unindexed.delete_at(position).then { |list| list.each { @index[_1] = list } }
+        end
         @index[record]
       end
 

@@ -44,14 +44,12 @@ module Props
         @records[position] if position
       end
 
-      # Gives those of +records+ that it has run for.
       def run(records)
         claimed = records.filter_map { |record| positions.delete(LoadedRecords.associations(record)) }
         records = claimed.map { |position| @records[position] }
-        return records if records.empty?
+        return if records.empty?
 
         with_first_keys(claimed) { @surroundings.restored { WaitingPreload.run(@relation, @part.declared, records) } }
-        records
       end
 
       # Leaves the associations to lazy loading, which `strict_loading` must then allow. Before 7.1, Rails can allow it

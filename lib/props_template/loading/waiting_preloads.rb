@@ -20,9 +20,8 @@ module Props
       IN_TRANSACTION = ["a transaction is open", "Render outside it."].freeze
       STATEMENT = ["a statement that is no plain read came first", "Send that before or after the view."].freeze
 
-      def initialize(groups, hits)
+      def initialize(hits)
         super()
-        @groups = groups
         @hits = hits
         @all = []
         @seen_reversals = nil
@@ -112,7 +111,7 @@ module Props
       # If the first guess at who needs it was short, all the others get it. So it never runs once for each row.
       def run_guess(preload, records) = (run(preload, preload.untouched? ? records : preload.waiting) if records.any?)
 
-      def run(preload, records) = @groups.add_associated(running { preload.run(records) })
+      def run(preload, records) = running { preload.run(records) }
 
       def running
         was_running = @is_running
