@@ -27,7 +27,7 @@ Order.has_many :lines, -> { order(:id) }
 # Pages as applications have them, with route helpers, translations and associations.
 class EverydayController < ActionController::Base
   # The pages whose relation reaches the view unloaded, under `batch_loading`, with the view of each.
-  LOADING = { "unloaded" => "api", "counts" => "counts", "preloaded" => "dolls" }.freeze
+  LOADING = { "unloaded" => "api", "counts" => "counts", "preloaded" => "dolls", "declared" => "api" }.freeze
 
   def self.get(workload) = PagesController.request("/everyday/#{workload[/[a-z]+/]}")
 
@@ -47,5 +47,5 @@ class EverydayController < ActionController::Base
   def floor? = Contender.respond_to?(:serialize)
 
   # The floor loads just what the page needs, in as few queries as Rails can.
-  def preloads?(page) = ["api", "single", floor? ? "unloaded" : "preloaded"].include?(page)
+  def preloads?(page) = ["api", "single", "declared", floor? ? "unloaded" : "preloaded"].include?(page)
 end
