@@ -94,7 +94,7 @@ RSpec.describe "trying the gem on an application", :generators do
     expect(@app.read("log/development.log")).to match(/index.json.jbuilder took [\d.]+ ms: queries [\d.]+, cache store/)
       .and match(/index.json.jbuilder:3 [\d.]+ ms in 20 runs: It runs 20 queries on Post/)
       .and match(/index.json.jbuilder:2 .* because Post#title \(app.models.post.rb:2\) is not Rails' own/)
-      .and match(/index.json.jbuilder:4 .* already written natively/)
       .and match(/paged.json.jbuilder took .*\n  It ran on the jbuilder gem, because JbuilderTemplate#pages!/)
+    expect(@app.read("log/development.log")).not_to include("index.json.jbuilder:4 ")
   end
 end
