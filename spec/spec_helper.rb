@@ -30,5 +30,8 @@ RSpec.configure do |config|
   if ENV["GC"] == "compact"
     config.before(:suite) { GC.verify_compaction_references(toward: :empty) }
     config.before { GC.compact }
+  elsif GC.respond_to?(:compact)
+    # A compaction breaks version 2.1 of RBS's parser for each later example of the process.
+    config.after { raise "Compact only inside `in_fork`." if GC.stat(:compact_count).positive? }
   end
 end

@@ -39,8 +39,10 @@ RSpec.describe "robustness" do
 
   it "survives compaction in the middle of a document", if: GC.respond_to?(:compact) do
     mover = as_json_doing { GC.compact && 1 }
-    expect(encode { |json| json.array!(%w[a b], key: :itself) { |key| json.set! key, { "k" => [mover, key] } } })
-      .to eq('[{"a":{"k":[1,"a"]},"itself":"a"},{"b":{"k":[1,"b"]},"itself":"b"}]')
+    document = in_fork do
+      encode { |json| json.array!(%w[a b], key: :itself) { |key| json.set! key, { "k" => [mover, key] } } }
+    end
+    expect(document).to eq('[{"a":{"k":[1,"a"]},"itself":"a"},{"b":{"k":[1,"b"]},"itself":"b"}]')
   end
 
   it "refuses a builder that was never initialized" do

@@ -54,9 +54,11 @@ RSpec.describe "records", :database do
 
   it "survive collection and compaction in the middle of a document", :gc do
     parcels = Array.new(3) { model.first }
-    document = encode do |json|
-      json.array!(parcels) do |parcel|
-        %i[name state price created_at].each { |name| json.extract!(parcel, name) || GC.try(:compact) }
+    document = in_fork do
+      encode do |json|
+        json.array!(parcels) do |parcel|
+          %i[name state price created_at].each { |name| json.extract!(parcel, name) || GC.try(:compact) }
+        end
       end
     end
     expect(document).to eq([parcels.first.slice(:name, :state, :price, :created_at)].cycle(3).to_a.to_json)
