@@ -6,6 +6,9 @@ require "tmpdir"
 require_relative "processes"
 
 # Throwaway PostgreSQL and MariaDB servers on loopback. Each method yields the URL of an empty database.
+#
+# Neither renews its statistics in the background. That would change a plan, and so the order of a query that has none,
+# between two renders that a spec compares.
 module DatabaseServers
   extend Processes
 
@@ -16,7 +19,7 @@ module DatabaseServers
         run!(*as_user, "#{bin}initdb", *%w[--no-sync --auth trust --username spec --encoding UTF8 --locale C], data,
              chdir: data)
         server = Processes::Server.new do |port|
-          [*as_user, "#{bin}postgres", "-D#{data}", "-k#{data}", "-h127.0.0.1", "-p#{port}", "-F"]
+          [*as_user, "#{bin}postgres", "-D#{data}", "-k#{data}", "-h127.0.0.1", "-p#{port}", "-F", "--autovacuum=off"]
         end
         sleep 0.1 until attempt("#{bin}pg_isready", "-h127.0.0.1", "-p#{server.port}", "-Uspec").last
         yield "postgresql://spec@127.0.0.1:#{server.port}/postgres"
@@ -29,7 +32,7 @@ module DatabaseServers
       in_folder do |data, as_user|
         options = %W[--no-defaults --datadir=#{data} --innodb-flush-log-at-trx-commit=0 --character-set-server=utf8mb4]
         run!(*as_user, "mariadb-install-db", *options, chdir: data)
-        options += %W[--socket=#{data}/socket --bind-address=127.0.0.1 --skip-grant-tables]
+        options += %W[--socket=#{data}/socket --bind-address=127.0.0.1 --skip-grant-tables --innodb-stats-auto-recalc=0]
         server = Processes::Server.new do |port|
           [*as_user, Dir["/usr/sbin/mariadbd"].first || "mariadbd", *options, "--port=#{port}"]
         end
