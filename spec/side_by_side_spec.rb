@@ -29,5 +29,6 @@ RSpec.describe SideBySide do
     failed, printed = run_jobs(*jobs.keys) { |name| jobs[name].call }
     expect(failed).to contain_exactly("raises", "aborts", "dies")
     expect(printed).to include("a reason", "== raises FAILED", "== passes passed")
+    expect(printed.index("a reason")).to be > printed.index("== passes passed")
   end
 end

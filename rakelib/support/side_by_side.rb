@@ -2,9 +2,10 @@
 
 require "tempfile"
 
-# Runs named jobs in forks, a few at a time. Each job's output is printed in one piece when it ends.
+# Runs named jobs in forks, a few at a time. Each job's output is printed in one piece when it ends. That of a
+# job that failed comes last, where a log that keeps only its end still has it.
 class SideBySide
-  Job = Struct.new(:name, :log, :started_at)
+  Job = Struct.new(:name, :log, :started_at, :seconds)
 
   # The block does the job of one name. It fails by raising or by exiting with an error.
   def initialize(at_once:, &work)
@@ -22,7 +23,7 @@ class SideBySide
       start(name)
     end
     finish_one until @running.empty?
-    @failed
+    @failed.each { |job| report(job, "FAILED") }.map(&:name)
   end
 
   private
@@ -50,11 +51,18 @@ class SideBySide
   def finish_one
     status = @ended.pop
     job = @running.delete(status.pid)
-    @failed << job.name unless status.success?
+    job.seconds = (now - job.started_at).round
+    return report(job, "passed") if status.success?
+
+    @failed << job
+    say "== #{job.name} has failed. Its output comes last."
+  end
+
+  def report(job, outcome)
     say "== #{job.name} printed:"
     IO.copy_stream(job.log.tap(&:rewind), $stdout)
     job.log.close
-    say "== #{job.name} #{status.success? ? "passed" : "FAILED"} after #{(now - job.started_at).round} s"
+    say "== #{job.name} #{outcome} after #{job.seconds} s"
   end
 
   def say(line)
