@@ -2,7 +2,7 @@
 
 require "open3"
 require "props_template/jbuilder"
-require "props_template/tools/types/check"
+require "props_template/tools/types/checking/check"
 require "props_template/tools/types/generation"
 
 # Ways to get at the types of views, and the models that their specs use.

@@ -52,7 +52,7 @@ module Props
 
     config.after_initialize do
       if Props.config.check_types && ::Rails.env.test?
-        require_relative "../tools/types/check"
+        require_relative "../tools/types/checking/check"
         Types::Check.start
       elsif Props.config.regenerate_types && ::Rails.env.development?
         require_relative "../tools/types/regeneration"

@@ -1,16 +1,16 @@
 # frozen_string_literal: true
 
-require_relative "attribute_lists"
-require_relative "classes"
-require_relative "database"
-require_relative "encoder"
+require_relative "code/classes"
+require_relative "dialects/encoder"
+require_relative "dialects/jbuilder_dialect"
+require_relative "dialects/props_dialect"
 require_relative "error"
-require_relative "helper_methods"
-require_relative "jbuilder_dialect"
-require_relative "methods"
-require_relative "props_dialect"
-require_relative "runs"
-require_relative "source"
+require_relative "values/database"
+require_relative "values/helper_methods"
+require_relative "values/methods"
+require_relative "views/attribute_lists"
+require_relative "views/runs"
+require_relative "views/source"
 
 module Props
   module Types

@@ -2,11 +2,11 @@
 
 require_relative "../../analysis/view_kind"
 require_relative "application"
-require_relative "definition"
 require_relative "error"
-require_relative "lookup"
-require_relative "scene"
-require_relative "shape"
+require_relative "model/definition"
+require_relative "model/shape"
+require_relative "views/lookup"
+require_relative "views/scene"
 
 module Props
   module Types

@@ -3,8 +3,8 @@
 require_relative "../../config"
 require_relative "../../log"
 require_relative "catalog"
-require_relative "census"
-require_relative "output"
+require_relative "output/census"
+require_relative "output/output"
 
 module Props
   module Types

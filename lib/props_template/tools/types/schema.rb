@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "catalog"
-require_relative "json_schema"
+require_relative "output/json_schema"
 
 module Props
   module Types
