@@ -21,7 +21,7 @@ mod walk;
 pub use edits::Shift;
 pub use findings::{Finding, Topic};
 pub use grammar::Grammar;
-pub use outline::{outline, Kind, Outline, Remark};
+pub use outline::{definitions, outline, Kind, Outline, Remark};
 
 /// A view that Prism has read.
 #[derive(Debug)]

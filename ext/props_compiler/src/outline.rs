@@ -5,9 +5,10 @@
 
 mod children;
 mod control;
+mod definitions;
 mod expressions;
 
-use ruby_prism::Node;
+use ruby_prism::{Node, ParseOptions};
 
 use crate::grammar::Grammar;
 
@@ -76,7 +77,15 @@ pub enum Kind {
     Pair,
     /// The value after `*` or `**`.
     Splat,
+    /// What a class or a module defines. The text is its constant's path. Only [`definitions`] gives this.
+    Namespace,
+    /// The variables and the body of a `def`, named by the text. The variables are an `Assign` for each parameter's
+    /// default, and then a `Declared` for each. Only [`definitions`] gives this.
+    Method,
     /// Anything else, with the expressions inside it. Each of those may or may not run.
+    ///
+    /// The text names a few: `super`, `super()` for one with its own arguments, `defined?`, and `=` for variables that
+    /// take apart the last child.
     Other,
 }
 
@@ -106,13 +115,25 @@ pub struct Remark {
 
 /// The outline of `source` and its comments, or its first syntax error.
 pub fn outline(source: &[u8], grammar: Grammar) -> Result<(Outline, Vec<Remark>), Remark> {
-    let options = grammar.options(&["json".into()]);
-    let parsed = ruby_prism::parse_with_options(source, &options);
+    read(source, &grammar.options(&["json".into()]), Outline::of)
+}
+
+/// The same for a file of classes. The outline is a `Sequence` of its namespaces, methods and the calls outside those.
+pub fn definitions(source: &[u8], grammar: Grammar) -> Result<(Outline, Vec<Remark>), Remark> {
+    read(source, &grammar.options(&[]), |root| Outline::new(Kind::Sequence, definitions::of(root)))
+}
+
+fn read(
+    source: &[u8],
+    options: &ParseOptions,
+    outline: impl Fn(&Node<'_>) -> Outline,
+) -> Result<(Outline, Vec<Remark>), Remark> {
+    let parsed = ruby_prism::parse_with_options(source, options);
     if let Some(error) = parsed.errors().next() {
         return Err(Remark { line: error.location().start_line(), text: text(error.message()) });
     }
     let comments = parsed.comments().map(|it| Remark { line: it.location().start_line(), text: text(it.text()) });
-    Ok((Outline::of(&parsed.node()), comments.collect()))
+    Ok((outline(&parsed.node()), comments.collect()))
 }
 
 fn text(bytes: &[u8]) -> String {
@@ -122,11 +143,14 @@ fn text(bytes: &[u8]) -> String {
 impl Outline {
     fn of(node: &Node<'_>) -> Self {
         let found = control::outline(node).or_else(|| expressions::outline(node));
-        let mut outline = found.unwrap_or_else(|| Self::new(Kind::Other, Self::all(children::of(node))));
-        if outline.line == 0 {
-            (outline.line, outline.last_line) = (node.location().start_line(), node.location().end_line());
+        found.unwrap_or_else(|| Self::new(Kind::Other, Self::all(children::of(node)))).at(node)
+    }
+
+    fn at(mut self, node: &Node<'_>) -> Self {
+        if self.line == 0 {
+            (self.line, self.last_line) = (node.location().start_line(), node.location().end_line());
         }
-        outline
+        self
     }
 
     fn maybe(node: Option<Node<'_>>) -> Self {
@@ -166,6 +190,19 @@ mod tests {
         assert_eq!(printed("a.each { it }"), printed("a.each { |it| it }"));
         assert_eq!(printed("a(b:)"), printed("a({ :b => b })"));
         assert_eq!(printed("@a = :b"), "(Assign @a (Symbol b))");
+    }
+
+    #[test]
+    fn definitions_are_found_wherever_they_stand() {
+        let source = "module A::B\n  included { private def c(d = 1) = super }\n  class << self; def e; end; end\nend";
+        let found = definitions(source.as_bytes(), Grammar { major: 3, minor: 4 }).unwrap().0;
+        let inside = &found.children[0].children;
+        assert_eq!(found.children[0].text, "A::B");
+        assert_eq!(
+            inside.iter().map(|it| (it.text.as_str(), it.line)).collect::<Vec<_>>(),
+            [("included", 2), ("c", 2), ("e", 3)]
+        );
+        assert_eq!(print(&inside[1]), "(Method c (Sequence (Assign d (Integer 1)) (Declared d)) (Other super))");
     }
 
     #[test]

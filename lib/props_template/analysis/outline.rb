@@ -14,11 +14,16 @@ module Props
 
     KINDS = Hash.new { |kinds, name| kinds[name] = name.gsub(/\B(?=[A-Z])/, "_").downcase.to_sym }
 
-    def self.parse(source)
-      tree, remarks = Native.outline(source)
+    def self.parse(source) = parsed(*Native.outline(source))
+
+    # The same for a file of classes, whose root holds its namespaces and methods, and the calls outside those.
+    def self.definitions(source) = parsed(*Native.definitions(source))
+
+    def self.parsed(tree, remarks)
       remarks = remarks.map { |remark| Remark.new(*remark) }
       tree ? Parsed.new(new(*tree), remarks, nil) : Parsed.new(nil, [], remarks.first)
     end
+    private_class_method :parsed
 
     # All the nodes of the bytes +source+, or none if it is not Ruby.
     def self.nodes_in(source) = parse(source.dup.force_encoding(Encoding::UTF_8)).root&.nodes.to_a

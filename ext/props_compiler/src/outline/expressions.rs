@@ -6,7 +6,11 @@ use super::control::arguments;
 use super::{children, Kind, Outline};
 
 pub(super) fn outline(node: &Node<'_>) -> Option<Outline> {
-    call(node).or_else(|| variable(node)).or_else(|| reassignment(node)).or_else(|| literal(node))
+    call(node)
+        .or_else(|| variable(node))
+        .or_else(|| reassignment(node))
+        .or_else(|| literal(node))
+        .or_else(|| other(node))
 }
 
 fn call(node: &Node<'_>) -> Option<Outline> {
@@ -41,13 +45,27 @@ fn call(node: &Node<'_>) -> Option<Outline> {
             let parts = Outline::new(Kind::Other, Outline::all(children::of(node)));
             Outline::named(Kind::Call, b"[]=", [parts, Outline::new(Kind::Sequence, []), Outline::maybe(None)])
         }
-        // `json` means something else in these, or the code is never run.
-        Node::DefNode { .. }
-        | Node::ClassNode { .. }
-        | Node::ModuleNode { .. }
-        | Node::SingletonClassNode { .. }
-        | Node::DefinedNode { .. } => Outline::new(Kind::Other, []),
+        // `json` means something else in these.
+        Node::DefNode { .. } | Node::ClassNode { .. } | Node::ModuleNode { .. } | Node::SingletonClassNode { .. } => {
+            Outline::new(Kind::Other, [])
+        }
         _ => return None,
+    })
+}
+
+/// The nodes of no kind of their own that have a name.
+fn other(node: &Node<'_>) -> Option<Outline> {
+    let with_parts = |name: &[u8]| Outline::named(Kind::Other, name, Outline::all(children::of(node)));
+    Some(match node {
+        Node::DefinedNode { .. } => Outline::named(Kind::Other, b"defined?", []),
+        Node::ForwardingSuperNode { .. } => with_parts(b"super"),
+        Node::SuperNode { .. } => {
+            let call = node.as_super_node()?;
+            let mut parts = arguments(call.arguments());
+            parts.extend(Outline::all(call.block()));
+            Outline::named(Kind::Other, b"super()", parts)
+        }
+        _ => node.as_multi_write_node()?.rest().is_none().then(|| with_parts(b"="))?,
     })
 }
 
@@ -156,6 +174,7 @@ fn literal(node: &Node<'_>) -> Option<Outline> {
         Node::HashNode { .. } | Node::KeywordHashNode { .. } => with_parts(Kind::Hash),
         Node::AssocNode { .. } => with_parts(Kind::Pair),
         Node::SplatNode { .. } => Outline::new(Kind::Splat, [Outline::maybe(node.as_splat_node()?.expression())]),
+        Node::ForwardingArgumentsNode { .. } => Outline::new(Kind::Splat, [Outline::maybe(None)]),
         Node::AssocSplatNode { .. } => Outline::new(Kind::Splat, [Outline::maybe(node.as_assoc_splat_node()?.value())]),
         _ => {
             let range = node.as_range_node()?;

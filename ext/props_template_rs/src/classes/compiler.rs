@@ -1,4 +1,4 @@
-//! `Props::Native.compile` and `.outline`, the way to `props_compiler`.
+//! `Props::Native.compile`, `.outline` and `.definitions`, the way to `props_compiler`.
 
 use magnus::{function, prelude::*, Error, RArray, RModule, RString, Ruby};
 use props_compiler::{Grammar, Outline, Remark, Topic, View};
@@ -23,9 +23,21 @@ fn compile(ruby: &Ruby, source: RString, locals: Vec<String>) -> Option<(RString
 /// The tree and the comments, or nil and the syntax error. A node is `[kind, text, line, last_line, children]`, and a
 /// comment or an error is `[line, text]`.
 fn outline(ruby: &Ruby, source: RString) -> Result<(Option<RArray>, RArray), Error> {
-    let remarks = |all: Vec<Remark>| ruby.ary_from_iter(all.into_iter().map(|it| (it.line, it.text)));
     // SAFETY: the compiler copies what it keeps, and does not call Ruby.
-    match props_compiler::outline(unsafe { source.as_slice() }, RUNNING_RUBY) {
+    parsed(ruby, props_compiler::outline(unsafe { source.as_slice() }, RUNNING_RUBY))
+}
+
+/// `Native.definitions(source) -> [Array?, Array]`
+///
+/// The same for a file of classes.
+fn definitions(ruby: &Ruby, source: RString) -> Result<(Option<RArray>, RArray), Error> {
+    // SAFETY: the compiler copies what it keeps, and does not call Ruby.
+    parsed(ruby, props_compiler::definitions(unsafe { source.as_slice() }, RUNNING_RUBY))
+}
+
+fn parsed(ruby: &Ruby, result: Result<(Outline, Vec<Remark>), Remark>) -> Result<(Option<RArray>, RArray), Error> {
+    let remarks = |all: Vec<Remark>| ruby.ary_from_iter(all.into_iter().map(|it| (it.line, it.text)));
+    match result {
         Ok((tree, comments)) => Ok((Some(node(ruby, tree)?), remarks(comments))),
         Err(error) => Ok((None, remarks(vec![error]))),
     }
@@ -59,5 +71,6 @@ fn name(topic: Topic) -> &'static str {
 
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("compile", function!(compile, 2))?;
+    native.define_singleton_method("definitions", function!(definitions, 1))?;
     native.define_singleton_method("outline", function!(outline, 1))
 }
