@@ -29,17 +29,6 @@ RSpec.describe "the check of types", :database do
         .to include("pages/show, at rows[].a (pages/_one.json.#{dialect}:2): expected String?, got Array[String?]")
     end
 
-    it "offers comments that a #{dialect} view then passes with" do
-      source = ["json.a @other", "json.b { json.extract! @sailor, :id, :label }", "json.c { json.merge! @other }"]
-      deploy_in(dialect, source.join("\n"))
-      failed, lines = checked { [{ "z" => [1] }, { "z" => [] }].each { visit(**assigns, other: _1) } }
-      comments = lines.filter_map { _1[/#: .*/] }
-      expect([failed, comments]).to eq([false, ["#: { z: Array[Integer] }", "#: { label: Array[String | Integer] }",
-                                                "#: { z: Array[Integer] }"]])
-      deploy_in(dialect, source.zip(comments).map { _1.join(" ") }.join("\n"))
-      expect(checked { visit(**assigns) }).to eq(passed)
-    end
-
     it "raises no false alarm for a choice of fields in a #{dialect} view, and still checks what is chosen" do
       deploy_in(dialect, "json.a { json.b 1; json.c 2 }\njson.d @other #: Integer")
       expect(checked { visit(**assigns) { render only: "a.b" } }).to eq(passed)

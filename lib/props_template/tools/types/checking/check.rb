@@ -108,10 +108,10 @@ module Props
       def validate(files, folders, json, rendering)
         file = files.first
         shape = @shapes[[files, folders]] ||= shape_of(files, folders)
-        start = Shape::Place.new(file.path, 1, :other, nil)
+        start = Shape::Place.new(file.path, 1)
         findings = Validation.new(is_whole: !rendering.has_choice).findings(shape, json, start)
         [{ checked: file.name }, *@catalog.errors.map { |error| { error: error.message } },
-         *findings.map { |finding| CheckReport.note(finding, file.name) }]
+         *findings.grep(Validation::Mismatch).map { |finding| CheckReport.note(finding, file.name) }]
       end
 
       def shape_of((file, *layouts), folders)

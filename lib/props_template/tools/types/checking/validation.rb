@@ -72,7 +72,7 @@ module Props
         own = map.rest.places.first || place
         return extra.empty? ? [] : [Sighting.new(own, extra)] if map.rest.shape == Shape::UNKNOWN
 
-        extra.flat_map { |key, value| findings(map.rest.shape, value, own.with(form: :other), [*path, key]) }
+        extra.flat_map { |key, value| findings(map.rest.shape, value, own, [*path, key]) }
       end
 
       def unexpected(json, place, path) = Mismatch.new(path, place, "no such key", Rbs.type(Shape.of(json)))

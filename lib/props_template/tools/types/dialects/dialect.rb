@@ -28,7 +28,6 @@ module Props
         @flow = flow
         @scene = scene
         @encoder = encoder
-        @filled_at = nil
       end
 
       # Follows +call+, and gives its Value.
@@ -44,7 +43,7 @@ module Props
       end
 
       # After code that has had the builder.
-      def escape(place) = change { |content| Content.open(content, place.with(form: :other)) }
+      def escape(place) = change { |content| Content.open(content, place) }
 
       private
 
@@ -54,17 +53,7 @@ module Props
 
       def shape(value, call) = @encoder.shape(value, style, call.place)
 
-      def merged_shape(call)
-        @filled_at = call.place
-        shape(call.asserted || call.arguments.first.to_a, call)
-      end
-
-      # The place of the key that +call+ sets to the node +inner+. If `merge!` or `array!` has filled the node with what
-      # is unknown, a comment belongs on that line.
-      def place_of_node(call, inner)
-        is_filled = @filled_at && Shape.leaves(inner).include?(Shape::UNKNOWN)
-        (is_filled ? @filled_at : call.place.with(form: :other)).tap { @filled_at = nil }
-      end
+      def merged_shape(call) = shape(call.asserted || call.arguments.first.to_a, call)
 
       # Runs the block for each option of +value+.
       def each_option(value) = @flow.either(*value.map { |option| -> { yield(option).then { [] } } })
@@ -97,7 +86,6 @@ module Props
         outer = @flow.state
         return unless outer.reached?
 
-        @filled_at = nil
         @flow.change(content: Shape::BLANK)
         @flow.ensuring(->(exit) { close(outer, exit, finish) }, &)
       end
@@ -122,7 +110,6 @@ module Props
       end
 
       def plain_array(items, call)
-        @filled_at = call.place
         item = case shape(call.asserted || items, call)
                in Shape::List[known] then known
                else shape(CollectionMethods.items(items), call)

@@ -60,7 +60,6 @@ module Props
       end
 
       def object(dict, style, place)
-        place = place.with(form: :other)
         fields = dict.pairs.to_h do |key, value|
           name = style.inner_key(key.to_s) or return Shape::OPEN
           [name, Shape::Field.new(shape(value, style, place), !dict.optional.include?(key), [place], false)]

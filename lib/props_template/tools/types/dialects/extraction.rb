@@ -19,7 +19,7 @@ module Props
           next extract_unnamed(object, asserted.except(*names), call) unless name
 
           value = asserted.fetch(name) { @scene.calls.extracted(object, name, names) }
-          set_value(key, value, call.place.with(form: :attribute, name:))
+          set_value(key, value, call.place)
         end
       end
 
@@ -29,7 +29,7 @@ module Props
         optional = call.asserted.first.optional.map(&:to_s)
         asserted.each do |name, value|
           before = @flow.state
-          set_value(name, value, call.place.with(form: :attribute, name:))
+          set_value(name, value, call.place)
           @flow.state = @flow.state.join(before) if optional.include?(name)
         end
       end
@@ -37,14 +37,14 @@ module Props
       # Whatever names a splat brings, a key of one of those names holds that attribute.
       def extract_listed(object, call)
         before = @flow.state
-        set_value(nil, Value::UNKNOWN, call.place.with(form: :keys))
+        set_value(nil, Value::UNKNOWN, call.place)
         @flow.state = @flow.state.join(before) if call.listed.empty? # The splat may be empty.
         add_fields(listed_fields(object, call)) if closed?(before.content)
       end
 
       def listed_fields(object, call)
         fields = call.listed.to_h do |name|
-          place = call.place.with(form: :attribute, name:)
+          place = call.place
           [style.key(name), Shape::Field.new(listed_shape(object, name, call), false, [place], false)]
         end
         fields.except(nil)

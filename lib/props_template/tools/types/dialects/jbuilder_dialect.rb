@@ -48,7 +48,7 @@ module Props
         case call.name
         when "array!", "call" then array_or_extract(call)
         when "child!" then child(Content.method(:closed)) { call.block&.call(Value::BUILDER) }
-        when "merge!" then merge(Content.as_merged(merged_shape(call)), call.place.with(form: :keys))
+        when "merge!" then merge(Content.as_merged(merged_shape(call)), call.place)
         when "partial!" then partial_call(call)
         when "cache!", "cache_if!", "cache_root!" then cache(call)
         else patched?(call.name) ? escape(call.place) : member(call.name, call)
@@ -96,7 +96,7 @@ module Props
 
       # A node in which nothing is written has no key.
       def keyed_node(name, call, setter = :set, &)
-        node(->(inner) { set_node(name, inner, place_of_node(call, inner), setter) }, &)
+        node(->(inner) { set_node(name, inner, call.place, setter) }, &)
       end
 
       def set_node(name, inner, place, setter)
@@ -126,7 +126,7 @@ module Props
 
         before = @flow.state
         in_place = -> { call.block.call(Value::BUILDER) }
-        merged = -> { node(->(inner) { merge(inner, call.place.with(form: :other)) }, &in_place).then { [] } }
+        merged = -> { node(->(inner) { merge(inner, call.place) }, &in_place).then { [] } }
         before.content == Shape::BLANK ? in_place.call : @flow.either(in_place, merged)
         @flow.change(style: style.join(before.style), variables: @flow.state.join(before).variables)
       end

@@ -66,7 +66,7 @@ module Props
         case call.name
         when "array!" then array(first, rest, call)
         when "child!" then child_call(options_in(first), call)
-        when "merge!" then merge(merged_shape(call), call.place.with(form: :keys))
+        when "merge!" then merge(merged_shape(call), call.place)
         when "partial!" then partial_call(call)
         when "cache!", "cache_if!" then cache(call)
         else rubys?(call) ? escape(call.place) : member(call.name, call)

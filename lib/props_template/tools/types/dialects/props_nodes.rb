@@ -20,7 +20,7 @@ module Props
         finish = lambda do |inner|
           written = finished(inner, options, call.place)
           change do |content|
-            with_key = Content.set(content, style.key(name), written, place_of_node(call, inner))
+            with_key = Content.set(content, style.key(name), written, call.place)
             LazyProps.node?(options) ? Shape.join(with_key, content) : with_key
           end
         end
@@ -28,7 +28,7 @@ module Props
       end
 
       def fixed_dig(name, call)
-        change { |it| Shape.join(it, Content.set(it, style.key(name), Shape::UNKNOWN, call.place.with(form: :other))) }
+        change { |it| Shape.join(it, Content.set(it, style.key(name), Shape::UNKNOWN, call.place)) }
       end
 
       # The known options in +value+, or nil if it may hold any.
@@ -62,7 +62,7 @@ module Props
         return Shape::UNKNOWN unless settings
         return Shape::EMPTY if options[:defer] == type
 
-        given = @encoder.shape(settings.fetch(:placeholder, Value::NOTHING), style, place.with(form: :other))
+        given = @encoder.shape(settings.fetch(:placeholder, Value::NOTHING), style, place)
         options.key?(:key) ? Shape.union(given, Shape::EMPTY) : given
       end
 
@@ -81,7 +81,7 @@ module Props
         shapes = Shape.expanded(content).map do |option|
           next option unless option.is_a?(Shape::Map)
 
-          set = Content.set(option, style.key(name), written, place.with(form: :other))
+          set = Content.set(option, style.key(name), written, place)
           id.intersect?([Value::NULL, :unknown]) ? Shape.join(set, option) : set
         end
         Shape.union(*shapes)

@@ -31,9 +31,8 @@ module Props
       # +places+ says where a view writes the key. +is_merged+ says that Jbuilder's `merge!` did.
       Field = define(:shape, :is_required, :places, :is_merged)
 
-      # Where a key is written. +form+ is :value for a call with one value, :attribute for one of the names that a call
-      # extracts, which is then the +name+, :keys for a call that brings keys of its own, and :other for the rest.
-      Place = define(:file, :line, :form, :name)
+      # Where a key is written.
+      Place = define(:file, :line)
 
       Union = define(:options)
 

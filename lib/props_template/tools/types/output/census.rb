@@ -13,7 +13,7 @@ module Props
       def initialize(definitions)
         @is_unknown = {}
         definitions.each do |definition|
-          note(Shape::Place.new(definition.file.path, 1, :other, nil), nil, definition.shape)
+          note(Shape::Place.new(definition.file.path, 1), nil, definition.shape)
         end
       end
 

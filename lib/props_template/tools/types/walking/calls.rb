@@ -39,7 +39,7 @@ module Props
         operand(node) unless node.nil? || (node.kind == :keyword && node.text == "self")
       end
 
-      def place(node) = Shape::Place.new(@source.file.path, node.block ? node.line : node.last_line, :value, nil)
+      def place(node) = Shape::Place.new(@source.file.path, node.block ? node.line : node.last_line)
 
       def builder_call(node, arguments)
         @dialect.escape(place(node)) if arguments.any? { |argument| Value.writes?(argument) }

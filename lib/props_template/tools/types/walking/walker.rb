@@ -125,13 +125,13 @@ module Props
         values = node.children.map { |child| @flow.either(-> { operand(child) }, -> { [] }) }
         return Value::UNKNOWN if values.none? { |value| Value.writes?(value) }
 
-        @dialect.escape(Shape::Place.new(@source.file.path, node.line, :other, nil))
+        @dialect.escape(Shape::Place.new(@source.file.path, node.line))
         Value::UNKNOWN
       end
 
       # In a props layout, `yield` and `yield json` write the view in place.
       def yielding(node)
-        place = Shape::Place.new(@source.file.path, node.line, :other, nil)
+        place = Shape::Place.new(@source.file.path, node.line)
         if @dialect.shares_builder? && spread(node.children).all?(Value::BUILDER)
           @scene.page(@flow, place) { @dialect.escape(place) }
         end
