@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../../log"
+
 module Props
   module Types
     # The summary of a test suite's checks of types.

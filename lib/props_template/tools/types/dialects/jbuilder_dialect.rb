@@ -15,14 +15,35 @@ module Props
     # The calls on `json`, with Jbuilder's meaning.
     # @api private
     class JbuilderDialect < Dialect
-      include JbuilderPartials
+      NAME = :jbuilder
 
       INSIDES = %w[__send__ instance_eval instance_exec].freeze
 
-      def self.style
-        defaults = Jbuilder::Defaults
-        Style.new(key_format: defaults.key_format, is_deep: defaults.deep_format_keys ? true : false,
-                  ignores_nil: defaults.ignore_nil ? true : false)
+      class << self
+        def style
+          defaults = Jbuilder::Defaults
+          Style.new(key_format: defaults.key_format, is_deep: defaults.deep_format_keys ? true : false,
+                    ignores_nil: defaults.ignore_nil ? true : false)
+        end
+
+        # A block that is left early is abandoned.
+        def keeps?(exit) = exit.nil?
+
+        def style_after(outer, inner) = outer.with(ignores_nil: inner.ignores_nil)
+
+        def format_for(steps)
+          with_arguments = steps.last.is_a?(Hash) ? steps.pop : {}
+          Jbuilder::KeyFormats.for(*steps, **with_arguments)
+        end
+
+        def collection?(option) = (option in Value::List | Value::Dict)
+
+        def attribute_and_key(attribute) = Value.text(attribute)&.then { |name| [name, name] }
+      end
+
+      def initialize(flow, scene, encoder)
+        super
+        @partials = JbuilderPartials.new(@writer, flow)
       end
 
       # Only a helper that is given the builder can write.
@@ -30,26 +51,12 @@ module Props
 
       private
 
-      def dialect_name = :jbuilder
-
-      # A block that is left early is abandoned.
-      def keeps?(exit) = exit.nil?
-
-      def style_after(outer, inner) = outer.with(ignores_nil: inner.ignores_nil)
-
-      def format_for(steps)
-        with_arguments = steps.last.is_a?(Hash) ? steps.pop : {}
-        Jbuilder::KeyFormats.for(*steps, **with_arguments)
-      end
-
-      def collection?(option) = option.is_a?(Value::Dict) || super
-
       def own_call(call)
         case call.name
         when "array!", "call" then array_or_extract(call)
-        when "child!" then child(Content.method(:closed)) { call.block&.call(Value::BUILDER) }
+        when "child!" then @writer.child(Content.method(:closed)) { call.block&.call(Value::BUILDER) }
         when "merge!" then merge(Content.as_merged(merged_shape(call)), call.place)
-        when "partial!" then partial_call(call)
+        when "partial!" then @partials.call(call)
         when "cache!", "cache_if!", "cache_root!" then cache(call)
         else patched?(call.name) ? escape(call.place) : member(call.name, call)
         end
@@ -59,7 +66,7 @@ module Props
         first, *rest = call.arguments
         return array(first || Value::NOTHING, rest, call) if call.name == "array!"
 
-        call.block ? array(first.to_a, [], call) : extract(first.to_a, rest, call)
+        call.block ? array(first.to_a, [], call) : @extraction.call(first.to_a, rest, call)
       end
 
       def patched?(name)
@@ -67,14 +74,15 @@ module Props
           (defined?(::JbuilderTemplate) && ::JbuilderTemplate.public_method_defined?(name))
       end
 
-      def merge(shape, place) = change { |content| Content.merge(content, shape, place) }
+      def merge(shape, place) = @writer.change { |content| Content.merge(content, shape, place) }
 
       def member(name, call)
         value, *rest = call.arguments
-        if partial_options(rest.first) then keyed_node(name, call) { inline_partial(value, rest.first, call.place) }
+        options = @partials.options(rest.first)
+        if options then keyed_node(name, call) { @partials.inline(value, options, call.place) }
         elsif call.block then keyed_block(name, value, call)
         elsif rest.any? then with_attributes(name, value, rest, call)
-        elsif value then set_value(name, call.asserted || (value == Value::SPLAT ? Value::UNKNOWN : value), call.place)
+        elsif value then @writer.set_value(name, call.asserted || Value.argument(value), call.place)
         end
       end
 
@@ -85,38 +93,41 @@ module Props
       end
 
       def with_attributes(name, value, attributes, call)
-        return set_value(name, Value::UNKNOWN, call.place) if attributes.first == Value::UNKNOWN
+        return @writer.set_value(name, Value::UNKNOWN, call.place) if attributes.first == Value::UNKNOWN
 
-        each_reading(value) do |object, is_collection|
+        @writer.each_reading(value) do |object, is_collection|
           next keyed_node(name, call) { array(object, attributes, call) } if is_collection
 
-          keyed_node(name, call, :set_block) { extract(object, attributes, call) }
+          keyed_node(name, call, :set_block) { @extraction.call(object, attributes, call) }
         end
       end
 
       # A node in which nothing is written has no key.
       def keyed_node(name, call, setter = :set, &)
-        node(->(inner) { set_node(name, inner, call.place, setter) }, &)
+        finish = lambda do |inner|
+          write = -> { set_node(name, Shape.without(inner, Shape::BLANK), call.place, setter) }
+          Shape.may_be?(inner, Shape::BLANK) ? @writer.optionally(&write) : write.call
+        end
+        @writer.node(finish, &)
       end
 
-      def set_node(name, inner, place, setter)
-        before = @flow.state
-        written = Shape.without(inner, Shape::BLANK)
+      def set_node(name, written, place, setter)
         may_be_nil = Shape.expanded(written).intersect?([Shape::NULL, Shape::UNKNOWN])
-        written = Shape.without(written, Shape::NULL) if style.ignores_nil == true
-        write_member(name, may_be_nil) { |content, key| Content.public_send(setter, content, key, written, place) }
-        @flow.state = @flow.state.join(before) if Shape.may_be?(inner, Shape::BLANK)
+        written = Shape.without(written, Shape::NULL) if @writer.style.ignores_nil == true
+        @writer.write_member(name, may_be_nil) do |content, key|
+          Content.public_send(setter, content, key, written, place)
+        end
       end
 
       def array(items, rest, call)
-        options = partial_options(rest.first)
-        return render(options.merge(collection: items), call.place) if options
-        return plain_array(items, call) unless call.block || rest.any?
-        return plain_array(Value::UNKNOWN, call) if rest.first == Value::UNKNOWN
+        options = @partials.options(rest.first)
+        return @partials.render(options.merge(collection: items), call.place) if options
+        return @writer.plain_array(items, call) unless call.block || rest.any?
+        return @writer.plain_array(Value::UNKNOWN, call) if rest.first == Value::UNKNOWN
 
         item = CollectionMethods.items(items)
-        elements(->(content) { Shape.without(content, Shape::BLANK) }) do
-          call.block ? call.block.call(item) : extract(item, rest, call)
+        @writer.elements(->(content) { Shape.without(content, Shape::BLANK) }) do
+          call.block ? call.block.call(item) : @extraction.call(item, rest, call)
         end
       end
 
@@ -126,9 +137,9 @@ module Props
 
         before = @flow.state
         in_place = -> { call.block.call(Value::BUILDER) }
-        merged = -> { node(->(inner) { merge(inner, call.place) }, &in_place).then { [] } }
+        merged = -> { @writer.node(->(inner) { merge(inner, call.place) }, &in_place).then { [] } }
         before.content == Shape::BLANK ? in_place.call : @flow.either(in_place, merged)
-        @flow.change(style: style.join(before.style), variables: @flow.state.join(before).variables)
+        @flow.change(style: @writer.style.join(before.style), variables: @flow.state.join(before).variables)
       end
     end
   end

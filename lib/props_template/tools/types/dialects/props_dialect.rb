@@ -17,8 +17,7 @@ module Props
     # The calls on `json`, with the meaning that a props view gives them.
     # @api private
     class PropsDialect < Dialect
-      include PropsCollections
-      include PropsNodes
+      NAME = :props
 
       # These keep Ruby's meaning, and may hand the builder on.
       OBJECT_METHODS = %w[__send__ instance_eval instance_exec public_send send].freeze
@@ -26,9 +25,31 @@ module Props
 
       FRAGMENT_KEYS = { superglue_v1: %i[type partial path], superglue_v2: %i[id path] }.freeze
 
-      def self.style
-        Style.new(key_format: KeyHooks.format_for(Template.new.builder!),
-                  is_deep: Props.config.deep_format_keys ? true : false, ignores_nil: false)
+      class << self
+        def style
+          Style.new(key_format: KeyHooks.format_for(Template.new.builder!),
+                    is_deep: Props.config.deep_format_keys ? true : false, ignores_nil: false)
+        end
+
+        # Only an error takes a node back.
+        def keeps?(exit) = exit != :raise
+
+        def style_after(outer, _inner) = outer
+
+        def format_for(steps) = KeyFormat.for(steps)
+
+        def collection?(option) = option.is_a?(Value::List)
+
+        def attribute_and_key(attribute)
+          names = (Value.only(attribute, Value::List)&.elements || ([attribute] * 2)).map { |part| Value.text(part) }
+          names if names.size == 2 && names.all?
+        end
+      end
+
+      def initialize(flow, scene, encoder)
+        super
+        @nodes = PropsNodes.new(@writer, scene.calls)
+        @collections = PropsCollections.new(@writer, @nodes, @extraction)
       end
 
       # Any helper can reach the builder, as the view's `@__json`.
@@ -37,15 +58,6 @@ module Props
       def call(call) = state_reader(call.name) || super
 
       private
-
-      def dialect_name = :props
-
-      # Only an error takes a node back.
-      def keeps?(exit) = exit != :raise
-
-      def style_after(outer, _inner) = outer
-
-      def format_for(steps) = KeyFormat.for(steps)
 
       def state_reader(name)
         case name
@@ -64,10 +76,10 @@ module Props
       def own_call(call)
         first, *rest = call.arguments
         case call.name
-        when "array!" then array(first, rest, call)
-        when "child!" then child_call(options_in(first), call)
+        when "array!" then @collections.array(first, rest, call)
+        when "child!" then @collections.child(PropsOptions.pairs_in(first), call)
         when "merge!" then merge(merged_shape(call), call.place)
-        when "partial!" then partial_call(call)
+        when "partial!" then @collections.partial(call)
         when "cache!", "cache_if!" then cache(call)
         else rubys?(call) ? escape(call.place) : member(call.name, call)
         end
@@ -80,12 +92,7 @@ module Props
         call.block ? BARE_OBJECT_METHODS.include?(call.name) : Object.method_defined?(call.name)
       end
 
-      def merge(shape, place) = change { |content| Content.merge(content, shape, place, deeply: false) }
-
-      def attribute_and_key(attribute)
-        pair = Value.only(attribute, Value::List)&.elements&.map { |part| Value.text(part) }
-        pair ? (pair if pair.size == 2 && pair.all?) : super
-      end
+      def merge(shape, place) = @writer.change { |content| Content.merge(content, shape, place, deeply: false) }
 
       def cache(call)
         before = @flow.state
@@ -95,35 +102,35 @@ module Props
 
       def member(name, call)
         first, *rest = call.arguments
-        return keyed_node(name, {}, call) { call.block&.call } unless first
+        return @nodes.keyed(name, {}, call) { call.block&.call } unless first
         return with_attributes(name, first, rest, call) if rest.any?
 
         call.block ? keyed_block(name, first, call) : one_argument(name, first, call)
       end
 
       def one_argument(name, value, call)
-        return keyed_node(name, options_in(value), call) { nil } if PropsOptions.options?(value)
+        return @nodes.keyed(name, PropsOptions.pairs_in(value), call) { nil } if PropsOptions.options?(value)
 
-        is_plain = value != Value::SPLAT && value.none? { |option| PropsOptions.options?([option]) }
-        set_value(name, call.asserted || (is_plain ? value : Value::UNKNOWN), call.place)
+        is_plain = value.none? { |option| PropsOptions.options?([option]) }
+        @writer.set_value(name, call.asserted || (is_plain ? Value.argument(value) : Value::UNKNOWN), call.place)
       end
 
       # What stands before a block is options or a collection. The block's parameters tell which.
       def keyed_block(name, value, call)
-        each_option(value) do |option|
+        @writer.each_option(Value.plain(value)) do |option|
           is_collection = option.is_a?(Value::List) || (!option.is_a?(Value::Dict) && call.block.arity.positive?)
-          next keyed_node(name, {}, call) { array([option], [], call) } if is_collection
+          next @nodes.keyed(name, {}, call) { @collections.array([option], [], call) } if is_collection
 
-          keyed_node(name, options_in([option]), call) { call.block.call }
+          @nodes.keyed(name, PropsOptions.pairs_in([option]), call) { call.block.call }
         end
       end
 
       def with_attributes(name, value, rest, call)
         has_options = call.block || rest.last.any?(Value::Dict)
-        each_reading(value) do |object, is_collection|
-          if rest == [Value::UNKNOWN] && !is_collection then set_value(name, Value::UNKNOWN, call.place)
+        @writer.each_reading(value) do |object, is_collection|
+          if rest == [Value::UNKNOWN] && !is_collection then @writer.set_value(name, Value::UNKNOWN, call.place)
           elsif is_collection || (object == Value::NOTHING && has_options)
-            keyed_node(name, {}, call) { array(object, rest, call) }
+            @nodes.keyed(name, {}, call) { @collections.array(object, rest, call) }
           else
             one_object(name, object, rest, call)
           end
@@ -131,13 +138,14 @@ module Props
       end
 
       def one_object(name, object, rest, call)
-        return keyed_node(name, options_in(rest.first)&.merge(object:), call) { nil } if rest.last.any?(Value::Dict)
-        return set_value(name, object, call.place) if object == Value::NOTHING
+        if rest.last.any?(Value::Dict)
+          return @nodes.keyed(name, PropsOptions.pairs_in(rest.first)&.merge(object:), call) { nil }
+        end
 
-        each_option(object == Value::UNKNOWN ? [true, false] : [true]) do |is_present|
-          next set_value(name, Value::NOTHING, call.place) unless is_present
+        @writer.each_option(object == Value::UNKNOWN ? [:unknown, Value::NULL] : object) do |option|
+          next @writer.set_value(name, Value::NOTHING, call.place) if option == Value::NULL
 
-          keyed_node(name, {}, call) { extract(object, rest, call) }
+          @nodes.keyed(name, {}, call) { @extraction.call(object, rest, call) }
         end
       end
     end

@@ -12,6 +12,9 @@ module Props
       class << self
         def options?(value) = Value.only(value, Value::Dict)&.is_options
 
+        # The options in +value+, which may be left out. Gives nil if it may hold any.
+        def pairs_in(value) = value.nil? || value == Value::NOTHING ? {} : Value.pairs(value)
+
         def chain(value, name, arguments)
           return Value::UNKNOWN if arguments.empty? || arguments.include?(Value::SPLAT)
 

@@ -4,28 +4,33 @@ require_relative "../model/value"
 
 module Props
   module Types
-    # The part of a Dialect that follows `key_format!`, `ignore_nil!` and `deep_format_keys!`.
+    # What `key_format!`, `ignore_nil!` and `deep_format_keys!` do to a Style.
     # @api private
     module Styling
-      private
+      CALLS = %w[key_format! ignore_nil! deep_format_keys!].freeze
 
-      def restyle(call)
-        part, value = call.name == "key_format!" ? [:key_format, key_format(call)] : [style_part(call), switch(call)]
-        @flow.change(style: style.with(part => value))
-      end
+      class << self
+        # +rules+ is the class of the view's Dialect.
+        def after(call, style, rules)
+          case call.name
+          when "key_format!" then style.with(key_format: key_format(call, rules))
+          when "ignore_nil!" then style.with(ignores_nil: switch(call))
+          else style.with(is_deep: switch(call))
+          end
+        end
 
-      def style_part(call) = call.name == "ignore_nil!" ? :ignores_nil : :is_deep
+        private
 
-      def switch(call) = Value.object(call.arguments.fetch(0, Value.literal(true))) { return :unknown } ? true : false
+        def switch(call)
+          Value.object(call.arguments.fetch(0, Value.literal(true))) { return :unknown } ? true : false
+        end
 
-      def key_format(call)
-        format_for(call.arguments.map do |argument|
-                     Value.object(argument) do
-                       return :unknown
-                     end
-                   end).tap { _1&.call("a_key") }
-      rescue ArgumentError, NoMethodError, TypeError
-        :unknown
+        def key_format(call, rules)
+          steps = call.arguments.map { |argument| Value.object(argument) { return :unknown } }
+          rules.format_for(steps).tap { |format| format&.call("a_key") }
+        rescue ArgumentError, NoMethodError, TypeError
+          :unknown
+        end
       end
     end
   end

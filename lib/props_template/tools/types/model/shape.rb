@@ -53,6 +53,8 @@ module Props
       ATOMS = { String => STRING, Integer => INTEGER, TrueClass => BOOLEAN, FalseClass => BOOLEAN }.freeze
 
       class << self
+        def field(shape, place, is_required: true) = Field.new(shape, is_required, [place].compact, false)
+
         def options(shape) = shape.is_a?(Union) ? shape.options : [shape]
 
         def may_be?(shape, option) = options(shape).include?(option)

@@ -75,6 +75,14 @@ module Props
         # A Hash whose keys are all known, or nil.
         def pairs(value) = only(value, Dict)&.then { |dict| dict.pairs unless dict.rest }
 
+        # Those pairs of a Hash that are known, such as the locals of a partial. Any other is left to its name.
+        def known_pairs(value) = only(value, Dict)&.pairs.to_h
+
+        # One argument, which a splat may have brought.
+        def argument(value) = value == SPLAT ? UNKNOWN : value
+
+        def plain(value) = value
+
         # The Ruby object that +value+ stands for. The block is called for a part that is not a literal.
         def object(value, &unknown)
           case value
