@@ -26,6 +26,8 @@ RSpec.configure do |config|
   config.before(file_path: %r{spec/streaming/}) { Props::Statements.watch }
   config.before { Rails.cache.clear }
   config.after(:each, :database) { [Note, Book].each(&:delete_all) }
+  # `raw_connection` turns them off for as long as the connection is not returned, and a stream then cannot wait.
+  config.after(:each, :database) { Book.connection.enable_lazy_transactions! }
 
   if ENV["GC"] == "compact"
     config.before(:suite) { GC.verify_compaction_references(toward: :empty) }

@@ -64,8 +64,6 @@ RSpec.describe "when a streamed view runs" do
 
     it "is at once after the driver's own connection was used" do
       expect(late? { |render| Book.connection.raw_connection && render.call }).to be(false)
-    ensure
-      Book.connection.enable_lazy_transactions!
     end
   end
 
