@@ -34,6 +34,13 @@ Metrics/CyclomaticComplexity:
 Metrics/PerceivedComplexity:
   Max: 10
 
+# A file is split when it has two jobs, and not for its length.
+Metrics/ClassLength:
+  Max: 150
+
+Metrics/ModuleLength:
+  Max: 150
+
 Metrics/MethodLength:
   Max: 15
 

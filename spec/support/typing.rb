@@ -45,6 +45,39 @@ module Typing
     types.join(" where ").squish.gsub("; }", " }").gsub("{ [key: string]: never }", "{}")
   end
 
+  # Runs the block in a fork, as an application that has +files+ and the routes of `resources :ships`. Its Ruby files
+  # are loaded in their order.
+  def in_application(files, routes: nil)
+    crews
+    root = Pathname(Dir.mktmpdir("views", Rails.root))
+    files.each { |name, text| root.join(name).tap { _1.dirname.mkpath }.binwrite(text) }
+    in_fork do
+      move_to(root, files.keys.grep(/\.rb\z/))
+      Rails.application.routes.draw { routes ? instance_eval(routes) : resources(:ships) }
+      yield root
+    end
+  end
+
+  def move_to(root, scripts)
+    Rails.application.config.root = root
+    [ApplicationController, PagesController, ApiController].each { _1.view_paths = ["#{root}/app/views"] }
+    scripts.each { |name| silence_warnings { load root.join(name).to_s } }
+  end
+
+  # The type of ships/show in +files+, and what is wrong with its response.
+  def ship_type(files)
+    in_application(files) do
+      json = JSON.parse(visit("/ships/#{Sailor.find_by!(name: "Ada").id}"))
+      [typescript("ships/show"), mismatches("ships/show", json).map(&:inspect)]
+    end
+  end
+
+  def mismatches(name, json)
+    definition = Props::Types::Catalog.new.view(name).last
+    findings = Props::Types::Validation.new.findings(definition.shape, json, definition.place)
+    findings.grep(Props::Types::Validation::Mismatch)
+  end
+
   # Rows with every column filled, and with none.
   def crews
     Crew.first or Crew.create!(name: "Red").then do |crew|

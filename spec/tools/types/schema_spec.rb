@@ -11,17 +11,12 @@ RSpec.describe "the type of a view", :database do
       it "is #{expected} for the #{dialect} view #{source.inspect}" do
         deploy_in(dialect, source, others.to_h)
         expect(typescript).to eq(expected)
-        expect(mismatches).to eq([])
+        expect(page_mismatches).to eq([])
       end
     end
   end
 
-  def mismatches
-    shape = Props::Types::Catalog.new.view("pages/show").last.shape
-    json = JSON.parse(visit(**assigns), allow_duplicate_key: true)
-    Props::Types::Validation.new.findings(shape, json, Props::Types::Shape::Place.new)
-                            .grep(Props::Types::Validation::Mismatch)
-  end
+  def page_mismatches = mismatches("pages/show", JSON.parse(visit(**assigns), allow_duplicate_key: true))
 
   before { Props::Helper.define_method(:pass) { |*| nil } }
   after { Props::Helper.remove_method(:pass) }
@@ -44,6 +39,17 @@ RSpec.describe "the type of a view", :database do
       "@sailor.pay * 2" => "string", "@sailor.pay.round" => "number", "@sailor.pay.round(1)" => "string",
       "@sailor.as_json(only: :name)" => "{ name: string }", "page_url" => "string", "t('a', default: 'b')" => "string",
       "t('date.day_names')" => "unknown", "\"n\#{@other}\"" => "string", "@other.size" => "unknown",
+      "Struct.new(:length).new('a').length" => "unknown", "@other.try(:to_s)" => "string | null",
+      "@sailor.name.to_s.try(:to_i)" => "number", "@sailor.id.try(:to_str)" => "null",
+      "@sailor.created_at.try(:to_str)" => "string | null",
+      "@sailor.name.try(:iso8601)" => "unknown", "l(@sailor.born_on)" => "string",
+      "l(@sailor.mentor.born_on, default: nil)" => "string | null", "I18n.l(nil, default: 0)" => "string | 0",
+      "@crew.sailors.sum(:age)" => "number", "@crew.sailors.sum(:pay)" => "string | number",
+      "@crew.sailors.average(:age)" => "string | null", "@crew.sailors.sum { |it| it.id }" => "number",
+      "Sailor.pick(:name)" => "string | null", "@sailor.errors.full_messages" => "string[]",
+      "@sailor.errors" => "{ [key: string]: string[] }", "@sailor.type" => '"Sailor" | "Cook" | null',
+      "Cook.first&.type" => '"Cook" | null',
+      "@crew.sailors.index_by(&:id).transform_values(&:age)" => "{ [key: string]: number | null }",
       "{a: [1, nil], 'b-c' => :d}" => '{ a: (1 | null)[]; "b-c": "d" }', "{a: 1, **@other}" =>
         "{ a: unknown; [key: string]: unknown }"
     }
@@ -54,6 +60,13 @@ RSpec.describe "the type of a view", :database do
     types %i[props jbuilder], {
       "json.a 1; json.b @sailor.nick if @sailor.nick" => "{ a: 1; b?: string }",
       "case @other when 1 then json.a 1 else json.a 'x' end" => '{ a: 1 | "x" }',
+      "if @other then json.is 'a'; json.b 1 else json.is 'c' end; json.d 2" =>
+        '{ is: "a"; b: 1; d: 2 } | { is: "c"; d: 2; b?: undefined }',
+      "if @other then json.is 'a'; json.b 1 else json.is @sailor.name end" => "{ is: string; b?: 1 }",
+      "json.a 1; json.a_url 2; json.set! \"\#{@sailor.id}_url\", 3" =>
+    "{ a: 1; a_url: 2 | 3; [key: string]: 3 | 1 | 2 }",
+      "def @sailor.shout = 1; json.extract! @sailor, :id, :shout" => "{ id: number; shout: unknown }",
+      "a, b = 1, @sailor.name; json.a a; json.b b" => "{ a: 1; b: string }",
       "json.a 1; json.merge! @other" => "{ a: unknown; [key: string]: unknown }",
       "json.a 1; pass(json); json.b 2" => "{ a: unknown; b: 2; [key: string]: unknown }",
       "f = -> { json.b 1 }; json.a { json.c 1; f.call }" => "{ a: { c: unknown; [key: string]: unknown } }",
@@ -143,7 +156,10 @@ RSpec.describe "the type of a view", :database do
     {
       "json.a 1 #: Strin g" => "Strin g is not a type in RBS's syntax", "json.a 1 #: Strng" => "no class named Strng",
       "json.a 1 #: void" => "void is not the type of a value", "# @type var a" => "write it as # @type var name: Type",
-      "json.a { pass } #: String" => "it must follow an assignment", "json.a )" => "syntax error"
+      "json.a { pass } #: String" => "it must follow an assignment", "json.a )" => "syntax error",
+      "json.extract! @sailor, :id #: { idd: Integer }" => "the line writes no attribute named idd",
+      "json.a @sailor, :id #: Integer" => "write it as { id: Type }", "json.a 1 #: Pathname" => "gives no types",
+      "json.a 1 #: ActiveRecord::Base" => "gives no types", "json.a 1 #: nope" => "there is no type named nope"
     }.each do |source, problem|
       it "names the file and line of #{source}" do
         deploy_in(:props, "json.partial! 'one'", "pages/_one" => "json.z 1\n#{source}")
@@ -152,8 +168,16 @@ RSpec.describe "the type of a view", :database do
       end
     end
 
+    it "reads an optional key, or says that this rbs gem cannot" do
+      deploy_in(:props, "json.a @other #: { ?z: Array[Integer] }")
+      is_able = require("rbs").then { Gem::Version.new(RBS::VERSION) >= Gem::Version.new("3.5") }
+      next expect(typescript).to eq("{ a: { z?: number[] } }") if is_able
+
+      expect { typescript }.to raise_error(Props::Types::Error, /show.json.props:1: .* optional key takes version 3.5/)
+    end
+
     it "says when the rbs gem is missing" do
-      allow(Props::Types::Annotation).to receive(:require).with("rbs").and_raise(LoadError)
+      allow(Props::Types::RbsParser).to receive(:require).with("rbs").and_raise(LoadError)
       deploy_in(:props, "json.a 1 #: Integer")
       expect { Props.schema("pages/show") }.to raise_error(Props::Types::Error, /Add gem "rbs"/)
     end
@@ -178,6 +202,24 @@ RSpec.describe "the type of a view", :database do
       allow(PagesController).to receive(:_helpers).and_return(helpers)
       allow(PagesController).to receive(:view_context_class).and_return(Class.new(ActionView::Base) { include helpers })
       expect(typescript).to eq("{ id?: number; age?: number | null; [key: string]: unknown }")
+    end
+
+    it "follows a layout that is not under layouts/, and ends when that is asked for as a view" do
+      deploy("pages/show" => "json.a 1", "engine/layouts/frame" => "json.data { yield }",
+             "layouts/application" => "json.page { yield }")
+      allow(PagesController).to receive(:_layout).and_return("engine/layouts/frame")
+      expect([typescript, typescript("engine/layouts/frame")])
+        .to eq(["{ data: { a: 1 } }", "{ page: { data: unknown } }"])
+    end
+
+    it "takes a belongs_to for present only if it is required, or a foreign key proves that very row" do
+      stub_const("Deckhand", Class.new(ActiveRecord::Base) { self.table_name = "sailors" })
+      Deckhand.belongs_to :twin, class_name: "Sailor", foreign_key: :crew_id, optional: true
+      Deckhand.belongs_to :chief, class_name: "Sailor", foreign_key: :crew_id, optional: false
+      Deckhand.belongs_to :young, -> { where(age: 1) }, class_name: "Sailor", foreign_key: :crew_id, optional: false
+      Deckhand.belongs_to :mentor, class_name: "Sailor", optional: false
+      deploy_in(:props, %w[twin chief young mentor].map { "json.#{_1} Deckhand.first!.#{_1}&.id" }.join("\n"))
+      expect(typescript).to eq("{ twin: number | null; chief: number; young: number | null; mentor: number | null }")
     end
 
     it "names a view that is not there" do
@@ -212,7 +254,7 @@ RSpec.describe "the type of a view", :database do
       stub_const("Logbook", Class.new(ActiveRecord::Base) { self.table_name = "logs" }).reset_column_information
       deploy_in(:jbuilder, "json.extract! Logbook.take!, #{Array.new(columns.size) { ":c#{_1}" }.join(", ")}")
       expect(typescript).to eq("{ #{columns.values.map.with_index { |(_, it), i| "c#{i}: #{it}" }.join("; ")} }")
-      expect(mismatches).to eq([])
+      expect(page_mismatches).to eq([])
       raise ActiveRecord::Rollback
     end
   end

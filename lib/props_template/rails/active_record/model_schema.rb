@@ -20,7 +20,9 @@ module Props
 
     class << self
       # A key of ColumnTypes::KINDS, a value of KINDS, or nil.
-      def kind(type) = ColumnTypes::KINDS[type.class.name] || KINDS[type.class.name]
+      def kind(type) = kind_of_class(type.class)
+
+      def kind_of_class(type) = ColumnTypes::KINDS[type.name] || KINDS[type.name]
 
       # The type inside those that only pass its values on.
       def inner(type)

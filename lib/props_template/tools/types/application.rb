@@ -1,12 +1,13 @@
 # frozen_string_literal: true
 
+require_relative "actions/actions"
 require_relative "code/classes"
+require_relative "code/ruby_files"
 require_relative "dialects/encoder"
 require_relative "dialects/jbuilder_dialect"
 require_relative "dialects/props_dialect"
 require_relative "error"
 require_relative "values/database"
-require_relative "values/helper_methods"
 require_relative "values/methods"
 require_relative "views/attribute_lists"
 require_relative "views/runs"
@@ -19,14 +20,17 @@ module Props
     class Application
       DIALECTS = { props: PropsDialect, jbuilder: JbuilderDialect }.freeze
 
-      attr_reader :calls, :helpers, :attribute_lists, :runs
+      # +named+ has a Definition for each type of the application's signatures that a view has written so far.
+      attr_reader :files, :calls, :actions, :attribute_lists, :runs, :named
 
       def initialize
         Classes.load_all
-        @calls = Methods.new(Database.new)
-        @helpers = HelperMethods.new
-        @attribute_lists = AttributeLists.new
+        @files = RubyFiles.new
+        @calls = Methods.new(Database.new(files), files)
+        @actions = Actions.new(calls, files)
+        @attribute_lists = AttributeLists.new(files)
         @runs = Runs.new
+        @named = []
         @sources = {}
         @errors = {}
         @styles = {}
@@ -38,7 +42,9 @@ module Props
 
       # nil for a file of another handler, and for one with an error.
       def source(file)
-        @sources[file] ||= Source.new(file) if file.dialect && !@errors.key?(file)
+        @sources[file] ||= Source.new(file, calls) if file.dialect && !@errors.key?(file)
+      rescue Error::NoDatabase
+        raise
       rescue Error => e
         @errors[file] = e
         nil
@@ -48,7 +54,7 @@ module Props
       def style(dialect) = @styles[dialect] ||= DIALECTS.fetch(dialect).style
 
       def dialect(name, flow, scene)
-        DIALECTS.fetch(name).new(flow, scene, @encoders[name] ||= Encoder.new(name, calls.records))
+        DIALECTS.fetch(name).new(flow, scene, @encoders[name] ||= Encoder.new(name, calls, named))
       end
     end
   end

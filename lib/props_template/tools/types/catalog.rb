@@ -1,10 +1,12 @@
 # frozen_string_literal: true
 
 require_relative "../../analysis/view_kind"
+require_relative "actions/renderers"
 require_relative "application"
 require_relative "error"
 require_relative "model/definition"
 require_relative "model/shape"
+require_relative "model/view_file"
 require_relative "views/lookup"
 require_relative "views/scene"
 
@@ -13,28 +15,40 @@ module Props
     # The types of the application's views, by name.
     # @api private
     class Catalog
+      attr_reader :renderers
+
       def initialize
         @application = Application.new
-        @files = ViewKind.files(%w[props jbuilder]).to_h { |path, relative| [Lookup.file(path, relative), relative] }
+        @files = ViewKind.files(%w[props jbuilder]).to_h { |path, relative| [ViewFile.at(path, relative), relative] }
         @folders = @files.map { |file, relative| file.path.delete_suffix("/#{relative}") }.uniq
+        @renderers = Renderers.new(@application.actions, @application.files, @folders)
         @lookups = {}
+        @views = {}
       end
 
       # An Error for each file that could not be read so far. Such a file is taken to write anything.
       def errors = @application.errors
 
+      # A message for each signature that could not be used so far.
+      def warnings = @application.calls.signatures.warnings.to_a
+
+      # What the comment at the top of +file+ says, or nil.
+      def about(file) = @application.source(file)&.about
+
       # The Definitions of the view or partial +name+: its own, and then that of its page if it has a layout.
       def view(name)
-        lookup = lookup(name)
-        files = lookup.views(name)
-        raise Error, "There is no props or Jbuilder view named #{name}." unless files.any?(&:dialect)
+        @views[name] ||= begin
+          lookup = lookup(name)
+          files = lookup.views(name)
+          raise Error, "There is no props or Jbuilder view named #{name}." unless files.any?(&:dialect)
 
-        definitions(files, lookup, files.first.partial? || files.first.layout? ? [] : lookup.layouts)
+          definitions(files, lookup, files.first.partial? || files.first.layout? ? [] : lookup.layouts)
+        end
       end
 
       # The same for the +files+ of one view, inside +layouts+.
       def definitions(files, lookup, layouts)
-        scene = Scene.new(@application, lookup, files)
+        scene = Scene.new(@application, lookup, files, renderers.variables(files.first.name))
         page = scene.in_layouts(layouts)
         own = Definition.new(files.first, :own, scene.own)
         page == Shape::NEVER ? [own] : [own, Definition.new(files.first, :page, page)]
@@ -44,11 +58,16 @@ module Props
       def all
         partials, views = @files.keys.uniq(&:name).sort_by(&:name).partition(&:partial?)
         found = views.reject(&:layout?).flat_map { |file| view(file.name) }
-        unseen = partials.flat_map { |file| unseen_partial(file) }
-        found + unseen + @files.keys.sort_by(&:path).flat_map { |file| @application.runs.definitions(file) }
+        found + of_partials(partials) + @application.named
       end
 
       private
+
+      def of_partials(partials)
+        partials.each { |file| view(file.name) if renderers.rendered?(file.name) }
+        unseen = partials.flat_map { |file| unseen_partial(file) }
+        unseen + @files.keys.sort_by(&:path).flat_map { |file| @application.runs.definitions(file) }
+      end
 
       def lookup(name) = @lookups[File.dirname(name)] ||= Lookup.for(name, @folders)
 
@@ -58,7 +77,7 @@ module Props
         files = lookup(file.name).views(file.name)
         return [] if files.any? { |it| runs.definitions(it).any? }
 
-        shape = Scene.new(@application, lookup(file.name), files).own(runs.first_variables(file) || {})
+        shape = Scene.new(@application, lookup(file.name), files, runs.first_variables(file) || {}).own
         files.any? { |it| runs.definitions(it).any? } ? [] : [Definition.new(file, :own, shape)]
       end
     end

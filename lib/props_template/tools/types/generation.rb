@@ -15,12 +15,13 @@ module Props
         catalog = Catalog.new
         @definitions = catalog.all
         @errors = catalog.errors.map(&:message)
+        @warnings = catalog.warnings
         @folder = Log.short_path(folder.to_s)
         @output = Output.new(@definitions, folder)
       end
 
       # A message for each view that could not be read.
-      attr_reader :errors
+      attr_reader :errors, :warnings
 
       # Writes the files, and gives a line that counts what is unknown.
       def write

@@ -8,9 +8,11 @@ require_relative "generation"
 
 module Props
   module Types
-    # Writes the types again at the first request after a view, a model or the database's schema has changed.
+    # Writes the types again at the first request after something that they come from has changed.
     # @api private
     class Regeneration
+      SOURCES = { "app" => %w[rb], "config" => %w[rb json yaml yml], "db" => %w[rb sql], "sig" => %w[rbs] }.freeze
+
       # By the time that an action starts, Rails has reloaded the models and forgotten the old schema.
       def self.start
         regeneration = new
@@ -38,14 +40,13 @@ module Props
       def checker
         views = ViewKind.files(%w[props jbuilder]).map { |path, relative| path.delete_suffix("/#{relative}") }
         folders = (views | ::Rails.application.paths["app/views"].expanded).index_with(%w[props jbuilder])
-        folders[::Rails.root.join("app/models").to_s] = %w[rb]
-        folders[::Rails.root.join("db").to_s] = %w[rb sql]
+        SOURCES.each { |folder, extensions| folders[::Rails.root.join(folder).to_s] = extensions }
         ActiveSupport::FileUpdateChecker.new([], folders) { write }
       end
 
       def write
         generation = Generation.new
-        generation.errors.each { |message| Log.warn(message) }
+        (generation.errors + generation.warnings).each { |message| Log.warn(message) }
         Log.info(generation.write)
       rescue Error, SystemCallError => e
         Log.warn("The types were not written. #{e.message}")

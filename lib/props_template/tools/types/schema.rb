@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../log"
 require_relative "catalog"
 require_relative "output/json_schema"
 
@@ -11,6 +12,7 @@ module Props
       def self.of(name, layout:)
         catalog = Catalog.new
         definitions = catalog.view(name.to_s.delete_prefix("/"))
+        catalog.warnings.each { |message| Log.warn_once(message) }
         raise catalog.errors.first if catalog.errors.any?
 
         JsonSchema.document(layout ? definitions.last : definitions.first)

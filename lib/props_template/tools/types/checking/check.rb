@@ -10,7 +10,8 @@ require_relative "../../../props/digging/searcher"
 require_relative "../../suite_notes"
 require_relative "../catalog"
 require_relative "../error"
-require_relative "../model/shape"
+require_relative "../model/definition"
+require_relative "../model/view_file"
 require_relative "../views/lookup"
 require_relative "check_report"
 require_relative "validation"
@@ -93,7 +94,7 @@ module Props
         templates = [ViewKind.page(rendering.templates), rendering.templates.first].uniq
         return [] unless templates.all? { |template| File.file?(template.identifier) }
 
-        templates.map { |it| Lookup.file(it.identifier, it.virtual_path || File.basename(it.identifier)) }
+        templates.map { |it| ViewFile.at(it.identifier, it.virtual_path || File.basename(it.identifier)) }
       end
 
       # A test may have changed a setting or a model, so a new mismatch is confirmed against fresh types.
@@ -108,7 +109,7 @@ module Props
       def validate(files, folders, json, rendering)
         file = files.first
         shape = @shapes[[files, folders]] ||= shape_of(files, folders)
-        start = Shape::Place.new(file.path, 1)
+        start = Definition.new(file).place
         findings = Validation.new(is_whole: !rendering.has_choice).findings(shape, json, start)
         [{ checked: file.name }, *@catalog.errors.map { |error| { error: error.message } },
          *findings.grep(Validation::Mismatch).map { |finding| CheckReport.note(finding, file.name) }]

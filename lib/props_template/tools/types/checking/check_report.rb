@@ -10,7 +10,7 @@ module Props
       # A Mismatch in a document of +view+, in a form that can pass between processes. All elements of an array have
       # one type, so the path leaves their indexes out.
       def self.note(mismatch, view)
-        place = "#{Log.short_path(mismatch.place.file)}:#{mismatch.place.line}"
+        place = "#{Log.short_path(mismatch.place.file.path)}:#{mismatch.place.line}"
         path = mismatch.path.map { |step| step.is_a?(Integer) ? "[]" : ".#{step}" }.join.delete_prefix(".")
         types = "expected #{mismatch.expected}, got #{mismatch.found}"
         { mismatch: "#{view}, at #{path.presence || "the root"} (#{place}): #{types}" }
@@ -21,6 +21,8 @@ module Props
       end
 
       def failed? = @mismatches.any? || @errors.any?
+
+      def outcome = [lines, failed?]
 
       def lines
         ["", "props_template_rs checked the types of #{@views.size} #{"view".pluralize(@views.size)}: " \

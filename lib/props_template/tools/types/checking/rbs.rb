@@ -14,6 +14,7 @@ module Props
         def type(shape)
           case shape
           in Shape::Atom[name] then ATOMS.fetch(name)
+          in Shape::Text then "String"
           in Shape::Literal[value] then value.inspect
           in Shape::List[item] then "Array[#{type(item)}]"
           in Shape::Map then record(shape)

@@ -12,8 +12,8 @@ module Props
       # +path+ lists the keys and indexes from the root. +expected+ and +found+ are in words.
       Mismatch = Struct.new(:path, :place, :expected, :found)
 
-      # A value whose type is unknown.
-      Sighting = Struct.new(:place, :json)
+      # A value whose type is unknown. +key+ is nil for the whole document, and "*" for one that the view does not name.
+      Sighting = Struct.new(:place, :key, :json)
 
       # With +is_whole+ false, any key may have been left out.
       def initialize(is_whole: true)
@@ -21,16 +21,20 @@ module Props
       end
 
       # Each Mismatch and Sighting in +json+.
-      def findings(shape, json, place, path = [])
+      def findings(shape, json, place, path = [], key = nil)
+        (Shape.unknown?(shape) ? [Sighting.new(place, key, json)] : []) + within(shape, json, place, path)
+      end
+
+      private
+
+      def within(shape, json, place, path)
         options = Shape.expanded(shape)
-        return [Sighting.new(place, json)] if options.include?(Shape::UNKNOWN)
+        return [] if options.include?(Shape::UNKNOWN)
 
         tries = options.select { |option| kind?(option, json) }.map { |option| inside(option, json, place, path) }
         tries.min_by { |found| found.count { |it| it.is_a?(Mismatch) } } ||
           [Mismatch.new(path, place, Rbs.type(shape), Rbs.type(seen(json, options)))]
       end
-
-      private
 
       # Text is quoted only beside the literals that it should have been, so that no user's data reaches a log.
       def seen(json, options)
@@ -42,6 +46,7 @@ module Props
         when Shape::Map then json.is_a?(Hash)
         when Shape::List then json.is_a?(Array)
         when Shape::Literal then option.value == json
+        when Shape::Text then json.is_a?(String)
         when Shape::NUMBER then json.is_a?(Numeric)
         else !(json in Hash | Array) && Shape.of(json) == option
         end
@@ -49,8 +54,7 @@ module Props
 
       def inside(option, json, place, path)
         case option
-        in Shape::List[Shape::UNKNOWN] then [Sighting.new(place, json)]
-        in Shape::List[item] then json.flat_map.with_index { |it, index| findings(item, it, place, [*path, index]) }
+        in Shape::List[item] then json.flat_map.with_index { |it, index| within(item, it, place, [*path, index]) }
         in Shape::Map then members(option, json, place, path) + others(option, json, place, path)
         else []
         end
@@ -59,7 +63,7 @@ module Props
       def members(map, json, place, path)
         map.fields.flat_map do |key, field|
           own = field.places.first || place
-          next findings(field.shape, json[key], own, [*path, key]) if json.key?(key)
+          next findings(field.shape, json[key], own, [*path, key], key) if json.key?(key)
 
           field.is_required && @is_whole ? [Mismatch.new([*path, key], own, Rbs.type(field.shape), "no such key")] : []
         end
@@ -70,9 +74,7 @@ module Props
         return extra.map { |key, value| unexpected(value, place, [*path, key]) } unless map.rest
 
         own = map.rest.places.first || place
-        return extra.empty? ? [] : [Sighting.new(own, extra)] if map.rest.shape == Shape::UNKNOWN
-
-        extra.flat_map { |key, value| findings(map.rest.shape, value, own, [*path, key]) }
+        extra.flat_map { |key, value| findings(map.rest.shape, value, own, [*path, key], "*") }
       end
 
       def unexpected(json, place, path) = Mismatch.new(path, place, "no such key", Rbs.type(Shape.of(json)))

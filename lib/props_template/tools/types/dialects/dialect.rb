@@ -12,8 +12,8 @@ module Props
     # @api private
     class Dialect
       # One call on `json`. +block+ is a Block or nil, and +asserted+ is the Value that a comment gives, or nil.
-      # +listed+ has the names that its splats are likely to bring.
-      Call = Shape.define(:name, :arguments, :block, :place, :asserted, :listed)
+      # +listed+ has the names that its splats are likely to bring. +pattern+ matches a key that it interpolates.
+      Call = Shape.define(:name, :arguments, :block, :place, :asserted, :listed, :pattern)
 
       # +runner+ takes the Values to yield.
       Block = Struct.new(:arity, :runner) do
@@ -49,7 +49,7 @@ module Props
         return escape(call.place) if keys.nil? || keys == Value::SPLAT
 
         @writer.each_option(keys) do |key|
-          name = (key.value.to_s if key.is_a?(Value::Literal))
+          name = key.is_a?(Value::Literal) ? key.value.to_s : call.pattern
           member(name, call.with(arguments:))
         end
       end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../model/content"
 require_relative "../model/shape"
 require_relative "../model/value"
 
@@ -17,6 +18,7 @@ module Props
 
       # A comment's record gives the types of some attributes, and the names of those in a splat.
       def call(object, attributes, call)
+        call = call.with(place: call.place.with(about: nil)) unless describes?(call, attributes)
         asserted = Value.pairs(call.asserted).to_h.transform_keys(&:to_s)
         pairs = attributes.map { |attribute| @rules.attribute_and_key(attribute) }
         names = pairs.compact.map(&:first)
@@ -29,6 +31,9 @@ module Props
 
       private
 
+      # The comment above a call is about an attribute only if the call writes no other key.
+      def describes?(call, attributes) = (call.name in "extract!" | "call") && attributes.one? && call.listed.empty?
+
       def unnamed(object, asserted, call)
         return listed(object, call) unless Value.pairs(call.asserted)
 
@@ -39,16 +44,13 @@ module Props
         end
       end
 
-      # Whatever names a splat brings, a key of one of those names holds that attribute.
+      # Whatever names a splat brings, a key of one of those names holds that attribute. With no list, it may be empty.
       def listed(object, call)
-        was_closed = closed?(@writer.content)
-        write = -> { @writer.set_value(nil, Value::UNKNOWN, call.place) }
-        call.listed.empty? ? @writer.optionally(&write) : write.call
-        @writer.change { |content| with_fields(content, listed_fields(object, call)) } if was_closed
-      end
+        return @writer.optionally { @writer.set_value(nil, Value::UNKNOWN, call.place) } if call.listed.empty?
 
-      # Whether no other call may have brought a key of one of those names.
-      def closed?(content) = (Shape.expanded(content) - [Shape::BLANK]).all? { |it| it.is_a?(Shape::Map) && !it.rest }
+        map = Shape::Map.new(listed_fields(object, call), Shape.field(Shape::UNKNOWN, call.place, is_required: false))
+        @writer.change { |content| Content.merge(content, map, call.place, deeply: false) }
+      end
 
       def listed_fields(object, call)
         fields = call.listed.to_h do |name|
@@ -56,13 +58,6 @@ module Props
           [@writer.style.key(name), Shape.field(shape, call.place, is_required: false)]
         end
         fields.except(nil)
-      end
-
-      def with_fields(content, fields)
-        options = Shape.options(content).map do |option|
-          option.is_a?(Shape::Map) ? option.with(fields: fields.merge(option.fields).freeze) : option
-        end
-        Shape.union(*options)
       end
     end
   end

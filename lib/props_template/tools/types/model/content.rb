@@ -8,19 +8,19 @@ module Props
     # @api private
     module Content
       class << self
-        # A nil +key+ is one that is computed, and so may be any key.
+        # A computed +key+ is a Regexp that it matches, or nil if it may be any.
         def set(content, key, shape, place)
           return Shape::NEVER if shape == Shape::NEVER
 
-          change_object(content) { |map| put(map, key, Shape::Field.new(shape, true, [place], false)) }
+          change_object(content) { |map| put(map, key, Shape.field(shape, place)) }
         end
 
         # Jbuilder merges a block into the earlier value of its key.
         def set_block(content, key, shape, place)
           change_object(content) do |map|
-            earlier = key ? [map.fields[key] || map.rest] : [*map.fields.values, map.rest]
+            earlier = key.is_a?(String) ? [map.fields[key] || map.rest] : [*map.fields.values, map.rest]
             merged = earlier.compact.map { |field| merge(field.shape, shape, place) }
-            merged << shape unless key && replaces_block?(earlier.first)
+            merged << shape unless key.is_a?(String) && replaces_block?(earlier.first)
             set(map, key, Shape.union(*merged), place)
           end
         end
@@ -48,12 +48,9 @@ module Props
 
         # The shape of a finished node, where one with nothing in it is `{}`.
         def closed(content)
-          if Shape.may_be?(content,
-                           Shape::BLANK)
-            Shape.join(Shape.without(content, Shape::BLANK), Shape::EMPTY)
-          else
-            content
-          end
+          return content unless Shape.may_be?(content, Shape::BLANK)
+
+          Shape.join(Shape.without(content, Shape::BLANK), Shape::EMPTY)
         end
 
         # Marks the keys that Jbuilder's `merge!` brings. That gem keeps a Symbol apart from its String.
@@ -76,7 +73,7 @@ module Props
         end
 
         def put(map, key, field)
-          return put_any(map, field) unless key
+          return put_any(map, field) { |other| key.nil? || key.match?(other) } unless key.is_a?(String)
 
           earlier = map.fields[key]
           if earlier&.is_merged || !field.is_required
@@ -86,9 +83,11 @@ module Props
           map.with(fields: map.fields.merge(key => field).freeze)
         end
 
-        # A computed key may replace any earlier one.
+        # A computed key may replace each earlier one that the block accepts.
         def put_any(map, field)
-          fields = map.fields.transform_values { |it| Shape.join_fields(it, field).with(is_required: it.is_required) }
+          fields = map.fields.to_h do |key, earlier|
+            [key, yield(key) ? Shape.join_fields(earlier, field).with(is_required: earlier.is_required) : earlier]
+          end
           Shape::Map.new(fields.freeze, Shape.join_fields(map.rest, field).with(is_required: false))
         end
 
@@ -112,21 +111,21 @@ module Props
           earlier.is_a?(Shape::Map) ? set(earlier, nil, Shape::UNKNOWN, place) : Shape::UNKNOWN
         end
 
+        # The unnamed keys of +later+ are none of its named ones.
         def merge_maps(map, later, place, deeply)
-          start = if later.rest
-                    put_any(map, deeply ? beside_any(map, later.rest) : later.rest)
-                  else
-                    map
-                  end
-          later.fields.reduce(start) do |merged, (key, field)|
+          named = later.fields.reduce(map) do |merged, (key, field)|
             earlier = map.fields[key] || map.rest
             put(merged, key, deeply && earlier ? deep_field(earlier, field, place) : field)
           end
+          return named unless later.rest
+
+          put_any(named, deeply ? beside_any(map, later.rest) : later.rest) { |key| !later.fields.key?(key) }
         end
 
         # Objects under unknown keys may be merged into any earlier object.
-        def beside_any(map,
-                       rest) = objects?(rest.shape) && map != Shape::EMPTY ? rest.with(shape: Shape::UNKNOWN) : rest
+        def beside_any(map, rest)
+          objects?(rest.shape) && map != Shape::EMPTY ? rest.with(shape: Shape::UNKNOWN) : rest
+        end
 
         # Two objects under one key are merged, unless only one of the keys is a Symbol.
         def deep_field(earlier, field, place)
@@ -135,9 +134,7 @@ module Props
           field.with(shape: Shape.union(field.shape, merge(earlier.shape, as_merged(field.shape), place)))
         end
 
-        def objects?(shape) = Shape.expanded(shape).any? do |option|
-                                option.is_a?(Shape::Map) || option == Shape::UNKNOWN
-                              end
+        def objects?(shape) = Shape.expanded(shape).any? { |it| it.is_a?(Shape::Map) || it == Shape::UNKNOWN }
       end
     end
   end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "set"
+
 module Props
   module Types
     # The model of a JSON type. All that works out a type ends in these frozen values, and each output starts from them.
@@ -23,16 +25,20 @@ module Props
       # One String, Integer or boolean.
       Literal = define(:value)
 
+      # A String in one of JSON Schema's formats.
+      Text = define(:format)
+
       List = define(:item)
 
       # An object. +fields+ has a Field for each key. +rest+ is the Field of any other key, or nil if there is none.
       Map = define(:fields, :rest)
 
-      # +places+ says where a view writes the key. +is_merged+ says that Jbuilder's `merge!` did.
-      Field = define(:shape, :is_required, :places, :is_merged)
+      # +places+ says where a view writes the key. +is_merged+ says that Jbuilder's `merge!` did. Where one way
+      # writes what is unknown, +hidden+ keeps what the others write, for when a test has shown the first.
+      Field = define(:shape, :is_required, :places, :is_merged, :hidden)
 
-      # Where a key is written.
-      Place = define(:file, :line)
+      # Where a key is written. +file+ is a ViewFile, +code+ is the call's Label, and +about+ is the comment above it.
+      Place = define(:file, :line, :code, :about)
 
       Union = define(:options)
 
@@ -47,13 +53,13 @@ module Props
 
       NEVER = Union.new([].freeze)
       EMPTY = Map.new({}.freeze, nil)
-      OPEN = Map.new({}.freeze, Field.new(UNKNOWN, false, [].freeze, false))
+      OPEN = Map.new({}.freeze, Field.new(UNKNOWN, false, [].freeze, false, NEVER))
 
       TRUTHS = [Literal.new(true), Literal.new(false)].freeze
       ATOMS = { String => STRING, Integer => INTEGER, TrueClass => BOOLEAN, FalseClass => BOOLEAN }.freeze
 
       class << self
-        def field(shape, place, is_required: true) = Field.new(shape, is_required, [place].compact, false)
+        def field(shape, place, is_required: true) = Field.new(shape, is_required, [place].compact, false, NEVER)
 
         def options(shape) = shape.is_a?(Union) ? shape.options : [shape]
 
@@ -69,6 +75,11 @@ module Props
         # The options of +shape+, with those of an array's elements in place of the array.
         def leaves(shape) = options(shape).flat_map { |option| option.is_a?(List) ? leaves(option.item) : [option] }
 
+        # Whether +shape+ is unknown, or an array of what is.
+        def unknown?(shape, seen = [])
+          (expanded(shape) - seen).any? { |it| it.is_a?(List) ? unknown?(it.item, [it, *seen]) : it == UNKNOWN }
+        end
+
         # Whether +shape+ may hold an object.
         def nested?(shape) = leaves(shape).any? { |leaf| leaf in Map | Reference }
 
@@ -80,24 +91,30 @@ module Props
           all.size == 1 ? all.first : Union.new(all.freeze)
         end
 
-        # As `union`, but all objects become one, in which a key is optional unless each of them has it.
+        # As `union`, but the objects become one, in which a key is optional unless each of them has it. Those that a
+        # literal key tells apart stay apart:
+        #
+        #   { kind: "lent", due: 1 } and { kind: "free" }  stay two
+        #   { id: 1, due: 1 } and { id: 1 }                become { id: 1, due?: 1 }
         def join(*shapes)
           all = shapes.flat_map { |shape| options(shape) }
-          joined = all.grep(Map).reduce { |one, other| join_maps(one, other) }
-          union(*all.map { |option| option.is_a?(Map) ? joined : option })
+          joined = variants(all.grep(Map)).map { |maps| maps.reduce { |one, other| join_maps(one, other) } }
+          union(*all.flat_map { |option| option.is_a?(Map) ? joined : [option] })
         end
 
         def join_fields(one, other)
           return (one || other)&.with(is_required: false) unless one && other
 
-          Field.new(union(one.shape, other.shape), one.is_required && other.is_required, one.places | other.places,
-                    one.is_merged || other.is_merged)
+          shape = union(one.shape, other.shape)
+          known = unknown?(shape) ? [known_of(one), known_of(other)] : []
+          Field.new(shape, one.is_required && other.is_required, one.places | other.places,
+                    one.is_merged || other.is_merged, union(*known))
         end
 
         # The narrowest shape of a parsed JSON value, short of literals.
         def of(json)
           case json
-          when Hash then Map.new(json.transform_values { |part| Field.new(of(part), true, [], false) }, nil)
+          when Hash then Map.new(json.transform_values { |part| field(of(part), nil) }, nil)
           when Array then List.new(join(*json.map { |part| of(part) }))
           when nil then NULL
           else ATOMS.fetch(json.class, NUMBER)
@@ -105,6 +122,26 @@ module Props
         end
 
         private
+
+        def known_of(field) = unknown?(field.shape) ? field.hidden : field.shape
+
+        # Only one key is heeded, or each further condition would double the objects.
+        def variants(maps)
+          key = maps.first.fields.each_key.find { |it| tells_apart?(maps, it) } if maps.size > 1
+          key ? maps.group_by { |map| tags_in(map.fields[key]) }.values : [maps]
+        end
+
+        def tells_apart?(maps, key)
+          tags = maps.map { |map| tags_in(map.fields[key]) }.uniq
+          return false unless tags.all?
+
+          tags.size > 1 && tags.sum(&:size) == tags.reduce(:|).size && maps.uniq { |map| beside(map, key) }.size > 1
+        end
+
+        # The literals that +field+ may be, or nil if it may be absent or anything else.
+        def tags_in(field) = (options(field.shape).to_set if field&.is_required && options(field.shape).all?(Literal))
+
+        def beside(map, key) = map.fields.except(key).transform_values { |field| [field.shape, field.is_required] }
 
         def join_maps(one, other)
           return one if one == other
@@ -124,8 +161,9 @@ module Props
 
         def without_covered(all)
           all |= [BOOLEAN] if (TRUTHS - all).empty?
+          all |= [STRING] if all.grep(Text).size > 1
           all.reject do |option|
-            wider = option.is_a?(Literal) ? ATOMS[option.value.class] : nil
+            wider = option.is_a?(Literal) ? ATOMS[option.value.class] : (STRING if option.is_a?(Text))
             all.include?(wider) || ([option, wider].include?(INTEGER) && all.include?(NUMBER))
           end
         end

@@ -13,6 +13,14 @@ module Props
     class State < Shape.define(:content, :style, :variables, :facts)
       def reached? = content != Shape::NEVER
 
+      def variable(name) = variables.fetch(name) { name.start_with?("@") ? Value::UNSET : Value::UNKNOWN }
+
+      # The instance variables, each without nil if a condition has ruled that out.
+      def shared_variables
+        shared = variables.select { |name, _| name.start_with?("@") }
+        shared.to_h { |name, value| [name, facts.include?([name]) ? Value.present(value) - Value::UNSET : value] }
+      end
+
       def join(other)
         return reached? ? self : other unless reached? && other.reached?
 
@@ -22,12 +30,12 @@ module Props
 
       private
 
-      # A local that only one way has set is nil on the other. An instance variable is what the controller left.
+      # A local that only one way has set is nil on the other.
       def joined_variables(other)
         return variables if variables == other.variables
 
         (variables.keys | other.variables.keys).to_h do |name|
-          unset = name.start_with?("@") ? Value::UNKNOWN : Value::NOTHING
+          unset = name.start_with?("@") ? Value::UNSET : Value::NOTHING
           [name, Value.union(variables.fetch(name, unset), other.variables.fetch(name, unset))]
         end
       end

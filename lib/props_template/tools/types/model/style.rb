@@ -16,15 +16,18 @@ module Props
         freeze
       end
 
+      PLAIN = new(key_format: nil, is_deep: false, ignores_nil: false)
+
       def to_h = { key_format:, is_deep:, ignores_nil: }
 
       def with(**changes) = Style.new(**to_h, **changes)
 
       def join(other) = Style.new(**to_h.merge(other.to_h) { |_, mine, theirs| mine == theirs ? mine : :unknown })
 
-      # How the key +name+ is spelled, or nil if that is not known.
+      # How the key +name+ is spelled, or nil if that is not known. A computed name may be given as a Regexp.
       def key(name)
         return if name.nil? || key_format == :unknown
+        return (name unless key_format) if name.is_a?(Regexp)
 
         key_format ? key_format.call(name).to_s : name
       end

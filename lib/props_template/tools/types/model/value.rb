@@ -8,6 +8,9 @@ module Props
     #
     # An option is one of the Structs here, or a Symbol:
     # - :string, :symbol, :integer, :float, :decimal, :boolean, :time, :date, :duration, :address or :range
+    # - :uuid, :date_text or :time_text, for a String of that form
+    # - a kind of Known::METHODS, such as :errors
+    # - :unset, for an instance variable that the code in view has not assigned
     # - :ratio, for a Float that may be NaN or infinite
     # - :builder for `json`, and :writer for a lambda or an object that has been given it
     # - :splat, for any number of unknown arguments
@@ -20,8 +23,21 @@ module Props
       # A class or a module.
       Constant = Shape.define(:value)
 
-      # +origin+ is :stored, :guessed if only a name tells the model, or :partial if any attribute may be nil.
-      Record = Shape.define(:model, :origin)
+      # +origin+ is :stored, or :guessed if only a name tells the model. Any attribute may be nil if it is :unsaved, or
+      # :selected for a query that picks its columns.
+      Record = Shape.define(:model, :origin) do
+        def whole? = (origin in :stored | :guessed)
+      end
+
+      # An object of one of the application's classes. With the +arguments+ of `new`, +type+ is its very class.
+      # Without them it may be of any subclass.
+      Instance = Shape.define(:type, :arguments)
+
+      # What `self` is in a helper of +controller+.
+      View = Shape.define(:controller)
+
+      # A type that the application has named. +type+ is a Signatures::Alias.
+      Named = Shape.define(:type)
 
       # +kind+ is :array, :relation, or :guessed if only a variable's name tells. A literal also has its +elements+.
       List = Shape.define(:item, :kind, :elements)
@@ -30,14 +46,16 @@ module Props
       # known keys that may be absent. +is_options+ marks a Props::Options.
       Dict = Shape.define(:pairs, :rest, :optional, :is_options)
 
-      UNKNOWN, STRING, INTEGER, FLOAT, BOOLEAN, BUILDER, WRITER, SPLAT =
-        %i[unknown string integer float boolean builder writer splat].map { |option| [option].freeze }
+      UNKNOWN, STRING, INTEGER, FLOAT, BOOLEAN, BUILDER, WRITER, SPLAT, UNSET =
+        %i[unknown string integer float boolean builder writer splat unset].map { |option| [option].freeze }
 
       NULL = Literal.new(nil)
       NOTHING = [NULL].freeze
 
       CLASSES = { String => :string, Symbol => :symbol, Integer => :integer, Float => :float, TrueClass => :boolean,
                   FalseClass => :boolean }.freeze
+
+      TEXTS = %i[uuid date_text time_text].freeze
 
       class << self
         def literal(value) = [Literal.new(value)]
@@ -63,6 +81,26 @@ module Props
 
         def present(value) = value - NOTHING
 
+        # `{ INTEGER => "size count" }` gives the value of each of those methods, by its name.
+        def table(groups) = groups.flat_map { |value, names| names.split.product([value]) }.to_h.freeze
+
+        def optional(value) = union(value, NOTHING)
+
+        def truthy(value) = value - [NULL, Literal.new(false)]
+
+        # A record that is known only by its name may be missing.
+        def falsy(value)
+          map(plain(value)) do |option|
+            case option
+            in Literal[nil | false] then [option]
+            in :boolean then literal(false)
+            in :unknown then NOTHING + literal(false)
+            in Record[_, :guessed] | List[_, :guessed, _] then NOTHING
+            else []
+            end
+          end
+        end
+
         # The only option of +value+, if it is of the class +type+.
         def only(value, type) = (value.first if value&.size == 1 && value.first.is_a?(type))
 
@@ -81,7 +119,20 @@ module Props
         # One argument, which a splat may have brought.
         def argument(value) = value == SPLAT ? UNKNOWN : value
 
-        def plain(value) = value
+        # +value+ with what each named type stands for.
+        def plain(value)
+          return value if value.none?(Named)
+
+          map(value) { |option| option.is_a?(Named) ? plain(option.type.value) : [option] }
+        end
+
+        # The options of +value+, and those of its items and entries.
+        def parts(value)
+          value.flat_map do |option|
+            inner = option.is_a?(Dict) ? [*option.pairs.values, option.rest.to_a] : [option.try(:item).to_a]
+            [option, *inner.flat_map { |part| parts(part) }]
+          end
+        end
 
         # The Ruby object that +value+ stands for. The block is called for a part that is not a literal.
         def object(value, &unknown)
@@ -93,8 +144,12 @@ module Props
           end
         end
 
-        # The option without its literal's value.
-        def widened(option) = option.is_a?(Literal) ? CLASSES.fetch(option.value.class, option) : option
+        # The option without its literal's value, or its text's form.
+        def widened(option)
+          return :string if TEXTS.include?(option)
+
+          option.is_a?(Literal) ? CLASSES.fetch(option.value.class, option) : option
+        end
 
         # What +value+ may be once other code has changed it in place.
         def changed(value)
@@ -102,7 +157,8 @@ module Props
             case option
             in List[_, :array, _] then list(UNKNOWN)
             in Dict then option.is_options ? UNKNOWN : dict({}, UNKNOWN)
-            in Literal[String] then STRING
+            in Named then changed(plain([option]))
+            in Literal[String] | :uuid | :date_text | :time_text then STRING
             else [option]
             end
           end

@@ -13,7 +13,7 @@ module Props
       def initialize(definitions)
         @is_unknown = {}
         definitions.each do |definition|
-          note(Shape::Place.new(definition.file.path, 1), nil, definition.shape)
+          note(definition.place, nil, definition.shape)
         end
       end
 

@@ -35,11 +35,12 @@ module Props
         case shape
         in Shape::UNKNOWN then {}
         in Shape::Atom[name] then { "type" => name.to_s }
+        in Shape::Text then schema(Shape::STRING)
         in Shape::Literal[value] then { "type" => Shape.of(value).name.to_s, "const" => value }
         in Shape::List[Shape::NEVER] then { "type" => "array", "maxItems" => 0 }
         in Shape::List[item] then { "type" => "array", "items" => schema(item) }
         in Shape::Map then object(shape)
-        in Shape::Union[options] then union(options)
+        in Shape::Union[options] then union(options.map { |it| it.is_a?(Shape::Text) ? Shape::STRING : it }.uniq)
         in Shape::Reference[definition] then reference(definition)
         end
       end

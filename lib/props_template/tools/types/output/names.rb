@@ -9,11 +9,13 @@ module Props
       # The index has these names, and some file systems ignore case.
       RESERVED = %w[index views].freeze
 
+      ROLES = %i[own page declared].freeze
+
       # Views have the first choice of a name.
       def initialize(definitions = [])
         @names = {}.compare_by_identity
         @taken = RESERVED.to_h { |name| [name, true] }
-        definitions.sort_by.with_index { |it, index| [it.role == :own ? 0 : 1, it.file.partial? ? 1 : 0, index] }
+        definitions.sort_by.with_index { |it, index| [ROLES.index(it.role), it.file.partial? ? 1 : 0, index] }
                    .each { |definition| self[definition] }
       end
 

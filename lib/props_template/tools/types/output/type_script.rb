@@ -31,6 +31,7 @@ module Props
       def option(shape, keys)
         case shape
         in Shape::Atom[name] then ATOMS.fetch(name, name.to_s)
+        in Shape::Text then "string"
         in Shape::Literal[value] then ::JSON.generate(value)
         in Shape::List[item] then array(alternatives(item))
         in Shape::Map then object(shape, keys)

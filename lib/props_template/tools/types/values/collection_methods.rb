@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../model/value"
+require_relative "scalar_methods"
 
 module Props
   module Types
@@ -9,25 +10,40 @@ module Props
     module CollectionMethods
       # These yield each item.
       ITERATING = %w[
-        all? any? collect count detect each filter filter_map find find_each flat_map group_by index_by map max_by
-        min_by none? reject reverse_each select sort_by sum to_h uniq
+        all? any? collect count detect each filter filter_map find find_each flat_map group_by index_by index_with map
+        max_by min_by none? one? partition reject reverse_each select sort_by sum to_h uniq
       ].freeze
 
       SAME_ITEMS = %w[
-        - & as_json drop dup each each_entry filter find_each freeze load_async reject reverse reverse_each select
-        shuffle sort sort_by to_a to_ary uniq without
+        - & as_json compact_blank drop dup each each_entry filter find_each freeze load_async reject reverse
+        reverse_each select shuffle sort sort_by to_a to_ary to_set uniq without
       ].freeze
 
-      ONE_ITEM = %w[detect find first last max max_by min min_by sample second take].freeze
+      ONE_ITEM = %w[[] detect find first last max max_by min min_by sample second take].freeze
+
+      PLAIN = Value.table(
+        Value::INTEGER => "count length size", Value::STRING => "join to_sentence",
+        Value::BOOLEAN => "all? any? empty? exclude? has_key? include? intersect? key? many? member? none? one?"
+      )
 
       class << self
         # The items that walking +value+ gives.
         def items(value)
-          Value.map(value) do |option|
-            next [] if option == Value::NULL
-
-            option.is_a?(Value::List) ? option.item : Value::UNKNOWN
+          Value.map(Value.plain(value)) do |option|
+            case option
+            in Value::NULL then []
+            in Value::List[item, _, _] then item
+            in :errors then [:error]
+            else Value::UNKNOWN
+            end
           end
+        end
+
+        # What `[*value]` gives.
+        def splatted(value)
+          return value if Value.only(value, Value::List)&.elements
+
+          Value.list(Value.map(Value.plain(value)) { |it| ScalarMethods.classes(it) == [String] ? [it] : items([it]) })
         end
 
         # What the method +name+ of +receiver+ gives its block.
@@ -36,6 +52,7 @@ module Props
           when "each_with_index" then [items(receiver), Value::INTEGER]
           when "times", "upto", "downto" then [Value::INTEGER]
           when "tap", "then" then [receiver]
+          when "transform_values" then [Value.map(receiver) { _1.is_a?(Value::Dict) ? entries(_1) : Value::UNKNOWN }]
           when *ITERATING then [items(receiver)]
           else []
           end
@@ -43,32 +60,64 @@ module Props
 
         # +result+ is the value of the block, or nil if there is none.
         def of_list(list, name, arguments, result)
-          return mapped(name, result) if result && mapped(name, result)
-          return if name == "as_json" && (arguments.any? || list.item.any?(Value::Record))
+          return if name == "as_json" && (arguments.any? || list.item.any? { _1 in Value::Record | Value::Instance })
           return same_items(list, name, arguments) if SAME_ITEMS.include?(name)
 
-          picked(list, name, arguments) || combined(list, name, arguments)
+          (result && with_block(list, name, arguments, result)) || picked(list, name, arguments) ||
+            combined(list, name, arguments) || PLAIN[name]
         end
 
-        # The same for a receiver of any kind.
-        def mapped(name, result)
-          case name
-          when "map", "collect" then Value.list(result)
-          when "filter_map" then Value.list(Value.present(result))
-          end
-        end
+        def of_dict(dict, name, arguments, result)
+          return dict_with_block(dict, name, result) if result
 
-        def of_dict(dict, name, arguments)
           case name
           when "[]" then entry(dict, arguments.first, Value::NOTHING)
           when "fetch" then entry(dict, arguments.first, arguments.fetch(1, Value::UNKNOWN))
           when "merge" then merged(dict, arguments)
           when "freeze", "dup", "to_h" then [dict] if arguments.empty?
-          when "size", "count" then Value::INTEGER
+          when "values" then Value.list(entries(dict))
+          when "presence" then [dict, Value::NULL]
+          else PLAIN[name]
           end
         end
 
         private
+
+        def entries(dict) = Value.union(*dict.pairs.values, dict.rest || [])
+
+        def mapped(name, result)
+          case name
+          when "map", "collect" then Value.list(result)
+          when "filter_map" then Value.list(Value.truthy(result))
+          when "flat_map" then Value.list(Value.map(Value.plain(result)) { |it| flattened(it) })
+          when "to_h" then Value.dict({}, Value.map(result) { |pair| pair.try(:elements)&.[](1) || Value::UNKNOWN })
+          end
+        end
+
+        def flattened(option) = option.is_a?(Value::List) ? option.item : [option]
+
+        def with_block(list, name, arguments, result)
+          case name
+          when "index_by" then Value.dict({}, list.item)
+          when "index_with" then Value.dict({}, result)
+          when "group_by" then Value.dict({}, Value.list(list.item))
+          when "partition" then Value.tuple([Value.list(list.item)] * 2)
+          when "sum" then total(result, arguments)
+          else mapped(name, result)
+          end
+        end
+
+        def dict_with_block(dict, name, result)
+          return mapped(name, result) || PLAIN[name] unless name == "transform_values"
+
+          [dict.with(pairs: dict.pairs.transform_values { result }, rest: dict.rest && result)]
+        end
+
+        def total(terms, arguments)
+          options = Value.union(Value.present(terms), arguments.first || Value::INTEGER)
+          kinds = options.map { |option| Value.widened(option) }.uniq
+          (kinds - ScalarMethods::NUMBERS).empty? ? kinds : Value::UNKNOWN
+        end
 
         def same_items(list, name, arguments)
           return [list] if (name in "freeze" | "to_a" | "dup") && list.kind == :array
@@ -82,36 +131,32 @@ module Props
         def literals?(values) = values.all? { |value| Value.only(value, Value::Literal) }
 
         def picked(list, name, arguments)
-          is_one = if name == "[]"
-                     arguments.map do |it|
-                       it.map do
-                         Value.widened(_1)
-                       end
-                     end == [Value::INTEGER]
-                   else
-                     arguments.empty?
-                   end
-          return Value.union(list.item, Value::NOTHING) if is_one && [*ONE_ITEM, "[]"].include?(name)
+          return list.item if (name in "max" | "min") && arguments.empty? && list.elements.present?
+
+          kinds = arguments.map { |argument| argument.map { |option| Value.widened(option) }.uniq }
+          return Value.optional(list.item) if ONE_ITEM.include?(name) && kinds == (name == "[]" ? [Value::INTEGER] : [])
 
           Value.list(list.item) if %w[first last take sample].include?(name)
         end
 
         def combined(list, name, arguments)
           case name
-          when "size", "count" then Value::INTEGER
           when "compact" then Value.list(Value.present(list.item))
           when "presence" then [list, Value::NULL]
+          when "sum" then total(list.item, arguments)
           when "+", "|" then Value.list(Value.union(list.item, items(arguments.first || Value::UNKNOWN)))
           end
         end
 
-        # A String and a Symbol are one key to some Hashes, so a miss on a twin says nothing.
+        # A String and a Symbol are one key to some Hashes and two to others, so the twin of a key may or may not be
+        # found.
         def entry(dict, key, default)
-          literal = Value.only(key, Value::Literal)
-          found = dict.pairs[literal.value] if literal
-          return Value.union(*dict.pairs.values, dict.rest || [], default) unless found
+          literal = Value.only(key, Value::Literal) or return Value.union(entries(dict), default)
+          found = dict.pairs[literal.value]
+          return dict.optional.include?(literal.value) ? Value.union(found, default) : found if found
 
-          dict.optional.include?(literal.value) ? Value.union(found, default) : found
+          twins = dict.pairs.select { |other, _| other.to_s == literal.value.to_s }.values
+          Value.union(*twins, dict.rest || [], twins.any? || dict.rest ? default : Value::UNKNOWN)
         end
 
         def merged(dict, arguments)

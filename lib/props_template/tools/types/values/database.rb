@@ -3,14 +3,20 @@
 require_relative "../../../rails/active_record/model_schema"
 require_relative "../../../rails/active_record/models"
 require_relative "../code/classes"
+require_relative "../code/reflection"
 require_relative "../error"
+require_relative "../model/value"
 
 module Props
   module Types
     # The application's models, and what the database promises about them.
     # @api private
     class Database
-      def initialize
+      # These decide which names of classes a table may hold.
+      NAMING = %i[find_sti_class sti_class_for sti_name discriminate_class_for_record].freeze
+
+      def initialize(files)
+        @files = files
         @stored = {}
         @foreign_keys = {}
         @families = {}
@@ -35,17 +41,29 @@ module Props
       # The classes that a record of +model+ may have, with their readers defined.
       def family(model)
         @families[model] ||= begin
-          subclasses = model.columns_hash.key?(model.inheritance_column) ? model.descendants : []
-          [model, *subclasses.select { |it| current?(it) }.sort_by(&:name)].each { |it| ModelSchema.define_readers(it) }
+          types = model.columns_hash.key?(model.inheritance_column) ? @files.family(model) : [model]
+          types.each { |type| ModelSchema.define_readers(type) }
         end
       end
 
-      # Whether a `belongs_to` always finds a record. A validation does not promise that, but a constraint does.
+      # What the `type` column of such a record holds, or nil if that is not only the names of classes. A record of
+      # the base class may have none.
+      def class_names(model)
+        types = family(model)
+        return unless plainly_named?(model) && types.all? { |it| Reflection.stock?(it.singleton_class, *NAMING) }
+
+        names = types.reject(&:abstract_class?).flat_map { |type| Value.literal(type.sti_name) }.uniq
+        may_lack = model.descends_from_active_record? && model.columns_hash[model.inheritance_column].null
+        may_lack ? Value.optional(names) : names
+      end
+
+      # Whether a `belongs_to` always finds a record: it is required, or a constraint proves that its row is there.
       def always_present?(model, association)
         column = model.columns_hash[association.foreign_key.to_s]
-        return false if column.nil? || column.null || association.scope || ModelSchema.default_scope?(association.klass)
+        target = association.klass
+        return false if column.nil? || column.null || association.scope || ModelSchema.default_scope?(target)
 
-        association.klass.descends_from_active_record? && foreign_keys(model).include?(column.name)
+        required?(model, association) || (target.descends_from_active_record? && constrained?(model, association))
       end
 
       private
@@ -65,9 +83,26 @@ module Props
                                  "Run bin/rails db:prepare."
       end
 
+      def plainly_named?(model)
+        family(model.base_class).many? && ModelSchema.kind(model.type_for_attribute(model.inheritance_column)) == :text
+      end
+
+      # Rails gives its own validation this message, and may give it a condition that only spares a query.
+      def required?(model, association)
+        model.validators_on(association.name).any? do |validator|
+          options = validator.options
+          validator.kind == :presence && (options[:message] == :required || options.except(:message).empty?)
+        end
+      end
+
+      def constrained?(model, association)
+        wanted = [association.foreign_key, association.klass.table_name, association.association_primary_key]
+        foreign_keys(model).include?(wanted.map(&:to_s))
+      end
+
       def foreign_keys(model)
         @foreign_keys[model] ||= model.connection_pool.with_connection do |connection|
-          connection.foreign_keys(model.table_name).select(&:validate?).map(&:column)
+          connection.foreign_keys(model.table_name).select(&:validate?).map { [_1.column, _1.to_table, _1.primary_key] }
         end
       end
 
@@ -87,8 +122,7 @@ module Props
         found.first if found.one?
       end
 
-      # A class from before a reload may still be among the descendants.
-      def current?(model) = model.name && !model.name.include?("HABTM_") && Classes.find(model.name).equal?(model)
+      def current?(model) = !model.name&.include?("HABTM_") && Classes.current?(model)
     end
   end
 end

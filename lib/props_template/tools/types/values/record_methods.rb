@@ -1,150 +1,113 @@
 # frozen_string_literal: true
 
 require_relative "../../../rails/active_record/model_schema"
-require_relative "../../../stock/libraries"
-require_relative "../../../stock/stock"
+require_relative "../code/reflection"
 require_relative "../model/value"
-require_relative "columns"
+require_relative "associations"
+require_relative "macros"
+require_relative "serialization"
 
 module Props
   module Types
-    # What the methods of a record give. A method that the application has written or overridden is unknown.
+    # What the methods of a record give. An override in a subclass widens the answer.
     # @api private
     class RecordMethods
-      STOCK = {
-        Value::BOOLEAN => %w[
-          ! != == blank? changed? destroyed? frozen? has_attribute? instance_of? invalid? is_a? kind_of? new_record?
-          nil? persisted? present? readonly? respond_to? valid?
-        ],
-        Value::STRING => %w[cache_key cache_key_with_version inspect signed_id to_json to_partial_path to_s]
-      }.flat_map { |value, names| names.product([value]) }.to_h.freeze
+      STOCK = Value.table(
+        Value::BOOLEAN => "! != == blank? changed? destroyed? frozen? has_attribute? instance_of? invalid? is_a? " \
+                          "kind_of? new_record? nil? persisted? present? previously_new_record? readonly? " \
+                          "respond_to? valid?",
+        Value::STRING => "cache_key cache_key_with_version inspect signed_id to_json to_partial_path to_s",
+        [:errors] => "errors", [:model_name] => "model_name"
+      )
 
-      SERIALIZING = %i[as_json serializable_hash read_attribute_for_serialization attributes].freeze
-
-      def initialize(database)
+      def initialize(calls, database, columns)
+        @calls = calls
         @database = database
-        @readers = {}
+        @columns = columns
+        @associations = Associations.new(database, columns)
+        @macros = Macros.new(calls)
+        @serialization = Serialization.new(self, database)
       end
 
       def call(record, name, arguments)
-        return with_arguments(record, name, arguments) if arguments.any?
-
-        @readers[[record, name]] ||= Value.map(owners(record, name)) { |model| read(record, model, name) }.presence ||
-                                     Value::UNKNOWN
+        values = @database.family(record.model).filter_map do |model|
+          Reflection.find(model, name)&.then { |method| invoke(record, model, method, arguments) }
+        end
+        Value.union(*values).presence || Value::UNKNOWN
       end
 
-      # Whether a record of this model may have the method +name+.
-      def responds?(record, name) = owners(record, name).any?
+      # +method+ is one of +model+, which is a class that the record may have.
+      def invoke(record, model, method, arguments)
+        @calls.code.call(record, method, arguments) || @macros.call(record, model, method) ||
+          (stock?(method) ? stock(record, model, method, arguments) : Value::UNKNOWN)
+      end
 
-      # The Hash that `as_json` gives, for its options `only` and `except`.
-      def as_json(record, options = {})
-        return Value::UNKNOWN unless plainly_serialized?(record.model) && (options.keys - %i[only except]).empty?
+      # What the record holds for the attribute +name+, whatever its reader does.
+      def attribute(record, model, name)
+        name = model.attribute_aliases.fetch(name, name)
+        return Value::UNKNOWN unless model.attribute_names.include?(name) && Reflection.stock?(model, :_read_attribute)
 
-        only, except = options.values_at(:only, :except).map { |names| names && Array(names).map(&:to_s) }
-        names = only ? only & record.model.attribute_names : record.model.attribute_names - except.to_a
-        attributes(record, names, (Value::UNKNOWN unless only)) { |name| call(record, name, []) }
+        value = (@database.class_names(record.model) if name == model.inheritance_column) || @columns.value(model, name)
+        record.whole? ? value : Value.optional(value)
       end
 
       # The partial of each class that the record may have, or nil.
       def partial_paths(record)
         family = @database.family(record.model)
-        family.map { |model| model.allocate.to_partial_path } if family.all? { |it| stock?(it, :to_partial_path) }
+        family.map { |it| it.allocate.to_partial_path } if family.all? { |it| Reflection.stock?(it, :to_partial_path) }
       end
 
       private
 
-      def owners(record, name) = @database.family(record.model).select { |model| model.method_defined?(name) }
+      def stock?(method) = Reflection.stock_method?(method) || ModelSchema.attribute_method?(method)
 
-      def stock?(model, *names) = Stock.methods_of?(model, *names)
+      def stock(record, model, method, arguments)
+        name = method.name.name
+        return with_arguments(record, model, name, arguments) if arguments.any?
+        return call(record, model.attribute_aliases[name], []) if alias_of_reader?(model, name)
+        return name.end_with?("?") ? Value::BOOLEAN : attribute(record, model, name) if attribute?(model, method)
+        return Value::BOOLEAN if name.end_with?("?") && ModelSchema.enum_method?(method)
 
-      def plainly_serialized?(model)
-        @database.family(model).all? { |it| stock?(it, *SERIALIZING) && !it.include_root_in_json }
+        @associations.call(record, model, method.original_name.name) || reader(record, model, name)
       end
 
-      # A query may select more than the columns, so +rest+ stays open. Rails may leave the `type` column out.
-      def attributes(record, names, rest, &)
-        optional = record.origin == :partial ? names : names & [record.model.inheritance_column]
-        [Value::Dict.new(names.index_with(&), rest, optional, false)]
+      # Before Rails 7.2, an alias goes through an override of its target.
+      def alias_of_reader?(model, name)
+        model.attribute_alias?(name) && ::ActiveRecord.version < Gem::Version.new("7.2.a")
       end
 
-      def read(record, model, name)
-        method = model.instance_method(name)
-        return attribute(record, model, name) if ModelSchema.attribute_method?(method)
-        return stock_method(record, model, name) if stock?(model, name.to_sym)
+      def attribute?(model, method) = ModelSchema.attribute_method?(method) || model.attribute_alias?(method.name)
 
-        is_generated = Libraries.generated?(method, model.attribute_aliases[name])
-        is_generated ? generated_method(record, model, name) : Value::UNKNOWN
-      end
-
-      def generated_method(record, model, name)
-        return call(record, model.attribute_aliases[name], []) if model.attribute_alias?(name)
-
-        association = model.reflect_on_association(name)
-        return associated(record, model, association) if association
-        return ids(model.reflect_on_association(name.delete_suffix("_ids").pluralize)) if name.end_with?("_ids")
-
-        name.end_with?("?") && ModelSchema.enum_method?(model.instance_method(name)) ? Value::BOOLEAN : Value::UNKNOWN
-      end
-
-      def attribute(record, model, name)
-        return Value::BOOLEAN if name.end_with?("?")
-
-        name = model.attribute_aliases.fetch(name, name)
-        return Value::UNKNOWN unless model.attribute_names.include?(name) && stock?(model, :_read_attribute)
-
-        Value.union(Columns.value(model, name), record.origin == :partial ? Value::NOTHING : [])
-      end
-
-      def stock_method(record, model, name)
+      def reader(record, model, name)
         case name
         when "id" then attribute(record, model, model.primary_key.to_s)
-        when "to_param" then record.origin == :partial ? Value::STRING + Value::NOTHING : Value::STRING
-        when "as_json", "serializable_hash" then as_json(record)
-        when "attributes" then stored_attributes(record, model)
-        when "reload", "itself", "presence" then [record]
+        when "to_param" then record.whole? ? Value::STRING : Value.optional(Value::STRING)
+        when "as_json", "serializable_hash" then @serialization.call(record, name, {})
+        when "attributes" then @serialization.attributes(record, model)
+        when "reload", "itself", "presence", "tap" then [record]
+        when "class" then @database.family(record.model).map { |type| Value::Constant.new(type) }
         else STOCK.fetch(name, Value::UNKNOWN)
         end
       end
 
-      def stored_attributes(record, model)
-        attributes(record, model.attribute_names, Value::UNKNOWN) { |name| attribute(record, model, name) }
-      end
-
-      def ids(association)
-        target = association && target_of(association)
-        target&.primary_key.is_a?(String) ? Value.list(Columns.value(target, target.primary_key)) : Value::UNKNOWN
-      end
-
-      def associated(record, model, association)
-        target = target_of(association) or return Value::UNKNOWN
-        found = [Value::Record.new(target, :stored)]
-        return Value.list(found, :relation) if association.collection?
-
-        is_sure = record.origin != :partial && association.belongs_to? && @database.always_present?(model, association)
-        is_sure ? found : found + Value::NOTHING
-      end
-
-      def target_of(association)
-        association.klass if !association.polymorphic? && @database.stored?(association.klass)
-      rescue NameError, ArgumentError, ::ActiveRecord::ActiveRecordError => e
-        raise if e.is_a?(::ActiveRecord::StatementInvalid)
-      end
-
-      def with_arguments(record, name, arguments)
-        return Value::UNKNOWN unless @database.family(record.model).all? { |model| stock?(model, name.to_sym) }
-
+      def with_arguments(record, model, name, arguments)
         case name
-        when "[]", "read_attribute" then stored_attribute(record, Value.text(arguments.first))
-        when "as_json" then as_json(record, Value.object(arguments.first) { return Value::UNKNOWN }.to_h)
+        when "[]", "read_attribute" then stored_attribute(record, model, Value.text(arguments.first))
+        when "as_json", "serializable_hash"
+          options = Value.object(arguments.first) { return Value::UNKNOWN }
+          (options in Hash | nil) ? @serialization.call(record, name, options.to_h) : Value::UNKNOWN
+        when "becomes" then become(record, Value.only(arguments.first, Value::Constant)&.value)
         when "slice" then slice(record, arguments.map { |argument| Value.text(argument) })
         else STOCK.fetch(name, Value::UNKNOWN)
         end
       end
 
       # What is read as `row[:name]` may as well be a Hash that has a model's name.
-      def stored_attribute(record, name)
-        name && record.origin != :guessed ? attribute(record, record.model, name) : Value::UNKNOWN
+      def stored_attribute(record, model, name)
+        name && record.origin != :guessed ? attribute(record, model, name) : Value::UNKNOWN
       end
+
+      def become(record, model) = @database.stored?(model) ? [record.with(model:)] : Value::UNKNOWN
 
       def slice(record, names) = names.all? ? Value.dict(names.index_with { call(record, _1, []) }) : Value::UNKNOWN
     end

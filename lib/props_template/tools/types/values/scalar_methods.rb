@@ -1,71 +1,120 @@
 # frozen_string_literal: true
 
+require "bigdecimal"
+require "date"
 require_relative "../model/value"
 
 module Props
   module Types
-    # What the common methods of nil, Strings, numbers and times give, and the conversions that any object has.
+    # What the common methods of nil, Strings, numbers and times give, and the few that hold for any object.
     # @api private
     module ScalarMethods
-      def self.table(groups) = groups.flat_map { |value, names| names.split.product([value]) }.to_h.freeze
-
-      # These mean one thing wherever they are defined, so they hold for an unknown receiver too.
-      ANY = table(
-        Value::STRING => "httpdate inspect iso8601 join rfc2822 rfc3339 strftime to_formatted_s to_fs to_json " \
-                         "to_query to_s to_sentence to_str xmlschema",
-        Value::INTEGER => "length to_i", Value::FLOAT => "to_f", [:decimal] => "to_d", [:symbol] => "to_sym",
-        Value::BOOLEAN => "! != == all? any? blank? empty? end_with? eql? equal? even? exclude? has_key? in? " \
-                          "include? instance_of? is_a? key? kind_of? many? match? negative? nil? none? odd? one? " \
-                          "positive? present? respond_to? start_with? zero?"
+      # Ruby and Rails ask these of every object. Any other name proves nothing: `length` may be a column.
+      ANY = Value.table(
+        Value::STRING => "inspect to_json to_query to_s to_str", Value::INTEGER => "to_i", Value::FLOAT => "to_f",
+        [:decimal] => "to_d", [:symbol] => "to_sym",
+        Value::BOOLEAN => "! != == blank? eql? equal? in? instance_of? is_a? kind_of? nil? present? respond_to?"
       )
 
-      COMPARISONS = table(Value::BOOLEAN => "< <= > >= between? after? before? future? past? today?")
+      COMPARISONS = Value.table(Value::BOOLEAN => "< <= > >= between? after? before? future? past? today?")
 
-      TEXT = table(
-        Value::STRING => "% * + camelize capitalize center chomp chop dasherize delete delete_prefix delete_suffix " \
-                         "demodulize downcase first gsub html_safe humanize last ljust lstrip parameterize pluralize " \
-                         "remove reverse rjust rstrip singularize squeeze squish strip sub swapcase titlecase " \
-                         "titleize to_param tr truncate truncate_words underscore upcase upcase_first",
-        Value::INTEGER => "bytesize count size", Value::STRING + Value::NOTHING => "[] slice",
-        Value.list(Value::STRING) => "chars lines split"
+      TEXT = Value.table(
+        Value::STRING => "% * + camelize capitalize center chomp chop classify dasherize delete delete_prefix " \
+                         "delete_suffix demodulize downcase encode first force_encoding gsub html_safe humanize last " \
+                         "ljust lstrip parameterize pluralize remove reverse rjust rstrip scrub singularize squeeze " \
+                         "squish strip sub swapcase titlecase titleize to_param tr truncate truncate_words " \
+                         "underscore upcase upcase_first",
+        Value::INTEGER => "bytesize count length size", Value.optional(Value::STRING) => "[] slice",
+        Value::BOOLEAN => "empty? end_with? ends_with? exclude? include? match? start_with? starts_with?",
+        Value.list(Value::STRING) => "chars lines split", Value.optional(Value::INTEGER) => "=~ index",
+        Value.optional([:date]) => "to_date"
       )
 
-      CALENDAR = table(
+      CALENDAR = Value.table(
         Value::INTEGER => "cweek day hour mday min mon month sec usec wday yday year", [:date] => "to_date",
-        [:time] => "beginning_of_day end_of_day getlocal getutc in_time_zone localtime to_datetime to_time utc"
+        [:time] => "ago beginning_of_day end_of_day getlocal getutc in_time_zone localtime midnight since " \
+                   "to_datetime to_time utc",
+        Value::STRING => "httpdate rfc2822 strftime to_formatted_s to_fs", [:time_text] => "rfc3339"
       )
+
+      NUMBER = Value.table(
+        Value::BOOLEAN => "even? finite? negative? odd? positive? zero?", Value::STRING => "ordinalize to_fs",
+        [:ratio] => "fdiv", Value::INTEGER => "div",
+        [:duration] => "day days hour hours minute minutes month months second seconds week weeks year years"
+      )
+
+      DURATION = Value.table([:time] => "ago from_now", Value::FLOAT => "in_days in_hours in_minutes")
 
       UNCHANGED = %w[as_json clone dup freeze itself].freeze
-      SAME_CALENDAR = /\A((beginning|end)_of_(week|month|quarter|year)|change|tomorrow|yesterday)\z/
+      SAME_CALENDAR = /\A((beginning|end)_of_(week|month|quarter|year)|(next|prev)_(day|month|year)|change|tomorrow|
+                         yesterday)\z/x
 
       # Each takes over in a sum with any before it.
       NUMBERS = %i[integer float ratio decimal].freeze
 
+      CLASSES = {
+        string: [String], symbol: [Symbol], integer: [Integer], float: [Float], ratio: [Float], decimal: [BigDecimal],
+        time: [Time], date: [Date], boolean: [TrueClass, FalseClass]
+      }.freeze
+
       class << self
+        # nil for a method that is not known.
         def call(option, name, arguments)
           return of_nil(name) if option == Value::NULL
-          return Value::UNKNOWN if name == "as_json" && !(Value.widened(option) in :string | :integer | :boolean)
-          return [option] if UNCHANGED.include?(name)
-          return Value.union([option], Value::NOTHING) if name == "presence"
+          return [] if lacks?(Value.widened(option), name)
+          return if name == "as_json" && !(Value.widened(option) in :string | :integer | :boolean)
+          return [option] if UNCHANGED.include?(name) || (name == "to_s" && Value::TEXTS.include?(option))
+          return Value.optional(Value.truthy([option])) if name == "presence"
 
-          of_kind(Value.widened(option), name, arguments) || ANY.fetch(name, Value::UNKNOWN)
+          of_kind(Value.widened(option), name, arguments)
         end
 
+        def of_any(name) = ANY.fetch(name, Value::UNKNOWN)
+
+        # The classes that +option+ may have, or none if it is no scalar.
+        def classes(option) = CLASSES.fetch(Value.widened(option), [])
+
         private
+
+        # Such a call raises. A String or a time may be of a subclass that has more methods.
+        def lacks?(kind, name)
+          (kind in :boolean | :integer | :float | :symbol) && CLASSES[kind].none? { _1.method_defined?(name) }
+        end
 
         # A method that nil lacks raises, and so gives no value.
         def of_nil(name)
           return Value::NOTHING if [*UNCHANGED, "presence", "to_param"].include?(name)
           return Value.tuple([]) if name == "to_a"
+          return Value.dict({}) if name == "to_h"
 
-          nil.respond_to?(name) ? ANY.fetch(name, Value::UNKNOWN) : []
+          nil.respond_to?(name) ? of_any(name) : []
         end
 
         def of_kind(kind, name, arguments)
           case kind
           when :string then TEXT[name] || COMPARISONS[name]
-          when :time, :date then CALENDAR[name] || COMPARISONS[name] || ([kind] if name.match?(SAME_CALENDAR))
+          when :time, :date then of_calendar(kind, name, arguments) || COMPARISONS[name]
+          when :duration then DURATION[name] || COMPARISONS[name]
           when *NUMBERS then of_number(kind, name, arguments) || COMPARISONS[name]
+          end
+        end
+
+        def of_calendar(kind, name, arguments)
+          case name
+          when "iso8601" then [kind == :date ? :date_text : :time_text]
+          when "xmlschema" then kind == :date ? Value::STRING : [:time_text]
+          when "+", "-" then Value.map(Value.present(arguments.first.to_a)) { |it| moved(kind, Value.widened(it)) }
+          else name.match?(SAME_CALENDAR) ? [kind] : CALENDAR[name]
+          end
+        end
+
+        # Hours make a time of a date. The days between two dates are a Rational.
+        def moved(kind, operand)
+          case [kind, operand]
+          in [:time, :duration | :integer | :float] | [:date, :integer] then [kind]
+          in [:date, :duration] then %i[date time]
+          in [:time, :time] then Value::FLOAT
+          else Value::UNKNOWN
           end
         end
 
@@ -74,8 +123,8 @@ module Props
           when "abs", "-@" then [kind]
           when "round", "floor", "ceil", "truncate" then rounded(kind, arguments)
           when "+", "-", "*", "/", "%" then arithmetic(kind, name, arguments.first)
-          when "fdiv" then [:ratio]
           when "to_f" then [kind == :ratio ? :ratio : :float]
+          else NUMBER[name]
           end
         end
 

@@ -3,31 +3,22 @@
 require_relative "../../../rails/action_dispatch/controllers"
 require_relative "../../../rails/action_view/internals"
 require_relative "../code/classes"
+require_relative "../model/view_file"
 
 module Props
   module Types
     # Finds view files as one controller would, but in every locale and variant at once.
     # @api private
     class Lookup
-      # +name+ is the one that Rails knows, such as "posts/_post". +dialect+ is nil for another handler's file.
-      ViewFile = Struct.new(:path, :name, :dialect) do
-        def partial? = File.basename(name).start_with?("_")
-
-        def layout? = name.start_with?("layouts/") && !partial?
-      end
-
-      DIALECTS = { ".props" => :props, ".jbuilder" => :jbuilder }.freeze
-
       class << self
-        # +relative+ is +path+ from the folder of views that holds it.
-        def file(path, relative) = ViewFile.new(path, relative.sub(%r{[.+][^/]*\z}, ""), DIALECTS[File.extname(path)])
-
         # The lookup of the controller that the view +name+ belongs to by its folder.
         def for(name, folders)
           prefix = File.dirname(name)
           controller = Classes.find("#{prefix.camelize}Controller") if prefix.match?(%r{\A[a-z][\w/]*\z})
-          return new(folders, [prefix, "application"], nil) unless controller.respond_to?(:view_paths)
+          controller.respond_to?(:view_paths) ? of(controller, folders) : new(folders, [prefix, "application"], nil)
+        end
 
+        def of(controller, folders)
           new(folders_of(controller.view_paths) | folders, Controllers.prefixes(controller), controller)
         end
 
@@ -48,11 +39,16 @@ module Props
         @found[name] ||= folders.lazy.map { |folder| files_in(folder, name) }.find(&:any?) || []
       end
 
+      # The files of what an action renders as +name+, which may leave out its folder.
+      def templates(name)
+        names = name.include?("/") ? [name.delete_prefix("/")] : prefixes.map { |prefix| "#{prefix}/#{name}" }
+        names.lazy.map { |it| views(it.sub(%r{\.[^/]*\z}, "")) }.find(&:any?) || []
+      end
+
       # The same for a partial. Those in +dialect+ come before any other.
       def partials(name, dialect)
         folder, _, base = name.delete_prefix("/").rpartition("/")
-        names = (name.include?("/") ? [folder] : prefixes).map { |prefix| "#{prefix}/_#{base}".delete_prefix("/") }
-        files = names.lazy.map { |it| views(it.sub(%r{\.[^/]*\z}, "")) }.find(&:any?) || []
+        files = templates(name.include?("/") ? "#{folder}/_#{base}" : "_#{base}")
         files.select { |file| file.dialect == dialect }.presence || files
       end
 
@@ -67,8 +63,9 @@ module Props
       # The files of the layout that the controller's class asks for. A choice at render time cannot be seen.
       def layouts
         named = controller && Controllers.layout(controller)
-        names = named.nil? ? prefixes : [*(named.delete_prefix("layouts/") if named.is_a?(String))]
-        names.lazy.map { |name| views("layouts/#{name}").select(&:dialect) }.find(&:any?) || []
+        names = named.nil? ? prefixes : [named].grep(String)
+        paths = names.map { |name| name.match?(/\blayouts/) ? name : "layouts/#{name}" }
+        paths.lazy.map { |path| views(path).select(&:dialect) }.find(&:any?) || []
       end
 
       private
@@ -76,7 +73,7 @@ module Props
       def files_in(folder, name)
         return [] unless name.match?(%r{\A[[:word:]][[:word:]/ -]*\z})
 
-        found = Dir.glob("#{name}[.+]*", base: folder).sort.map { |it| Lookup.file(File.join(folder, it), it) }
+        found = Dir.glob("#{name}[.+]*", base: folder).sort.map { |it| ViewFile.at(File.join(folder, it), it) }
         found.select { |file| file.dialect || File.basename(file.path).match?(/\.json\b/) }
       end
     end

@@ -1,49 +1,31 @@
 # frozen_string_literal: true
 
 require_relative "../model/value"
+require_relative "../values/collection_methods"
 
 module Props
   module Types
-    # The part of Walker that reads literals.
+    # Gives the Value of a literal.
     # @api private
-    module Literals
+    class Literals
       KEYWORDS = { "true" => true, "false" => false, "nil" => nil }.freeze
 
       # JavaScript cannot tell larger Integers apart.
       EXACT_INTEGERS = (-2**53..2**53)
 
-      private
+      def initialize(walker)
+        @walker = walker
+      end
 
-      def literal(node)
+      def value(node)
         case node.kind
         when :string then Value.literal(node.text)
         when :symbol then Value.literal(node.text.to_sym)
         when :integer then integer(Integer(node.text))
         when :float then Value::FLOAT
-        when :keyword then KEYWORDS.key?(node.text) ? Value.literal(KEYWORDS[node.text]) : Value::UNKNOWN
-        when :constant then @scene.calls.constant(node.text)
+        when :keyword then node.text == "self" ? @walker.host.value : Value.literal(KEYWORDS.fetch(node.text))
+        when :constant then @walker.host.constant(node.text)
         else compound(node)
-        end
-      end
-
-      def integer(number) = EXACT_INTEGERS.cover?(number) ? Value.literal(number) : Value::INTEGER
-
-      def compound(node)
-        case node.kind
-        when :array then array(spread(node.children))
-        when :hash then node.children.reduce(Value.dict({})) { |dict, part| with_part(dict, part) }
-        when :interpolation then node.children.each { |part| operand(part) }.then { Value::STRING }
-        else node.children.each { |part| operand(part) }.then { Value::UNKNOWN }
-        end
-      end
-
-      # The values of a list of arguments or elements.
-      def spread(nodes)
-        nodes.flat_map do |node|
-          next [operand(node)] unless node.kind == :splat
-
-          value = operand(node.children.first)
-          Value.only(value, Value::List)&.elements || [Value.writes?(value) ? Value::WRITER : Value::SPLAT]
         end
       end
 
@@ -53,9 +35,29 @@ module Props
         elements.include?(Value::SPLAT) ? Value.list(Value::UNKNOWN) : Value.tuple(elements)
       end
 
+      private
+
+      def integer(number) = EXACT_INTEGERS.cover?(number) ? Value.literal(number) : Value::INTEGER
+
+      def compound(node)
+        return spread_array(node) if node.kind == :array
+        return node.children.reduce(Value.dict({})) { |dict, part| with_part(dict, part) } if node.kind == :hash
+
+        node.children.each { |part| @walker.operand(part) }
+        node.kind == :interpolation ? Value::STRING : Value::UNKNOWN
+      end
+
+      # `[*names]` has the items of a list.
+      def spread_array(node)
+        return array(@walker.spread(node.children)) unless node.children.map(&:kind) == [:splat]
+
+        value = @walker.operand(node.children.first.children.first)
+        Value.writes?(value) ? Value::WRITER : CollectionMethods.splatted(value)
+      end
+
       # Adds a pair or a `**splat` to a Hash. A key that is not known may replace any before it.
       def with_part(value, part)
-        key, entry = part.children.map { |child| operand(child) }
+        key, entry = part.children.map { |child| @walker.operand(child) }
         return Value::WRITER if [value, key, entry.to_a].any? { |it| Value.writes?(it) }
 
         dict = value.first

@@ -4,34 +4,46 @@ require_relative "../model/value"
 
 module Props
   module Types
-    # The part of Walker that follows variables, and what conditions show about them.
+    # Follows the variables of one Body through a Flow.
     # @api private
-    module Variables
-      private
-
-      def read(node) = narrowed(node, variable(node.text))
-
-      def variable?(name) = @flow.state.variables.key?(name) || @source.declared(name)
-
-      # A comment has the last word, and a variable's name has it only if nothing else is known.
-      def variable(name)
-        return Value::BUILDER if name == "@__json" && @dialect.shares_builder?
-
-        value = @source.declared(name) and return value
-        value = @flow.state.variables.fetch(name, Value::UNKNOWN)
-        return value if Value.writes?(value)
-        return guess(name) if value == Value::UNKNOWN || @source.unsteady?(name)
-
-        @source.changes?(name) ? Value.changed(value) : value
+    class Variables
+      def initialize(walker, body)
+        @walker = walker
+        @flow = walker.flow
+        @host = walker.host
+        @body = body
       end
 
-      def guess(name) = @scene.calls.guess(name, File.dirname(@source.file.name), @source.calls_on(name))
+      # A partial's local looks like a call.
+      def known?(name) = @flow.state.variables.key?(name) || @host.declares?(name)
 
-      # An empty Array or Hash is there to be filled, perhaps by a partial.
+      def value(name)
+        held = @flow.state.variable(name)
+        held = Value::UNKNOWN if @body.unsteady?(name) && !Value.writes?(held)
+        value = @host.variable(name, held)
+        @body.changes?(name) && !@host.declares?(name) ? Value.changed(value) : value
+      end
+
       def assign(node)
-        value = operand(node.children.first)
-        is_empty = value.any? { |it| (it in Value::List[[], _, _]) || (it.is_a?(Value::Dict) && it.pairs.empty?) }
-        @flow.assign(node.text, @source.asserted(node) || (is_empty ? Value.changed(value) : value))
+        @flow.assign(node.text, @host.assigned(node) { |expression| to_be_filled(@walker.operand(expression)) })
+      end
+
+      # `a, b = source`
+      def take_apart(*targets, source)
+        value = @walker.operand(source)
+        @host.escape(source) if Value.writes?(value)
+        targets.zip(parts(value, targets.size)) do |target, part|
+          next @walker.operand(target) unless target.kind == :assign
+
+          @flow.assign(target.text, @host.assigned(target) { to_be_filled(part) })
+        end
+        Value::UNKNOWN
+      end
+
+      # A lambda is not followed. One that names the builder may write anything, wherever it is used.
+      def closure(node)
+        writes = node.nodes.any? { |it| it.kind == :read && Value.writes?(@flow.state.variable(it.text)) }
+        writes ? Value::WRITER : Value::UNKNOWN
       end
 
       # Runs a block's body with its parameters set to +values+. Its variables end with it.
@@ -43,8 +55,16 @@ module Props
         @flow.ensuring(->(_) { forget(names, outer) }) do
           names.each { |name| @flow.assign(name, Value::UNKNOWN) }
           bind(parameters, parameters.size > 1 && values.one? ? parts(values.first, parameters.size) : values)
-          @flow.catching(:next) { evaluate(body) }
+          @flow.catching(:next) { @walker.evaluate(body) }
         end
+      end
+
+      private
+
+      # An empty Array or Hash is there to be filled, perhaps by a partial or another method.
+      def to_be_filled(value)
+        is_empty = value.any? { |it| (it in Value::List[[], _, _]) || (it in Value::Dict[{}, nil, _, _]) }
+        is_empty ? Value.changed(value) : value
       end
 
       def forget(names, outer)
@@ -65,33 +85,6 @@ module Props
       def parts(value, count)
         Array.new(count) do |index|
           Value.map(value) { |option| option.try(:elements)&.fetch(index, Value::NOTHING) || Value::UNKNOWN }
-        end
-      end
-
-      def narrowed(node, value) = @flow.state.facts.include?(node.chain) ? Value.present(value) : value
-
-      # Runs the block where +condition+ has turned out to be +outcome+.
-      def given(condition, outcome)
-        @flow.change(facts: @flow.state.facts | not_nil(condition, outcome).compact)
-        yield
-      end
-
-      # The chains that are not nil when +node+ is +outcome+.
-      def not_nil(node, outcome)
-        return node.children.flat_map { |side| not_nil(side, outcome) } if node.kind == (outcome ? :and : :or)
-        return not_nil_by_call(node, outcome) if node.call? && node.receiver
-        return [] unless outcome
-
-        [node.kind == :assign ? [node.text] : node.chain]
-      end
-
-      def not_nil_by_call(call, outcome)
-        return outcome ? [call.chain, *not_nil(call.receiver, true)] : [] if call.kind == :safe_call
-
-        case [call.text, outcome]
-        in ["!", _] then not_nil(call.receiver, !outcome)
-        in ["present?", true] | ["nil?" | "blank?", false] then [call.receiver.chain]
-        else outcome ? [call.chain] : []
         end
       end
     end

@@ -1,0 +1,37 @@
+# frozen_string_literal: true
+
+require_relative "../model/value"
+
+module Props
+  module Types
+    # The model that a variable's name suggests: `@post` and `current_post` are a Post, and `@posts` holds posts.
+    # @api private
+    class Guesses
+      # A variable on which one of these is called is no record, if its model lacks that method.
+      PLAIN = [String, Hash, Array, Integer].freeze
+
+      def initialize(database)
+        @database = database
+      end
+
+      # The view is in +folder+, and calls the methods +calls+ on the variable.
+      def value(name, folder, calls)
+        name = name.delete_prefix("@")
+        model = @database.model_named(name, folder) || @database.model_named(name.delete_prefix("current_"), folder)
+        return plausible?(model, calls) ? [Value::Record.new(model, :guessed)] : Value::UNKNOWN if model
+
+        model = @database.model_named(name.singularize, folder)
+        model ? Value.list([Value::Record.new(model, :guessed)], :guessed) : Value::UNKNOWN
+      end
+
+      # Whether what has the methods +names+ can be a record of +model+. A query or an action may give it a few more.
+      def plausible?(model, names)
+        family = @database.family(model)
+        lacking = names.uniq.reject { |name| family.any? { |type| type.method_defined?(name) } }
+        return false if lacking.any? { |name| PLAIN.any? { |type| type.method_defined?(name) } }
+
+        lacking.size <= [1, names.uniq.size / 4].max
+      end
+    end
+  end
+end
