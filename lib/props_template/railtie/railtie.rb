@@ -51,9 +51,10 @@ module Props
     end
 
     config.after_initialize do
-      if Props.config.check_types && ::Rails.env.test?
+      learning = ENV.fetch("PROPS_TEMPLATE_LEARN_TYPES", nil).presence
+      if (Props.config.check_types || learning) && ::Rails.env.test?
         require_relative "../tools/types/checking/check"
-        Types::Check.start
+        Types::Check.start(learning)
       elsif Props.config.regenerate_types && ::Rails.env.development?
         require_relative "../tools/types/regeneration"
         Types::Regeneration.start

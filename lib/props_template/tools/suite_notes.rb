@@ -17,10 +17,17 @@ module Props
       notes
     end
 
-    def initialize(&report)
+    # All the notes in +folder+.
+    def self.in(folder)
+      lines = Dir.children(folder).flat_map { |name| File.readlines(File.join(folder, name), encoding: "UTF-8") }
+      lines.map { |line| JsonText.parse(line, symbolize_names: true) }
+    end
+
+    # With a +folder+ of another process, that one reads the notes.
+    def initialize(folder = Dir.mktmpdir("props_template"), &report)
       @report = report
       @pid = Process.pid
-      @folder = Dir.mktmpdir("props_template")
+      @folder = folder
     end
 
     def minitest? = defined?(::Minitest.after_run) && ::Minitest.class_variable_get(:@@installed_at_exit)
@@ -35,8 +42,7 @@ module Props
     def finish
       return unless Process.pid == @pid
 
-      lines = Dir.glob("#{@folder}/*").flat_map { |file| File.readlines(file, encoding: Encoding::UTF_8) }
-      notes = lines.map { |line| JsonText.parse(line, symbolize_names: true) }
+      notes = SuiteNotes.in(@folder)
       FileUtils.rm_rf(@folder)
       report, has_failed = @report.call(notes)
       $stdout.puts report if notes.any? || minitest? || defined?(::RSpec)

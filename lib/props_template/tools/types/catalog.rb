@@ -4,6 +4,8 @@ require_relative "../../analysis/view_kind"
 require_relative "actions/renderers"
 require_relative "application"
 require_relative "error"
+require_relative "learning/learned_file"
+require_relative "learning/learned_shapes"
 require_relative "model/definition"
 require_relative "model/shape"
 require_relative "model/view_file"
@@ -15,13 +17,16 @@ module Props
     # The types of the application's views, by name.
     # @api private
     class Catalog
-      attr_reader :renderers
+      attr_reader :renderers, :learned
 
-      def initialize
+      # +learned+ is a LearnedFile.
+      def initialize(learned = LearnedFile.read)
+        @learned = learned
         @application = Application.new
         @files = ViewKind.files(%w[props jbuilder]).to_h { |path, relative| [ViewFile.at(path, relative), relative] }
         @folders = @files.map { |file, relative| file.path.delete_suffix("/#{relative}") }.uniq
         @renderers = Renderers.new(@application.actions, @application.files, @folders)
+        @shapes = LearnedShapes.new(learned)
         @lookups = {}
         @views = {}
       end
@@ -31,6 +36,9 @@ module Props
 
       # A message for each signature that could not be used so far.
       def warnings = @application.calls.signatures.warnings.to_a
+
+      # The slots of the unknown values so far, learned or not.
+      def slots = @shapes.slots
 
       # What the comment at the top of +file+ says, or nil.
       def about(file) = @application.source(file)&.about
@@ -51,14 +59,14 @@ module Props
         scene = Scene.new(@application, lookup, files, renderers.variables(files.first.name))
         page = scene.in_layouts(layouts)
         own = Definition.new(files.first, :own, scene.own)
-        page == Shape::NEVER ? [own] : [own, Definition.new(files.first, :page, page)]
+        with_learned(page == Shape::NEVER ? [own] : [own, Definition.new(files.first, :page, page)])
       end
 
       # The Definitions of every view and partial. Views come first, so that a partial has the locals that they give it.
       def all
         partials, views = @files.keys.uniq(&:name).sort_by(&:name).partition(&:partial?)
         found = views.reject(&:layout?).flat_map { |file| view(file.name) }
-        found + of_partials(partials) + @application.named
+        found + with_learned(of_partials(partials) + @application.named)
       end
 
       private
@@ -68,6 +76,8 @@ module Props
         unseen = partials.flat_map { |file| unseen_partial(file) }
         unseen + @files.keys.sort_by(&:path).flat_map { |file| @application.runs.definitions(file) }
       end
+
+      def with_learned(definitions) = definitions.map { |definition| @shapes.definition(definition) }
 
       def lookup(name) = @lookups[File.dirname(name)] ||= Lookup.for(name, @folders)
 

@@ -10,6 +10,8 @@ require_relative "../../../props/digging/searcher"
 require_relative "../../suite_notes"
 require_relative "../catalog"
 require_relative "../error"
+require_relative "../learning/learned_file"
+require_relative "../learning/sightings"
 require_relative "../model/definition"
 require_relative "../model/view_file"
 require_relative "../views/lookup"
@@ -21,6 +23,8 @@ module Props
     # Holds each document that a test suite renders against its view's type.
     # @api private
     class Check
+      ACTION_EVENT = "process_action.action_controller"
+
       # One document that is being rendered.
       Rendering = Struct.new(:templates, :has_dig, :has_choice)
 
@@ -32,18 +36,28 @@ module Props
         end
       end
 
-      def self.start
-        notes = SuiteNotes.collect { |all| CheckReport.new(all).then { |report| [report.lines, report.failed?] } }
-        RenderWrappers.add(new(notes), outermost: true)
+      # With the +folder+ of a Learning, it also notes what is unknown, and what each action is asked and answers.
+      def self.start(folder = nil)
+        notes = folder ? SuiteNotes.new(folder) : SuiteNotes.collect { |all| CheckReport.new(all).outcome }
+        check = new(notes, is_learning: !folder.nil?)
+        ActiveSupport::Notifications.subscribe(ACTION_EVENT) { |*, event| check.answered(event) } if folder
+        RenderWrappers.add(check, outermost: true)
       end
 
       # +notes+ is given each finding, as a Hash, with `add`.
-      def initialize(notes)
+      def initialize(notes, is_learning: false)
         Searcher.prepend(Digs)
         @notes = notes
+        @is_learning = is_learning
         @noted = Set.new
         @lock = Mutex.new
         forget
+      end
+
+      # +event+ is the payload of an action that has ended.
+      def answered(event)
+        note = Sightings.of_action(event)
+        @lock.synchronize { add(note) } if note
       end
 
       def around(render)
@@ -112,11 +126,12 @@ module Props
         start = Definition.new(file).place
         findings = Validation.new(is_whole: !rendering.has_choice).findings(shape, json, start)
         [{ checked: file.name }, *@catalog.errors.map { |error| { error: error.message } },
-         *findings.grep(Validation::Mismatch).map { |finding| CheckReport.note(finding, file.name) }]
+         *findings.grep(Validation::Mismatch).map { |finding| CheckReport.note(finding, file.name) },
+         *(Sightings.of_values(findings.grep(Validation::Sighting)) if @is_learning)]
       end
 
       def shape_of((file, *layouts), folders)
-        @catalog ||= Catalog.new
+        @catalog ||= @is_learning ? Catalog.new(LearnedFile.new) : Catalog.new
         @catalog.definitions([file], Lookup.for(file.name, folders), layouts).last.shape
       end
 
