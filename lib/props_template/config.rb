@@ -47,7 +47,13 @@ module Props
     # The folder that `props_template:types` writes to, from the application's root.
     attr_accessor :types_path
 
-    # Whether a development server writes the types again when a view, a model or the schema has changed.
+    # Further OpenAPI documents for that task to write, by their paths from the application's root. `only:` limits one
+    # to a namespace, and `merge:` names a hand-written part.
+    #
+    #   config.props_template.openapi_documents = { "public/v1.json" => { only: "api/v1", merge: "config/v1.yml" } }
+    attr_reader :openapi_documents
+
+    # Whether a development server writes the types again when a view or the code behind it has changed.
     attr_accessor :regenerate_types
 
     # Whether a test suite checks each document that it renders against its view's type.
@@ -67,8 +73,17 @@ module Props
       self.explain = false
       self.compare = share_in(ENV.fetch(COMPARE_VARIABLE, ""))
       self.types_path = "app/javascript/types/views"
+      self.openapi_documents = {}
       self.regenerate_types = false
       self.check_types = on?("PROPS_TEMPLATE_CHECK_TYPES")
+    end
+
+    def openapi_documents=(documents)
+      unless documents.is_a?(Hash) && documents.values.all? { |it| it.is_a?(Hash) && (it.keys - %i[only merge]).empty? }
+        raise ArgumentError, "openapi_documents must give only: and merge: for each path, not #{documents.inspect}"
+      end
+
+      @openapi_documents = documents.transform_keys(&:to_s).freeze
     end
 
     def fragment_format=(format)

@@ -5,7 +5,7 @@ require_relative "names"
 
 module Props
   module Types
-    # Writes Shapes as JSON Schema 2020-12, which is also what OpenAPI 3.1 takes.
+    # Writes Shapes as JSON Schema 2020-12.
     # @api private
     class JsonSchema
       DRAFT = "https://json-schema.org/draft/2020-12/schema"
@@ -17,11 +17,6 @@ module Props
           schema = { "$schema" => DRAFT, "title" => definition.file.name, **emitter.schema(definition.shape) }
           referred = emitter.referred
           referred.empty? ? schema : schema.merge("$defs" => referred)
-        end
-
-        def components(definitions, names)
-          emitter = new(names, "#/components/schemas/")
-          definitions.to_h { |definition| [names[definition], emitter.schema(definition.shape)] }.sort.to_h
         end
       end
 
