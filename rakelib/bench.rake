@@ -4,3 +4,8 @@ desc "Compare speed with each peer that loads (PEERS=checkout:checkout ONLY=dsl,
 task bench: :compile do
   outside_bundle { ruby "bench/run.rb" }
 end
+
+desc "Time the types of a generated application with 500 views"
+task "bench:types" => :compile do
+  outside_bundle { ruby "-Ilib", "bench/types.rb" }
+end
