@@ -28,6 +28,8 @@ RSpec.describe "the variables that an action gives its view", :database do
     "def show = @a = Sailor.new.id" => "number | null",
     "def show; s = Crew.new(name: 'a'); s.save ? @a = s.id : head(422); end" => "number",
     "def show; s = Crew.first!; s.update(name: 'Red') ? @a = 1 : @a = s.name; end" => "1 | string | null",
+    "def show; s = Sailor.find(params[:id]); @a = s.update(age: 36) ? 1 : s.name; end" => "1 | string | null",
+    "def show = @a = Crew.create!([{ name: 'a' }]).map(&:id)" => "number[]",
     "def show; @b, @a = 1, 2; end" => "2"
   }.each do |code, type|
     it "are #{type} after #{code}" do

@@ -26,6 +26,8 @@ RSpec.describe "the types that come from the application's Ruby", :database do
     class Ship
       include Aged
       LIMITS = { low: 1, high: 2 }.freeze
+      SEATS = 4
+      private_constant :SEATS
       attr_writer :mood
 
       def label(mark = "!", twice: false) = twice ? [mark, mark] : mark
@@ -36,6 +38,7 @@ RSpec.describe "the types that come from the application's Ruby", :database do
       def tags = (@tags ||= []).tap { _1 << id }
       def limit = LIMITS[nick&.to_sym]
       def depth(n) = n.zero? ? 0 : depth(n - 1)
+      def seats = SEATS
       def self.oldest = order(:age).last
       alias title name
       define_method(:shout) { "#{name}!" }
@@ -57,7 +60,7 @@ RSpec.describe "the types that come from the application's Ruby", :database do
     "@ship.grade" => '"old" | "young" | 0 | null', "@ship.mood" => "unknown", "@ship.tags" => "unknown",
     "@ship.limit" => "number | null", "@ship.depth(1)" => "unknown",
     "Ship.where(id: 1..).oldest&.id" => "number | null",
-    "@ship.title" => "string", "@ship.shout" => "string"
+    "@ship.seats" => "number", "@ship.title" => "string", "@ship.shout" => "string"
   }
 
   types "are widened by an override in a subclass", { "app/models/ship.rb" => <<~RUBY }, {
@@ -204,6 +207,22 @@ RSpec.describe "the types that come from the application's Ruby", :database do
   it "refuse a comment that names a class with no as_json" do
     files = { "app/models/card.rb" => "class Card; end", "app/views/ships/show.json.props" => "json.a @b #: Card" }
     expect { in_application(files) { typescript("ships/show") } }.to raise_error(/props:1: .*Card has no as_json/)
+  end
+
+  it "do without a second database that cannot be reached, and say so" do
+    code = <<~RUBY
+      class Log < ActiveRecord::Base
+        establish_connection(adapter: "sqlite3", database: ":memory:")
+        def self.table_exists? = raise(ActiveRecord::ConnectionNotEstablished, "refused")
+      end
+
+      class ShipsController < ApplicationController
+        def show = @a = Log.count
+      end
+    RUBY
+    files = { "app/models/log.rb" => code, "app/views/ships/show.json.props" => "json.a @a; json.b Crew.count" }
+    expect(in_application(files) { [Props::Types::Generation.new.warnings, typescript("ships/show")] })
+      .to match([[/Types do without Log, .*refused/], "{ a: unknown; b: number }"])
   end
 
   it "run none of the application's code" do

@@ -26,7 +26,8 @@ module Props
       def initialize
         Classes.load_all
         @files = RubyFiles.new
-        @calls = Methods.new(Database.new(files), files)
+        @database = Database.new(files)
+        @calls = Methods.new(@database, files)
         @actions = Actions.new(calls, files)
         @attribute_lists = AttributeLists.new(files)
         @runs = Runs.new
@@ -39,6 +40,9 @@ module Props
 
       # An Error for each file that could not be read.
       def errors = @errors.values
+
+      # A message for each signature and each model that could not be used.
+      def warnings = calls.signatures.warnings.to_a + @database.warnings
 
       # nil for a file of another handler, and for one with an error.
       def source(file)

@@ -34,8 +34,7 @@ module Props
       # An Error for each file that could not be read so far. Such a file is taken to write anything.
       def errors = @application.errors
 
-      # A message for each signature that could not be used so far.
-      def warnings = @application.calls.signatures.warnings.to_a
+      def warnings = @application.warnings
 
       # The slots of the unknown values so far, learned or not.
       def slots = @shapes.slots

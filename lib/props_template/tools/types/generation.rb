@@ -14,7 +14,7 @@ module Props
     # One run of `props_template:types`, or of its check.
     # @api private
     class Generation
-      # A message for each view that could not be read, and for each signature that was not used.
+      # A message for each view that could not be read, and for each signature or model that was not used.
       attr_reader :errors, :warnings
 
       def initialize(folder = ::Rails.root.join(Props.config.types_path))

@@ -20,7 +20,8 @@ module Props
           home = home_of(first, nesting) unless first.empty?
           return path.safe_constantize unless home
 
-          [first, *rest&.split("::")].reduce(home) { |outer, name| inside(outer, name) }
+          # Unlike `const_get`, the code's own way reaches a private constant. PATH has checked the name.
+          rest.to_s.split("::").reduce(home.module_eval(first, __FILE__, __LINE__)) { |outer, it| inside(outer, it) }
         rescue StandardError, LoadError, SyntaxError => e
           raise if defined?(::Timeout::Error) && e.is_a?(::Timeout::Error)
 

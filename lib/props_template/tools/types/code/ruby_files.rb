@@ -29,7 +29,7 @@ module Props
 
       def own_method?(method) = !file(method.source_location&.first).nil?
 
-      def own_class?(type) = type.is_a?(Class) && of_module(type).any?
+      def own_class?(type) = type.is_a?(Class) && !file(home(type)).nil?
 
       # +type+ and its subclasses, of which those that can be autoloaded are loaded.
       def family(type)

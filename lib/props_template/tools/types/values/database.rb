@@ -15,7 +15,11 @@ module Props
       # These decide which names of classes a table may hold.
       NAMING = %i[find_sti_class sti_class_for sti_name discriminate_class_for_record].freeze
 
+      # +warnings+ has a message for each model whose own database cannot be asked.
+      attr_reader :warnings
+
       def initialize(files)
+        @warnings = []
         @files = files
         @stored = {}
         @foreign_keys = {}
@@ -71,9 +75,19 @@ module Props
       def model?(type) = type.is_a?(Class) && Models.model?(type)
 
       def table?(model)
-        model.table_exists? || model.connection_pool.with_connection { |connection| expect_tables(connection) }
+        model.table_exists? || (main?(model) && model.connection_pool.with_connection { expect_tables(_1) })
       rescue ::ActiveRecord::ConnectionNotEstablished, ::ActiveRecord::NoDatabaseError => e
+        return without(model, e) unless main?(model)
+
         raise Error::NoDatabase, "Types come from the database's schema, and there is no database: #{e.message}"
+      end
+
+      def main?(model) = model.connection_specification_name == ::ActiveRecord::Base.name
+
+      # An action may use a database that no view needs.
+      def without(model, error)
+        warnings << "Types do without #{model.name}, whose database cannot be reached: #{error.message}"
+        false
       end
 
       def expect_tables(connection)

@@ -66,12 +66,18 @@ module Props
 
       def finder(record, name, arguments)
         case name
-        when *FINDING then [record]
-        when *BUILDING then [record.with(origin: :unsaved)]
+        when *FINDING then one_or_many(record, arguments)
+        when *BUILDING then one_or_many(record.with(origin: :unsaved), arguments)
         when "find_by" then [record, Value::NULL]
         when "find" then found_by_id(record, arguments)
         when "select", "reselect" then selected(record, arguments)
         end
+      end
+
+      # `create!` makes a record of each Hash in an Array. A condition as an Array starts with its SQL.
+      def one_or_many(record, arguments)
+        list = Value.only(arguments.first, Value::List)
+        list&.item&.all?(Value::Dict) ? Value.list([record]) : [record]
       end
 
       # An Array of ids, which a parameter can also be, gives an Array. A view that reads the result takes it for one.

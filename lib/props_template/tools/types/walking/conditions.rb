@@ -40,10 +40,10 @@ module Props
       def saved(call, outcome)
         name = call.receiver&.variable
         value = @flow.state.variables[name] or return
-        from, to = outcome ? %i[unsaved stored] : %i[stored unsaved]
         return if !outcome && call.text == "persisted?"
 
-        @flow.assign(name, value.map { |it| (it in Value::Record[_, ^from]) ? it.with(origin: to) : it }.uniq)
+        origins = outcome ? { unsaved: :stored } : { stored: :unsaved, guessed: :unsaved }
+        @flow.assign(name, value.map { |it| origins[it.try(:origin)]&.then { |origin| it.with(origin:) } || it }.uniq)
       end
 
       # The chains that are not nil when +node+ is +outcome+.
