@@ -7,6 +7,7 @@ AllCops:
     - bench/views/**/*
     - example/client/**/*
     - spec/long/inertia/views/**/*
+    - spec/system/partner/**/*
     - ext/props_engine/**/*
 
 Style/StringLiterals:

@@ -40,8 +40,8 @@ namespace :spec do
   desc "Install the gem in every way, and swap it into Gemfiles"
   task(packaging: :compile) { rspec "--tag", "packaging", SYSTEM_SPECS: "1" }
 
-  desc "Run the packaging, generator, browser and demo specs"
-  task(system: %i[compile client]) { rspec "spec/system", SYSTEM_SPECS: "1" }
+  desc "Run the packaging, generator, browser, OpenAPI and demo specs"
+  task(system: %i[compile client partner]) { rspec "spec/system", SYSTEM_SPECS: "1" }
 end
 
 desc "Validate the signatures"
