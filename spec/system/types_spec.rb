@@ -55,4 +55,62 @@ RSpec.describe "types" do
     expect(app.try_sh("PROPS_TEMPLATE_CHECK_TYPES=true bin/rails test"))
       .to match([%r{0 failures.*at size \(app/views/posts/index.json.props:1\): expected String, got Integer}m, false])
   end
+
+  describe "learned in a new application" do
+    let(:app) { NewApplication.new("--api", keeps: %w[test]) }
+
+    before do
+      app.sh("bin/rails generate model Post && bin/rails db:migrate")
+      app.write("config/routes.rb", "Rails.application.routes.draw { resources :posts }")
+      app.write("app/controllers/posts_controller.rb", "class PostsController < ApplicationController; end")
+      app.write("app/views/posts/index.json.props", "json.score JSON.parse(params[:score])")
+    end
+
+    # A test for each score. Each waits for a second worker, so that no one process sees them all.
+    def write_suite(*scores, status: 200)
+      app.write("test/posts_test.rb", <<~RUBY)
+        require "test_helper"
+        class PostsTest < ActionDispatch::IntegrationTest
+          parallelize(workers: 2)
+          setup do
+            FileUtils.touch("tmp/worker-\#{Process.ppid}-\#{Process.pid}")
+            Timeout.timeout(60) { sleep 0.05 until Dir["tmp/worker-\#{Process.ppid}-*"].many? }
+          end
+          #{scores}.each do |score|
+            test(score.to_json) { assert_equal #{status}, get("/posts.json", params: { score: score.to_json }) }
+          end
+        end
+      RUBY
+    end
+
+    # Without the variable, Rails 7 runs a small suite in one process.
+    def learn = app.try_sh("PARALLEL_WORKERS=2 bin/rails props_template:types:learn")
+
+    def check = app.try_sh("PARALLEL_WORKERS=2 PROPS_TEMPLATE_CHECK_TYPES=true bin/rails test")
+
+    def learned = app.read("config/learned_types.json")
+
+    def kinds = JSON.parse(learned).dig("values", "posts/index").values
+
+    def type = app.read("app/javascript/types/views/PostsIndex.ts")[/score: (.*);/, 1].split(" | ")
+
+    it "come from each worker, are checked, and outlast a failing suite" do
+      write_suite(1, "high")
+      expect(learn).to match([/2 runs.*0 failures, 0 errors/, true])
+      expect([kinds, type]).to match([[%w[integer string]], match_array(%w[number string null])])
+      expect { expect(learn.last).to be(true) }.not_to(change { learned })
+      expect(check).to match([/checked the types of 1 view/, true])
+
+      write_suite(1, true)
+      expect(check).to match([/0 failures, 0 errors.*at score .*expected \(Integer \| String\)\?, got bool/m, false])
+
+      write_suite(1, true, status: 404)
+      expect(learn).to match([/2 failures/, false])
+      expect([kinds, type]).to match([[%w[boolean integer string]], match_array(%w[boolean number string null])])
+
+      app.write("config/learned_types.json", "<<<<<<< HEAD\n#{learned}")
+      expect(learn).to match([%r{^config/learned_types.json is damaged}, false])
+      expect(learned).to start_with("<<<<<<< HEAD")
+    end
+  end
 end
