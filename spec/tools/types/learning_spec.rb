@@ -49,7 +49,8 @@ RSpec.describe "learned types", :database do
   it "hold no value and no key of the data, whatever the order of the tests" do
     values = [{ "secret key" => "secret" }, 123_456, ["secret"]]
     texts = [values, values.reverse].map do |order|
-      in_application(files("json.a @a")) { learn(*order, url: "/ships/secret?page=secret&a%20secret=1") }
+      url = "/ships/secret?page=secret&a%20secret=1&secret&key123456=1"
+      in_application(files("json.a @a")) { learn(*order, url:) }
     end
     expect(texts.uniq).to match([include('"query": ["page"]', '"statuses": [200]')])
     expect(texts.first).not_to match(/secret|123/)
@@ -64,6 +65,17 @@ RSpec.describe "learned types", :database do
     end
     expect(found).to eq(["{ c: 1; a: number | null; b: unknown }",
                          ['json.a(@a) a": ["integer","string"],', 'json.b(@a.itself) b": ["string"]']])
+  end
+
+  it "stay when two branches change places, and go when either changes" do
+    found = in_application(files("if @a then json.a @a else json.a @b end")) do |root|
+      learn(1)
+      ["unless @a then json.a @b else json.a @a end", "if @b then json.a @b else json.a @a end",
+       "if @a then json.a @a else json.a @c end"].map do |view|
+        root.join("app/views/ships/show.json.jbuilder").write(view) && typescript("ships/show")
+      end
+    end
+    expect(found).to eq(["{ a: number | null }", "{ a: number | null }", "{ a: unknown }"])
   end
 
   it "are proved by the check" do

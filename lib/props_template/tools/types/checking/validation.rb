@@ -13,7 +13,7 @@ module Props
       Mismatch = Struct.new(:path, :place, :expected, :found)
 
       # A value whose type is unknown. +key+ is nil for the whole document, and "*" for one that the view does not name.
-      Sighting = Struct.new(:place, :key, :json)
+      Sighting = Struct.new(:places, :key, :json)
 
       # With +is_whole+ false, any key may have been left out.
       def initialize(is_whole: true)
@@ -21,11 +21,17 @@ module Props
       end
 
       # Each Mismatch and Sighting in +json+.
-      def findings(shape, json, place, path = [], key = nil)
-        (Shape.unknown?(shape) ? [Sighting.new(place, key, json)] : []) + within(shape, json, place, path)
-      end
+      def findings(shape, json, place) = sightings(shape, [place], nil, json) + within(shape, json, place, [])
 
       private
+
+      def sightings(shape, places, key, json)
+        Shape.unknown?(shape) && places.any? ? [Sighting.new(places, key, json)] : []
+      end
+
+      def in_field(field, key, json, place, path)
+        sightings(field.shape, field.places, key, json) + within(field.shape, json, field.places.first || place, path)
+      end
 
       def within(shape, json, place, path)
         options = Shape.expanded(shape)
@@ -63,7 +69,7 @@ module Props
       def members(map, json, place, path)
         map.fields.flat_map do |key, field|
           own = field.places.first || place
-          next findings(field.shape, json[key], own, [*path, key], key) if json.key?(key)
+          next in_field(field, key, json[key], place, [*path, key]) if json.key?(key)
 
           field.is_required && @is_whole ? [Mismatch.new([*path, key], own, Rbs.type(field.shape), "no such key")] : []
         end
@@ -73,8 +79,7 @@ module Props
         extra = json.except(*map.fields.keys)
         return extra.map { |key, value| unexpected(value, place, [*path, key]) } unless map.rest
 
-        own = map.rest.places.first || place
-        extra.flat_map { |key, value| findings(map.rest.shape, value, own, [*path, key], "*") }
+        extra.flat_map { |key, value| in_field(map.rest, "*", value, place, [*path, key]) }
       end
 
       def unexpected(json, place, path) = Mismatch.new(path, place, "no such key", Rbs.type(Shape.of(json)))

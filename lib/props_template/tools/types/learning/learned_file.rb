@@ -17,7 +17,7 @@ module Props
     #     "actions": { "posts#index": { "query": ["page"], "statuses": [200, 401] } }
     #   }
     #
-    # A value is under its view, and then under its slot: the Label of its call, and its key.
+    # A value is under its view, and then under its slot: the Label of each call that may write it, and its key.
     # @api private
     class LearnedFile
       FORMAT = 1
@@ -40,8 +40,10 @@ module Props
           damaged(e.is_a?(SystemCallError) ? e.message : "it is not JSON")
         end
 
-        # The view and the slot of the key +key+ that is written at +place+. That of the unnamed keys is "*".
-        def slot(place, key) = [place.file.name, "#{place.code} #{key}".strip]
+        # The view and the slot of the key +key+ that is written at +places+. That of the unnamed keys is "*".
+        def slot(places, key)
+          [places.map { |place| place.file.name }.min, "#{places.map(&:code).uniq.sort.join(" | ")} #{key}".strip]
+        end
 
         private
 
@@ -70,7 +72,7 @@ module Props
         @actions = actions
       end
 
-      def kinds(place, key) = values.dig(*LearnedFile.slot(place, key)).to_a
+      def kinds(places, key) = values.dig(*LearnedFile.slot(places, key)).to_a
 
       def add_value(view, slot, kinds)
         slots = values[view] ||= {}

@@ -23,18 +23,18 @@ module Props
       def definition(original)
         @copies.fetch(original) do
           copy = @copies[original] = Definition.new(original.file, original.role)
-          copy.shape = value(original.shape || Shape::UNKNOWN, original.place, nil, Shape::NEVER)
+          copy.shape = value(original.shape || Shape::UNKNOWN, [original.place], nil, Shape::NEVER)
           copy
         end
       end
 
       private
 
-      def value(shape, place, key, hidden)
-        return inside(shape) unless place && Shape.unknown?(shape)
+      def value(shape, places, key, hidden)
+        return inside(shape) unless places.any? && Shape.unknown?(shape)
 
-        slots << LearnedFile.slot(place, key)
-        learned = filled(shape, @file.kinds(place, key), place)
+        slots << LearnedFile.slot(places, key)
+        learned = filled(shape, @file.kinds(places, key), places.first)
         learned == inside(shape) ? learned : Shape.union(learned, inside(hidden))
       end
 
@@ -61,7 +61,7 @@ module Props
         end
       end
 
-      def field(field, key) = field.with(shape: value(field.shape, field.places.first, key, field.hidden))
+      def field(field, key) = field.with(shape: value(field.shape, field.places, key, field.hidden))
     end
   end
 end

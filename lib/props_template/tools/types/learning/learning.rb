@@ -18,6 +18,8 @@ module Props
       # Names that folder to the suite.
       VARIABLE = "PROPS_TEMPLATE_LEARN_TYPES"
 
+      NOTHING = "The suite rendered no JSON view, so nothing was learned. RSpec's controller specs need render_views."
+
       # What the suite found wrong with the types that are not learned.
       attr_reader :report
 
@@ -43,7 +45,7 @@ module Props
       end
 
       def add(notes)
-        raise Error, "The suite rendered no JSON view, so nothing was learned." if notes.none? { _1[:checked] }
+        raise Error, NOTHING if notes.none? { |note| note[:checked] }
 
         @report = CheckReport.new(notes)
         values = notes.filter_map { |note| note[:seen] }
