@@ -79,7 +79,7 @@ module Props
     end
 
     def openapi_documents=(documents)
-      unless documents.is_a?(Hash) && documents.values.all? { |it| it.is_a?(Hash) && (it.keys - %i[only merge]).empty? }
+      unless documents.is_a?(Hash) && documents.values.all? { |options| document_options?(options) }
         raise ArgumentError, "openapi_documents must give only: and merge: for each path, not #{documents.inspect}"
       end
 
@@ -124,6 +124,11 @@ module Props
     end
 
     private
+
+    # A blank `only:` would publish every route.
+    def document_options?(options)
+      options.is_a?(Hash) && (options.keys - %i[only merge]).empty? && !options.values.intersect?([nil, "", []])
+    end
 
     def on?(variable) = %w[true 1].include?(ENV.fetch(variable, nil))
 

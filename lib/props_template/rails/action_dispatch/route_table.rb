@@ -4,8 +4,11 @@ module Props
   # The application's routes that lead to an action, with those of the engines that it mounts.
   # @api private
   module RouteTable
-    # +path+ is as in "/posts/:id(.:format)". +formats+ is what the route demands of a format, or nil.
-    Route = Struct.new(:verb, :path, :controller, :action, :default_format, :formats)
+    # +path+ is as in "/posts/:id(.:format)". +requirements+ has what the route demands of its parameters, by name. If
+    # it +is_constrained+, a request for its path may go on to a later route.
+    Route = Struct.new(:verb, :path, :controller, :action, :default_format, :requirements, :is_constrained)
+
+    ALL_VERBS = %w[GET POST PUT PATCH DELETE].freeze
 
     class << self
       def all
@@ -31,10 +34,15 @@ module Props
         controller, action, format = route.defaults.values_at(:controller, :action, :format)
         return [] unless controller && action
 
-        formats = route.path.requirements[:format] || route.constraints[:format]
-        route.verb.split("|").then { |verbs| verbs.presence || %w[GET] }.map do |verb|
-          Route.new(verb, path, controller.to_s, action.to_s, format&.to_s, formats)
+        requirements = route.constraints.slice(:format).merge(route.path.requirements)
+        (route.verb.split("|").presence || ALL_VERBS).map do |verb|
+          Route.new(verb, path, controller.to_s, action.to_s, format&.to_s, requirements, constrained?(route))
         end
+      end
+
+      def constrained?(route)
+        [*route.path.requirements.keys, *route.constraints.keys].excluding(:format).any? ||
+          route.app.try(:constraints).present?
       end
     end
   end

@@ -44,6 +44,7 @@ module Props
 
       def intercept(site)
         return respond_in(site) if site.receiver == FORMAT
+        return flow.assign(Response::STATUS, site.arguments.first) if sets_status?(site)
 
         note_parameters(site) if site.receiver == PARAMETERS
       end
@@ -69,6 +70,8 @@ module Props
       end
 
       private
+
+      def sets_status?(site) = site.name == "status=" && (!site.receiver || site.node.receiver.variable == "response")
 
       def answer(site)
         case site.name
@@ -110,7 +113,7 @@ module Props
 
       def note_parameters(site)
         named = NAMING_ALL.include?(site.name) ? site.arguments : site.arguments.first(NAMING_ONE.count(site.name))
-        @parameters.concat(named.filter_map { |argument| Value.text(argument) })
+        @parameters.concat(named.flat_map { |it| [*Value.text(it), *Value.known_pairs(it).keys.map(&:to_s)] })
         nil
       end
 

@@ -48,6 +48,8 @@ module Props
 
       def summary(route) = @actions.summary(controller(route), route.action)
 
+      def rescued(route) = @actions.rescued(controller(route))
+
       private
 
       def responses_of(name) = controllers_of(name).flat_map { |controller| responses(controller, name) }

@@ -19,12 +19,15 @@ module Props
       # Rack has had both names for this one.
       STATUSES = Rack::Utils::SYMBOL_TO_STATUS_CODE.merge(unprocessable_entity: 422, unprocessable_content: 422).freeze
 
+      # What `response.status =` has set passes from method to method as this variable, which no code can name.
+      STATUS = "@response status"
+
       class << self
         # Those of `render(*arguments)`, where the controller has +variables+.
         def rendered(arguments, variables)
           options = options_in(arguments) or return [new(:view, nil, :any, variables, nil)]
           body = BODIES.find { |key, _| options.key?(key) }&.last
-          statuses(options[:status]).flat_map do |status|
+          statuses(options[:status] || variables[STATUS]).flat_map do |status|
             next bare(body, status) if body
 
             locals = Value.known_pairs(options[:locals]).transform_keys(&:to_s)
@@ -38,6 +41,8 @@ module Props
           return [200] unless value
 
           value.map do |option|
+            next 200 if option == :unset
+
             status = Value.only([option], Value::Literal)&.value
             STATUSES[status] || (status.to_s.to_i if status.to_s.match?(/\A[1-5]\d\d\b/))
           end.uniq

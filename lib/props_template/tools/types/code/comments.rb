@@ -5,10 +5,14 @@ module Props
     # The comments of one file, by their lines.
     # @api private
     class Comments
-      # These speak to a tool or to a colleague, and not to a reader of the API.
-      NOT_PROSE = /\A\#(:|\||!|\s*(@|-\*-|(rubocop|standard|typed|locals|(en)?coding|frozen_string_literal)\s*:|
-                   Template\ Dependency:|json\.))/x
-      REMINDER = /\A#\s*(TODO|FIXME|HACK|NOTE|OPTIMIZE)\b/
+      # A line for a tool, such as `rubocop:disable` or `frozen_string_literal: true`.
+      DIRECTIVE = /\A#(:|\||!|\s*(-\*-|:?\w+:(?!\s|\z)|(\w+_\w+|typed|locals|(en)?coding|Template Dependency):|:\w+:))/
+
+      # From such a line on, a comment speaks to a colleague.
+      REMINDER = /\A#\s*@|\b(TODO|FIXME|HACK|NOTE|OPTIMIZE|XXX)\b|\b(?i:todo|fixme)\b/
+
+      # A comment with such a line is a licence, or code that was put aside.
+      NOT_PROSE = /(?i:copyright|licen[cs]ed? under|SPDX)|\A#\s*(json\.|(end|else)\s*\z|(if|unless|elsif) \S+\s*\z)/
 
       def initialize(text, remarks)
         @lines = text.b.lines
@@ -33,9 +37,10 @@ module Props
 
       private
 
-      # A reminder may go on for several lines.
       def prose(comments)
-        kept = comments.take_while { |it| !it.match?(REMINDER) }.grep_v(NOT_PROSE)
+        return if comments.any?(NOT_PROSE)
+
+        kept = comments.take_while { |it| !it.match?(REMINDER) }.grep_v(DIRECTIVE)
         kept.map { |it| it.sub(/\A#+/, "").strip }.join("\n").gsub(/(?<!\n)\n(?!\n)/, " ").strip.presence
       end
     end

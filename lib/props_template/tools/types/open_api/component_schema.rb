@@ -16,6 +16,16 @@ module Props
         text.is_a?(Shape::Text) ? super.merge("format" => text.format) : super
       end
 
+      # The schema of each type referred to so far, by name. The block describes a ViewFile, or gives nil.
+      def components
+        schemas = referred
+        @referred.each do |definition|
+          about = yield(definition.file)
+          schemas[@names[definition]]["description"] = about if about
+        end
+        schemas.sort.to_h
+      end
+
       private
 
       # Only an object that is all unnamed keys says what those hold.

@@ -22,6 +22,8 @@ module Props
       # Rails takes a list or a Hash for any parameter of a query.
       IN_PATH = { "in" => "path", "required" => true, "schema" => { "type" => "string" } }.freeze
       IN_QUERY = { "in" => "query", "schema" => {} }.freeze
+      FORMAT = { "name" => "format", "in" => "query", "required" => true,
+                 "schema" => { "type" => "string", "const" => "json" } }.freeze
 
       attr_reader :route
 
@@ -35,19 +37,27 @@ module Props
       # Whether the action itself renders a props or Jbuilder view.
       def json? = !@controller.nil? && sent(summary.own).any? { |response| files(response).any? }
 
-      def templates = PathTemplates.of(route, is_json: @controller < ActionController::API)
-
       # Whether the controller or the path is in +namespace+.
       def within?(namespace)
-        start = %r{\A/?#{Regexp.escape(namespace.delete_prefix("/").chomp("/"))}(?![\w-])}
+        start = %r{\A/?#{Regexp.escape(namespace.delete_prefix("/").chomp("/"))}(?![^/(])}
         start.match?(route.controller) || start.match?(route.path)
       end
 
-      # +schemas+ is a ComponentSchema.
-      def to_h(template, schemas)
-        about = sent(summary.own).flat_map { |response| files(response) }.filter_map { |file| @catalog.about(file) }
-        { "tags" => [route.controller], "description" => about.first, "parameters" => parameters(template).presence,
-          "responses" => responses(schemas) }.compact
+      # +schemas+ is a ComponentSchema. The +others+ answer the requests that this route's constraints pass on.
+      def to_h(template, schemas, others)
+        about = sent(summary.own).flat_map { |it| files(it) }.filter_map { |file| @catalog.about(file) }.first
+        shapes = [self, *others].map(&:shapes).reduce { |one, other| one.merge(other) { |_, *both| both.flatten } }
+        { "tags" => [route.controller], "description" => about, "parameters" => parameters(template).presence,
+          "responses" => responses(shapes, schemas) }.compact
+      end
+
+      # The Shapes of the bodies that come with each status. A handler of `rescue_from` counts if a test has seen its
+      # status.
+      def shapes
+        seen = @seen["statuses"].to_a
+        rescued = @catalog.renderers.rescued(route).select { |it| it.name && seen.include?(it.status) }
+        by_status = sent(summary.responses + rescued).group_by(&:status)
+        seen.index_with([]).merge(by_status.transform_values { |found| found.filter_map { |it| shape(it) } })
       end
 
       private
@@ -65,22 +75,16 @@ module Props
         in_path = PathTemplates.parameters(template)
         read = WITHOUT_BODY.include?(route.verb) ? summary.parameters : []
         in_query = (read | @seen["query"].to_a).sort - in_path - route.path.scan(/[:*](\w+)/).flatten - NOT_QUERY
-        in_path.map { |name| { "name" => name, **IN_PATH } } + in_query.map { |name| { "name" => name, **IN_QUERY } }
+        [*in_path.map { |name| { "name" => name, **IN_PATH } }, *in_query.map { |name| { "name" => name, **IN_QUERY } },
+         *([FORMAT] if PathTemplates.way(route) == :query)]
       end
 
-      def responses(schemas)
-        by_status = @seen["statuses"].to_a.index_with([]).merge(sent(summary.responses).group_by(&:status))
-        by_status.sort_by { |status, _| status || 600 }.to_h do |status, found|
+      def responses(shapes, schemas)
+        shapes.sort_by { |status, _| status || 600 }.to_h do |status, found|
+          content = ({ "application/json" => { "schema" => schemas.schema(Shape.union(*found)) } } if found.any?)
           description = DESCRIPTIONS.fetch(status, "Any other status")
-          [status&.to_s || "default", { "description" => description, **content(found, schemas) }]
+          [status&.to_s || "default", { "description" => description, "content" => content }.compact]
         end
-      end
-
-      def content(responses, schemas)
-        shapes = responses.filter_map { |response| shape(response) }
-        return {} if shapes.empty?
-
-        { "content" => { "application/json" => { "schema" => schemas.schema(Shape.union(*shapes)) } } }
       end
 
       # A layout that is chosen at render time is not followed.

@@ -11,14 +11,21 @@ module Props
       OPTIONAL = /\(([^()]*)\)/
 
       class << self
-        # None if the route takes no JSON. +is_json+ says that the controller gives JSON when no format is named.
-        def of(route, is_json:)
+        # None if the route takes no JSON.
+        def of(route)
           return [] unless takes_json?(route)
 
-          usual = route.default_format || ("json" if is_json || route.path.include?(".json("))
-          path = route.path.sub(FORMAT) { |format| usual == "json" && format.start_with?("(") ? "" : ".json" }
-          forms(path).map { |form| form.gsub(/[:*](\w+)/, '{\1}').squeeze("/").sub(%r{\A(?!/)}, "/") }
-                     .map { |form| form == "/" ? form : form.chomp("/") }.grep_v(%r{/\.json\z}).uniq
+          forms = forms(route.path.sub(FORMAT, way(route) == :suffix ? ".json" : "")).grep_v(%r{(\A|/)\.json\z})
+          forms.map { |form| "/#{form.gsub(/[:*](\w+)/, '{\1}').split("/").compact_blank.join("/")}" }.uniq
+        end
+
+        # How a request asks for JSON: :suffix, :query for `?format=json`, or nil if it need not.
+        def way(route)
+          format = route.path[FORMAT]
+          return :suffix if format && !format.start_with?("(")
+          return if route.default_format == "json" || route.path.sub(FORMAT, "").end_with?(".json")
+
+          format && !swallows_suffix?(route) ? :suffix : :query
         end
 
         def parameters(template) = template.scan(/\{(\w+)\}/).flatten
@@ -29,10 +36,16 @@ module Props
         private
 
         def takes_json?(route)
-          return route.default_format.nil? || route.default_format == "json" unless route.path.match?(FORMAT)
+          return [nil, "json"].include?(route.default_format) unless route.path.match?(FORMAT)
 
-          formats = Array(route.formats)
+          formats = Array(route.requirements[:format])
           formats.empty? || formats.any? { |it| it.is_a?(Regexp) ? it.match?("json") : it.to_s == "json" }
+        end
+
+        # With `name: /.*/`, Rails reads "/users/ada.json" as the name "ada.json".
+        def swallows_suffix?(route)
+          pattern = route.requirements[route.path.sub(FORMAT, "")[/[:*](\w+)\)*\z/, 1]&.to_sym]
+          pattern.is_a?(Regexp) && %w[a.json 1.json].any? { |path| path[/\A(#{pattern})(\.json)?\z/, 1] == path }
         end
 
         def forms(path)
