@@ -30,6 +30,19 @@ RSpec.describe "the variables that an action gives its view", :database do
     "def show; s = Crew.first!; s.update(name: 'Red') ? @a = 1 : @a = s.name; end" => "1 | string | null",
     "def show; s = Sailor.find(params[:id]); @a = s.update(age: 36) ? 1 : s.name; end" => "1 | string | null",
     "def show = @a = Crew.create!([{ name: 'a' }]).map(&:id)" => "number[]",
+    "def show = @a = Crew.new.id" => "number | null",
+    "def show = @a = Crew.new.sailors.map(&:id)" => "(number | null)[]",
+    "def show = @a = Sailor.find(params[:id]).id" => "number",
+    "def show = @a = Sailor.find(params[:id].split(',')).then { _1 }" => "unknown",
+    "def show = @a = Sailor.group(:rank).order(:rank).count" => "{ [key: string]: number }",
+    "def show; @a = nil; send(:b); end; def b = @a = 1" => "1",
+    "def show; @a = nil; send(params.fetch(:to, :b)); end; def b = @a = 1" => "unknown",
+    "def show; @a = nil; [1].each(&method(:b)); end; def b(n) = @a = n" => "unknown",
+    "def show; @a = nil; -> { @a = 1 }.call; end" => "unknown",
+    "rescue_from(KeyError) { render status: 404 }\ndef show = @a = 1" => "unknown",
+    "around_action :b; def b(&c); @a = 1; I18n.with_locale(:en, &c); ensure; @a = nil; end" => "1",
+    "around_action :b; def b(&c); @a = 1; c.call; ensure; @a = nil; end" => "1",
+    "def show; @a = 1; render assigns: { a: 2 }; end" => "2",
     "def show; @b, @a = 1, 2; end" => "2"
   }.each do |code, type|
     it "are #{type} after #{code}" do

@@ -63,6 +63,31 @@ RSpec.describe "the types that come from the application's Ruby", :database do
     "@ship.seats" => "number", "@ship.title" => "string", "@ship.shout" => "string"
   }
 
+  types "see what changes a value after it was made", { "app/models/ship.rb" => <<~RUBY }, {
+    class Ship
+      def stats = @data ||= { a: 1 }
+      def more = stats.store(:b, 2) && stats
+      def rank(row) = row[:rank] = 1
+      def ranked = [1].map { |n| { n: n } }.each { |row| row[:rank] = 1 }
+      def handed = [1].map { |n| { n: n } }.each { |row| rank(row) }
+      def inner = [all = { meta: { a: 1 } }, rank(all[:meta])].then { all }
+      def through = (all = [{ a: 1 }]) && all.each { |row| rank(row) } && all
+      def cleared = nick ? (self.nick = nil).then { nick } : ""
+      def pick(a = 1, k: 2) = a
+
+      def options
+        all = {}.merge(a: 1).dup
+        #{(1..30).map { "all = all.merge(k#{_1}: 1) if age == #{_1}" }.join("\n")}
+        all[:a]
+      end
+    end
+  RUBY
+    "@ship.ranked" => "{ [key: string]: unknown }[]", "@ship.handed" => "{ [key: string]: unknown }[]",
+    "@ship.stats" => "{ [key: string]: unknown } | { a: 1 }", "@ship.inner" => "{ [key: string]: unknown }",
+    "@ship.through" => "unknown[]", "@ship.cleared" => "string | null", "@ship.pick({ k: 3 })" => "unknown",
+    "@ship.options" => "1"
+  }
+
   types "are widened by an override in a subclass", { "app/models/ship.rb" => <<~RUBY }, {
     class Ship
       def code = id
@@ -189,15 +214,20 @@ RSpec.describe "the types that come from the application's Ruby", :database do
       type tree = { more: Array[tree] }
       def self.seats: () -> Integer | (String) -> String
       def tree: () -> tree
+      def name: () -> untyped
+      def nick: () -> top
+      def pay: () -> Numeric?
     end
   RBS
     "@ship.mood" => "string | null", "@ship.place" => "number | null", "@ship.words(1)" => "string[]",
-    "@ship.path" => '"a"', "Ship.seats" => "number | string",
+    "@ship.path" => '"a"', "Ship.seats" => "number | string", "@ship.name" => "string", "@ship.nick" => "unknown",
+    "@ship.pay" => "number | string | null",
     "@ship.tree" => "ShipTree where ShipTree = { more: ShipTree[] }"
   }
 
   it "warn of a signature that cannot be used, with its file and line, and read the code instead" do
     files = { "app/models/ship.rb" => "class Ship\n#: () -> Strng\ndef self.a = 1\nend", "sig/bad.rbs" => "class",
+              "sig/old.rbs" => "# caf\xE9",
               "app/views/ships/show.json.props" => "json.a Ship.a" }
     found = in_application(files) { [Props::Types::Generation.new.warnings, typescript("ships/show")] }
     expect(found).to match([contain_exactly(%r{\Aapp/models/ship.rb:3: .*no class named Strng}, %r{\Asig/bad.rbs: }),

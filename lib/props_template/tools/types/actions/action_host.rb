@@ -3,6 +3,7 @@
 require_relative "../code/method_host"
 require_relative "../code/reflection"
 require_relative "../model/value"
+require_relative "../values/methods"
 require_relative "response"
 
 module Props
@@ -40,9 +41,10 @@ module Props
 
       def variable(name, held) = held.include?(:unset) ? Value.union(held - Value::UNSET, super) : held
 
-      def assigned(node) = super.then { |value| @entry.body.changes?(node.text) ? Value.changed(value) : value }
+      def assigned(node) = as_left(node.text, super)
 
       def intercept(site)
+        @at_yields << flow.state if runs_own_block?(site)
         return respond_in(site) if site.receiver == FORMAT
         return flow.assign(Response::STATUS, site.arguments.first) if sets_status?(site)
 
@@ -54,6 +56,8 @@ module Props
         when "params" then PARAMETERS
         when "respond_to" then site.once(FORMAT).then { Value::UNKNOWN }
         when "render_to_string" then to_string(site.arguments)
+        when "method" then forget(nil)
+        when *Methods::SENDING then sent(*site.arguments)
         when "instance_variable_set" then forget(Value.text(site.arguments.first))
         else answer(site) || follow(site) || super
         end
@@ -123,6 +127,18 @@ module Props
         Value::UNKNOWN
       end
 
+      # A method whose name is computed may assign anything.
+      def sent(name = nil, *arguments)
+        method = Value.text(name)&.then { |text| Reflection.find(@receiver.type, text) }
+        method ? inline(method, arguments) || calls.own(@receiver, method.name.name, arguments) : forget(nil)
+      end
+
+      def runs_own_block?(site)
+        name = @method&.parameters&.assoc(:block)&.last or return false
+        passed = site.block.children.first if site.block&.kind == :block_pass
+        (passed && passed.text == name.name.delete("&")) || site.node.receiver&.variable == name.name
+      end
+
       def follow(site)
         method = Reflection.find(@receiver.type, site.name) or return
         forget("@#{site.name.chomp("=")}") if site.name.match?(/\w=\z/)
@@ -140,13 +156,19 @@ module Props
         outcome.value
       end
 
-      # Takes over +variables+, as this method may change them.
       def keep(variables)
-        body = @entry.body
-        variables.each do |name, value|
-          value = Value.changed(value) if body.mentions?(name) && body.changes?(name)
+        variables.each do |name, held|
+          value = as_left(name, held)
           flow.assign(name, value) unless flow.state.variables[name] == value
         end
+      end
+
+      # What this method may make of +value+ in the variable +name+, in ways that are not followed.
+      def as_left(name, value)
+        body = @entry.body
+        return Value::UNKNOWN if body.unsteady?(name)
+
+        body.mentions?(name) && body.changes?(name) ? Value.changed(value) : value
       end
     end
   end

@@ -87,7 +87,7 @@ module Props
 
       def index(controller, actions)
         pairs = actions.flat_map { |action| [action].product(@actions.summary(controller, action).responses) }
-        pairs += [""].product(@actions.rescued(controller).select(&:name))
+        pairs += actions.product(@actions.rescued(controller))
         grouped = pairs.group_by { |action, it| it.name == :any ? :any : files(controller, action, it).first&.name }
         grouped.transform_values { |found| found.map(&:last) }
       end

@@ -31,7 +31,8 @@ module Props
             next bare(body, status) if body
 
             locals = Value.known_pairs(options[:locals]).transform_keys(&:to_s)
-            names(options).map { |name| new(:view, status, name, variables.merge(locals), options[:layout]) }
+            assigns = Value.known_pairs(options[:assigns]).transform_keys { |name| "@#{name}" }
+            names(options).map { |name| new(:view, status, name, variables.merge(locals, assigns), options[:layout]) }
           end
         end
 

@@ -2,6 +2,7 @@
 
 require_relative "../error"
 require_relative "../model/value"
+require_relative "../values/scalar_methods"
 require_relative "classes"
 
 module Props
@@ -13,10 +14,11 @@ module Props
       class Untyped < Error; end
 
       SCALARS = {
-        "String" => :string, "Symbol" => :symbol, "Integer" => :integer, "Float" => :float, "Numeric" => :float,
-        "BigDecimal" => :decimal, "Date" => :date, "Time" => :time, "DateTime" => :time,
+        "String" => :string, "Symbol" => :symbol, "Integer" => :integer, "Float" => :float,
+        "BigDecimal" => :decimal, "Date" => :date, "Time" => :time,
         "ActiveSupport::TimeWithZone" => :time, "ActiveSupport::Duration" => :duration, "TrueClass" => :boolean,
-        "FalseClass" => :boolean, "ActiveSupport::SafeBuffer" => :string
+        "FalseClass" => :boolean, "ActiveSupport::SafeBuffer" => :string, "Numeric" => %i[float decimal],
+        "DateTime" => ScalarMethods::DATE_TIME
       }.freeze
 
       LISTS = { "Array" => :array, "Set" => :array, "Enumerable" => :array,
@@ -39,7 +41,7 @@ module Props
         when "Union" then Value.union(*values(type.types))
         when "Tuple" then Value.tuple(values(type.types))
         when "Record" then record(type)
-        when "Literal" then Value.literal(type.literal)
+        when "Literal" then literal(type)
         else keyword(type.to_s)
         end
       end
@@ -47,6 +49,8 @@ module Props
       private
 
       def values(types) = types.map { |type| value(type) }
+
+      def literal(type) = type.literal.to_s.valid_encoding? ? Value.literal(type.literal) : keyword(type.to_s)
 
       def keyword(text) = KEYWORDS.fetch(text) { raise Untyped, "#{text} is not the type of a value in JSON" }
 
@@ -59,7 +63,7 @@ module Props
         path = written.name.to_s
         name = path.delete_prefix("::")
         arguments = values(written.args)
-        return [SCALARS[name]] if SCALARS.key?(name)
+        return Array(SCALARS[name]) if SCALARS.key?(name)
         return Value.list(arguments.fetch(0, Value::UNKNOWN), LISTS[name]) if LISTS.key?(name)
         return Value.dict({}, arguments.fetch(1, Value::UNKNOWN)) if name == "Hash"
 

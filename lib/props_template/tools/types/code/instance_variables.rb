@@ -49,8 +49,7 @@ module Props
       # +types+ are the classes that +receiver+ may have.
       def value(receiver, types, name)
         files = @files.of_classes(types)
-        defs = files.select { |file| file.text.include?(name) }.flat_map(&:defs)
-        assigners = defs.select { |entry| entry.body.assignments(name).any? }
+        assigners = defs_near(files, [name]).select { |entry| entry.body.assignments(name).any? }
         return Value::UNKNOWN if assigners.empty? || assigned_elsewhere?(types, files, name)
 
         value = Value.union(*assigners.map { |entry| assigned_in(entry, receiver, name) }, unset(receiver, name))
@@ -74,11 +73,15 @@ module Props
         !ModelSchema.attribute_method?(method) && @files.entry(method)&.node&.kind != :method
       end
 
+      # Any method that reads it may hand it out.
       def changed?(files, name)
-        names = [name, name.delete_prefix("@")]
-        bodies = files.select { |file| file.text.include?(names.last) }.flat_map(&:defs).map(&:body)
-        bodies.any? { |body| names.any? { |it| body.mentions?(it) && body.changes?(it) } }
+        readers = defs_near(files, [name]).select { |entry| entry.body.mentions?(name) }
+        names = [name, name.delete_prefix("@")] | readers.map { |entry| entry.node.text }
+        defs_near(files, names).map(&:body).any? { |body| names.any? { body.mentions?(_1) && body.changes?(_1) } }
       end
+
+      # Only a file that has one of +names+ in it is parsed.
+      def defs_near(files, names) = files.select { |file| names.any? { file.text.include?(_1) } }.flat_map(&:defs)
 
       def assigned_in(entry, receiver, name)
         method = initializer(receiver)

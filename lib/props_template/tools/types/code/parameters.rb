@@ -16,7 +16,9 @@ module Props
 
           keywords = (arguments.last if ends_in_keywords?(names, arguments))
           positional = keywords ? arguments[...-1] : arguments
-          all.except(*names[:opt], *names[:key]).merge(by_position(parameters, positional), by_keyword(names, keywords))
+          has_room = positional.size < [*names[:req], *names[:opt]].size
+          given = by_position(parameters, positional).merge(by_keyword(names, keywords, has_room))
+          all.except(*names[:opt], *names[:key]).merge(given)
         end
 
         private
@@ -38,13 +40,13 @@ module Props
           end
         end
 
-        # What may be keywords may also be an optional argument.
-        def by_keyword(names, keywords)
+        # What may be keywords may also be a Hash for an optional argument that is left.
+        def by_keyword(names, keywords, may_be_positional)
           return {} unless keywords
 
           wanted = [*names[:keyreq], *names[:key]]
           pairs = Value.pairs(keywords) if Value.only(keywords, Value::Dict)&.optional&.empty?
-          return [*wanted, *names[:opt]].index_with(Value::UNKNOWN) unless pairs
+          return [*wanted, *names[:opt]].index_with(Value::UNKNOWN) if pairs.nil? || may_be_positional
 
           pairs.transform_keys(&:to_s).slice(*wanted)
         end

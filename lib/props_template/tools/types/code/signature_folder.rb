@@ -24,7 +24,7 @@ module Props
         @aliases = {}
         Dir.glob("**/*.rbs", base: folder).sort.reject { |name| name.start_with?(GENERATED) }.each do |name|
           path = File.join(folder, name)
-          RbsParser.declarations(File.read(path, encoding: Encoding::UTF_8)).each { |it| add(it, [], path) }
+          RbsParser.declarations(File.read(path, encoding: Encoding::UTF_8).scrub).each { |it| add(it, [], path) }
         rescue Error => e
           yield "#{Log.short_path(path)}: The signatures cannot be read: #{e.message}."
         end

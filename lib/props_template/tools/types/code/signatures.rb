@@ -118,10 +118,11 @@ module Props
 
       def attribute_types(*comments) = comments.grep(/\A#: /).first(1).map { |it| RbsParser.type(it[2..].strip) }
 
+      # A stub that says `untyped` says nothing, where `top` says that the value may be anything.
       def usable(path, line, nesting)
         annotation = Annotation.new(self, nesting)
-        values = yield.map { |type| annotation.value(type) }
-        Value.union(*values) if values.any?
+        types = yield
+        Value.union(*types.map { |type| annotation.value(type) }) unless types.all? { |type| type.to_s == "untyped" }
       rescue Error::NoDatabase
         raise
       rescue Annotation::Untyped

@@ -39,7 +39,8 @@ module Props
       # A type that the application has named. +type+ is a Signatures::Alias.
       Named = Shape.define(:type)
 
-      # +kind+ is :array, :relation, or :guessed if only a variable's name tells. A literal also has its +elements+.
+      # +kind+ is :array, :relation, :grouped for a relation with `group`, or :guessed if only a variable's name tells.
+      # A literal also has its +elements+.
       List = Shape.define(:item, :kind, :elements)
 
       # A Hash. +pairs+ has the value of each known key, and +rest+ that of any other, or nil. +optional+ lists the
@@ -57,6 +58,9 @@ module Props
 
       TEXTS = %i[uuid date_text time_text].freeze
 
+      # Each condition can double the Hashes or the Arrays that a value may be. Past this many, they become one.
+      MAX_ALIKE = 8
+
       class << self
         def literal(value) = [Literal.new(value)]
 
@@ -71,7 +75,7 @@ module Props
           return all if all.size < 2
           return WRITER if writes?(all)
 
-          all.include?(:unknown) ? UNKNOWN : all
+          all.include?(:unknown) ? UNKNOWN : condensed(all)
         end
 
         # The union of what the block gives for each option.
@@ -162,6 +166,34 @@ module Props
             else [option]
             end
           end
+        end
+
+        # The same for code that has changed only the items of a list.
+        def changed_items(value) = map(value) { |it| it.is_a?(List) ? list(changed(it.item), it.kind) : [it] }
+
+        private
+
+        def condensed(all)
+          return all if all.size <= MAX_ALIKE
+
+          groups = all.group_by { |it| [it.class, it.try(:kind) || it.try(:type)] }.values
+          groups.any? { |alike| alike.size > MAX_ALIKE } ? groups.flat_map { |alike| as_one(alike) } : all
+        end
+
+        def as_one(alike)
+          case alike.size > MAX_ALIKE && alike.first
+          in Dict then [one_dict(alike)]
+          in List[_, kind, _] then list(union(*alike.map(&:item)), kind)
+          in Instance[type, _] then [Instance.new(type, nil)]
+          else alike
+          end
+        end
+
+        def one_dict(dicts)
+          keys = dicts.flat_map { |it| it.pairs.keys }.uniq
+          pairs = keys.index_with { |key| union(*dicts.map { |it| it.pairs[key] || it.rest || [] }) }
+          optional = keys.reject { |key| dicts.all? { |it| it.pairs.key?(key) && !it.optional.include?(key) } }
+          Dict.new(pairs, union(*dicts.filter_map(&:rest)).presence, optional, false)
         end
       end
     end

@@ -55,7 +55,7 @@ module Props
       # status.
       def shapes
         seen = @seen["statuses"].to_a
-        rescued = @catalog.renderers.rescued(route).select { |it| it.name && seen.include?(it.status) }
+        rescued = @catalog.renderers.rescued(route).select { |it| seen.include?(it.status) }
         by_status = sent(summary.responses + rescued).group_by(&:status)
         seen.index_with([]).merge(by_status.transform_values { |found| found.filter_map { |it| shape(it) } })
       end

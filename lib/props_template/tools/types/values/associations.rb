@@ -30,7 +30,7 @@ module Props
 
       def associated(record, model, association)
         target = target_of(association) or return Value::UNKNOWN
-        found = [Value::Record.new(target, :stored)]
+        found = [Value::Record.new(target, record.origin == :unsaved ? :unsaved : :stored)]
         return Value.list(found, :relation) if association.collection?
 
         is_sure = record.whole? && association.belongs_to? && @database.always_present?(model, association)

@@ -53,7 +53,7 @@ module Props
           when "times", "upto", "downto" then [Value::INTEGER]
           when "tap", "then" then [receiver]
           when "transform_values" then [Value.map(receiver) { _1.is_a?(Value::Dict) ? entries(_1) : Value::UNKNOWN }]
-          when *ITERATING then [items(receiver)]
+          when *ITERATING, "each_pair" then receiver.all?(Value::Dict) ? [pair(receiver)] : [items(receiver)]
           else []
           end
         end
@@ -75,6 +75,7 @@ module Props
           when "fetch" then entry(dict, arguments.first, arguments.fetch(1, Value::UNKNOWN))
           when "merge" then merged(dict, arguments)
           when "freeze", "dup", "to_h" then [dict] if arguments.empty?
+          when "except" then without(dict, arguments)
           when "values" then Value.list(entries(dict))
           when "presence" then [dict, Value::NULL]
           else PLAIN[name]
@@ -84,6 +85,14 @@ module Props
         private
 
         def entries(dict) = Value.union(*dict.pairs.values, dict.rest || [])
+
+        def pair(dicts) = Value.tuple([Value::UNKNOWN, Value.map(dicts) { |dict| entries(dict) }])
+
+        # Only a key that is spelled as the Hash spells it is surely found.
+        def without(dict, keys)
+          keys = keys.map { |key| Value.object(key) { return nil } }
+          [dict.with(pairs: dict.pairs.except(*keys))] if (keys - dict.pairs.keys).empty?
+        end
 
         def mapped(name, result)
           case name
@@ -143,6 +152,7 @@ module Props
           case name
           when "compact" then Value.list(Value.present(list.item))
           when "presence" then [list, Value::NULL]
+          when "to_h" then mapped(name, list.item)
           when "sum" then total(list.item, arguments)
           when "+", "|" then Value.list(Value.union(list.item, items(arguments.first || Value::UNKNOWN)))
           end

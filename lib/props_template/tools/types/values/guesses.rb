@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../code/classes"
 require_relative "../model/value"
 
 module Props
@@ -18,10 +19,10 @@ module Props
       def value(name, folder, calls)
         name = name.delete_prefix("@")
         model = @database.model_named(name, folder) || @database.model_named(name.delete_prefix("current_"), folder)
-        return plausible?(model, calls) ? [Value::Record.new(model, :guessed)] : Value::UNKNOWN if model
+        return plausible?(model, calls) ? record(model) : Value::UNKNOWN if model
 
         model = @database.model_named(name.singularize, folder)
-        model ? Value.list([Value::Record.new(model, :guessed)], :guessed) : Value::UNKNOWN
+        model ? Value.list(record(model), :guessed) : Value::UNKNOWN
       end
 
       # Whether what has the methods +names+ can be a record of +model+. A query or an action may give it a few more.
@@ -31,6 +32,15 @@ module Props
         return false if lacking.any? { |name| PLAIN.any? { |type| type.method_defined?(name) } }
 
         lacking.size <= [1, names.uniq.size / 4].max
+      end
+
+      private
+
+      # With Draper, the same name is as likely to hold the record's decorator.
+      def record(model)
+        record = Value::Record.new(model, :guessed)
+        decorator = Classes.find("#{model.name}Decorator") if defined?(::Draper)
+        decorator.is_a?(Class) ? [record, Value::Instance.new(decorator, [[record]])] : [record]
       end
     end
   end

@@ -34,7 +34,7 @@ module Props
         return Value::STRING if TEXT.include?(name) || route?(name)
         return Value.union(Value::STRING, nil_in(arguments.first)) if name.match?(TEXT_OR_NIL)
 
-        Known::CONTROLLER[name].then { |known| known unless known == :first }
+        Known::CONTROLLER[name]
       end
 
       # Whether some controller has such a helper that is not Rails' own. A partial may be rendered by any controller.
@@ -49,7 +49,8 @@ module Props
         is_handed_on = Controllers.helper_method?(controller, name) && !@files.entry(method)
         return @calls.call([Value::Instance.new(controller, nil)], name, arguments) if is_handed_on
 
-        @calls.code.call(Value::View.new(controller), method, arguments).presence || Value::UNKNOWN
+        value = @calls.code.call(Value::View.new(controller), method, arguments) || of_gem(method, arguments)
+        value.presence || Value::UNKNOWN
       end
 
       # A call that one helper makes.
@@ -65,8 +66,7 @@ module Props
         return of_i18n(name, arguments) if name in "t" | "translate" | "l" | "localize"
         return Value::STRING if route?(name) || name == "url_for"
 
-        known = Known::CONTROLLER[name]
-        known == :first ? Value.argument(arguments.first || Value::UNKNOWN) : known || of_gem(method, arguments)
+        Known::CONTROLLER[name] || of_gem(method, arguments)
       end
 
       def of_i18n(name, arguments, scope = nil)
@@ -84,8 +84,16 @@ module Props
         in ["Devise::Controllers::Helpers", /_signed_in\?\z/] then Value::BOOLEAN
         in ["Devise::Controllers::Helpers", /\Acurrent_/ => name] then devise_user(name.delete_prefix("current_"))
         in [/\APagy::/, "pagy"] then pagy(arguments)
-        in [/\APundit/, "policy_scope"] then @calls.call(arguments.first || Value::UNKNOWN, "all")
+        in [/\APundit/, "policy_scope"] then @calls.call(policy_subject(arguments), "all")
+        in [/\APundit/, "authorize"] then policy_subject(arguments)
         else nil
+        end
+      end
+
+      # Those before it in an Array name the policy's namespace.
+      def policy_subject((subject))
+        Value.map(Value.argument(subject || Value::UNKNOWN)) do |option|
+          (option in Value::List[_, :array, _]) ? option.elements&.last || Value::UNKNOWN : [option]
         end
       end
 

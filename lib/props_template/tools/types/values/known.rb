@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../model/value"
+require_relative "scalar_methods"
 
 module Props
   module Types
@@ -57,7 +58,7 @@ module Props
       # The methods of classes and modules, by their names.
       CLASS_METHODS = {
         "Time" => { [:time] => "at current now parse utc", [:zone] => "zone" },
-        "DateTime" => { [:time] => "current now" },
+        "DateTime" => { ScalarMethods::DATE_TIME => "current now" },
         "Date" => { [:date] => "current new parse today tomorrow yesterday" },
         "SecureRandom" => { [:uuid] => "uuid", TEXT => "alphanumeric base58 base64 hex urlsafe_base64" },
         "I18n" => { [:symbol] => "default_locale locale", Value.list([:symbol]) => "available_locales" },
@@ -93,10 +94,9 @@ module Props
         "Ransack" => { same: "ransack result" }
       }.transform_values { |groups| Value.table(groups) }.freeze
 
-      # What a controller or a view has from Rails or a gem. :first is the first argument.
+      # What a controller or a view has from Rails or a gem.
       CONTROLLER = Value.table(
-        [:request] => "request", TEXT => "action_name controller_name controller_path", TRUTH => "can? cannot?",
-        first: "authorize"
+        [:request] => "request", TEXT => "action_name controller_name controller_path", TRUTH => "can? cannot?"
       )
 
       # The kind of object that a method gives if Rails has made it in one of these files.

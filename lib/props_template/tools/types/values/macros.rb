@@ -56,8 +56,9 @@ module Props
       end
 
       def decorated(record)
-        types = @calls.classes_of(record)
-        decorator = Classes.find("#{record.model.name}Decorator") if types.one?
+        choosers = [record.model, record.model.singleton_class].map { |type| type.instance_method(:decorator_class) }
+        is_by_name = @calls.classes_of(record).one? && choosers.all? { |it| it.owner.name&.start_with?("Draper::") }
+        decorator = Classes.find("#{record.model.name}Decorator") if is_by_name
         decorator.is_a?(Class) ? [Value::Instance.new(decorator, [[record]])] : Value::UNKNOWN
       end
     end

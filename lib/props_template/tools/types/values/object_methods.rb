@@ -53,7 +53,7 @@ module Props
         return own.presence || Value::UNKNOWN if own
         return unless method.original_name == :new && !method.source_location
 
-        @calls.signatures.instance_of(type)&.map { |instance| instance.with(arguments:) }
+        @calls.signatures.instance_of(type)&.grep(Value::Instance)&.map { |it| it.with(arguments:) }.presence
       end
 
       private

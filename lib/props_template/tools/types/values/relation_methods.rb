@@ -30,6 +30,8 @@ module Props
 
       # nil for a method that is not a query's. +list+ is the relation.
       def call(list, name, arguments)
+        return grouped(list, name) if list.kind == :grouped || name == "group"
+
         record = Value.only(list.item, Value::Record) or return of_gem(list, name)
         model = record.model
         return own_method(list, model, name, arguments) if own?(model, name)
@@ -38,6 +40,16 @@ module Props
       end
 
       private
+
+      # Each calculation gives a Hash, and the rows may have any columns.
+      def grouped(list, name)
+        case name
+        when *NARROWING, "group", "having", "select" then Value.list(Value::UNKNOWN, :grouped)
+        when "count" then Value.dict({}, Value::INTEGER)
+        when "size", "sum" then Value::UNKNOWN
+        else of_gem(list, name)
+        end
+      end
 
       def of_gem(list, name) = Known.of_relation(name).then { |found| found == :same ? [list] : found }
 
@@ -80,13 +92,13 @@ module Props
         list&.item&.all?(Value::Dict) ? Value.list([record]) : [record]
       end
 
-      # An Array of ids, which a parameter can also be, gives an Array. A view that reads the result takes it for one.
+      # An Array of ids gives an Array.
       def found_by_id(record, arguments)
         return if arguments.empty?
         return Value.list([record]) if arguments.size > 1 || arguments.first.any?(Value::List)
 
         is_one = Value.present(arguments.first).all? { |option| Value.widened(option) in :integer | :string }
-        is_one || !record.whole? ? [record] : [record.with(origin: :guessed)]
+        is_one ? [record] : Value::UNKNOWN
       end
 
       # SQL may give a column's name to anything.

@@ -30,10 +30,14 @@ module Props
         Value.optional([:date]) => "to_date"
       )
 
+      # A DateTime is written as a time, but reckons as a date.
+      DATE_TIME = %i[time date].freeze
+
       CALENDAR = Value.table(
         Value::INTEGER => "cweek day hour mday min mon month sec usec wday yday year", [:date] => "to_date",
         [:time] => "ago beginning_of_day end_of_day getlocal getutc in_time_zone localtime midnight since " \
-                   "to_datetime to_time utc",
+                   "to_time utc",
+        DATE_TIME => "to_datetime",
         Value::STRING => "httpdate rfc2822 strftime to_formatted_s to_fs", [:time_text] => "rfc3339"
       )
 

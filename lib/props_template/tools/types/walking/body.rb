@@ -10,6 +10,8 @@ module Props
       CHANGING = /\A(<<|\[\]=|\w+[=!]|append|clear|concat|delete\w*|fill|insert|keep_if|pop|prepend|push|replace|shift|
                     store|unshift|update)\z/x
 
+      PARTS = %w[[] dig fetch first last values].freeze
+
       attr_reader :root, :nodes
 
       def initialize(root)
@@ -31,9 +33,17 @@ module Props
       # Whether an Array, a Hash or a String in the variable +name+ may be changed in place. Two variables may share one
       # object, so a change to any counts.
       def changes?(name)
-        @changes = @calls.any? { |call| call.receiver && changing?(call.text) } if @changes.nil?
-        @handed_on ||= @calls.flat_map(&:arguments).flat_map { |argument| variables_in(argument) }
-        @changes || @handed_on.include?(name)
+        @changes = changing_in?(@calls) if @changes.nil?
+        @reached ||= handed_on(@calls) + @calls.select { changes_items?(_1) }.filter_map { holder(_1.receiver) }
+        @changes || @reached.include?(name)
+      end
+
+      # Whether the block of +call+ may change what it is given.
+      def changes_items?(call)
+        return false unless call.receiver && call.block&.kind == :block
+
+        inside = call.block.nodes & @calls
+        changing_in?(inside) || handed_on(inside).intersect?(call.block.children.first.nodes.map(&:text))
       end
 
       # Whether a lambda assigns the variable +name+, which may then happen at any time.
@@ -48,8 +58,17 @@ module Props
 
       def changing?(name) = name.match?(CHANGING) && [Array, Hash, String].any? { |type| type.method_defined?(name) }
 
+      def changing_in?(calls) = calls.any? { |call| call.receiver && changing?(call.text) }
+
+      def handed_on(calls) = calls.flat_map(&:arguments).flat_map { |argument| variables_in(argument) }
+
       def variables_in(node)
-        (node.kind in :hash | :pair | :array) ? node.children.flat_map { |it| variables_in(it) } : [*node.variable]
+        (node.kind in :hash | :pair | :array) ? node.children.flat_map { |it| variables_in(it) } : [*holder(node)]
+      end
+
+      # The variable that +node+ reads, or of which it takes a part.
+      def holder(node)
+        node.call? && node.receiver && PARTS.include?(node.text) ? holder(node.receiver) : node.variable
       end
 
       def lambda_body(node)

@@ -18,12 +18,16 @@ module Props
       # These rescue an error that their block raises, and go on.
       ROLLING_BACK = %w[transaction with_lock].freeze
 
+      # These give the items that their block has had.
+      SAME_ITEMS = /each|select|reject|filter\z|sort_by/
+
       SETTER = /\A(\w+|\[\])=\z/
 
       # A longer literal is followed as any other list.
       MAX_UNROLLED = 100
 
-      def initialize(walker, conditions)
+      def initialize(walker, body, conditions)
+        @body = body
         @walker = walker
         @flow = walker.flow
         @host = walker.host
@@ -63,7 +67,16 @@ module Props
         result = (block_value(site, Value.plain(receiver)) if site.block)
         return result if result && PASSING.include?(site.name)
 
-        @host.calls.call(receiver, site.name, site.arguments, result)
+        value = @host.calls.call(receiver, site.name, one_id?(site) ? [Value::STRING] : site.arguments, result)
+        SAME_ITEMS.match?(site.name) && @body.changes_items?(site.node) ? Value.changed_items(value) : value
+      end
+
+      # `find(params[:id])` is taken to be given one id, though a client could send several.
+      def one_id?(site)
+        return false unless site.name == "find" && site.arguments == [Value::UNKNOWN]
+
+        argument = site.node.arguments.first
+        ((argument.arguments.last if argument.call?) || argument).text.match?(/(\A@?|_)id\z/)
       end
 
       def block_value(site, receiver)

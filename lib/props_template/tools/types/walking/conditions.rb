@@ -25,7 +25,13 @@ module Props
         yield
       end
 
-      def after_call(call) = (saved(call, true) if call.text.match?(SAVING_OR_RAISING))
+      # A setter undoes what was shown of its reader.
+      def after_call(call)
+        saved(call, true) if call.text.match?(SAVING_OR_RAISING)
+        reader = call.text[/\A(\w+)=\z/, 1] or return
+
+        @flow.change(facts: @flow.state.facts.reject { |chain| chain.include?(reader) })
+      end
 
       private
 

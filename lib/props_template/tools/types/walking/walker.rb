@@ -27,7 +27,7 @@ module Props
         @variables = Variables.new(self, body)
         @conditions = Conditions.new(flow)
         @literals = Literals.new(self)
-        @calls = Calls.new(self, @conditions)
+        @calls = Calls.new(self, body, @conditions)
         @operands = 0
       end
 
