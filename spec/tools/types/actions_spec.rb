@@ -43,6 +43,7 @@ RSpec.describe "the variables that an action gives its view", :database do
     "around_action :b; def b(&c); @a = 1; I18n.with_locale(:en, &c); ensure; @a = nil; end" => "1",
     "around_action :b; def b(&c); @a = 1; c.call; ensure; @a = nil; end" => "1",
     "def show; @a = 1; render assigns: { a: 2 }; end" => "2",
+    "def show; @a = nil; instance_eval('@a = 1'); head 404 unless @a; end" => "unknown",
     "def show; @b, @a = 1, 2; end" => "2"
   }.each do |code, type|
     it "are #{type} after #{code}" do

@@ -38,9 +38,7 @@ module Props
       # is nil on the others. One that an action never assigns may come from a gem, so it is left out.
       def variables(name)
         all = responses_of(name).map(&:variables)
-        all.map(&:keys).reduce(:&).to_a.index_with do |variable|
-          Value.map(all.flat_map { |it| it[variable] }) { |option| option == :unset ? Value::NOTHING : [option] }
-        end
+        all.map(&:keys).reduce(:&).to_a.index_with { |variable| Value.union(*all.map { settled(_1[variable]) }) }
       end
 
       # Whether an action names the view or partial +name+.
@@ -51,6 +49,9 @@ module Props
       def rescued(route) = @actions.rescued(controller(route))
 
       private
+
+      # If the code leaves a variable no possible value, then other code has given it one.
+      def settled(value) = value.map { |option| option == :unset ? Value::NULL : option }.presence || Value::UNKNOWN
 
       def responses_of(name) = controllers_of(name).flat_map { |controller| responses(controller, name) }
 
