@@ -35,6 +35,14 @@ module Props
       writing/props_document writing/values writing/view_document
     ].freeze
 
-    $LOADED_FEATURES.concat(ALL.map { |path| "props_template/#{path}.rb" })
+    TYPES = %w[
+      annotation attribute_lists calls census check check_report classes collection_methods columns content database
+      definition dialect encoder extraction flow helper_methods jbuilder_dialect jbuilder_partials json_schema
+      lazy_props literals lookup methods names output props_collections props_dialect props_nodes props_options rbs
+      record_methods relation_methods runs scalar_methods scene shape source state style styling type_script validation
+      value variables walker
+    ].map { |name| "tools/types/#{name}" }.freeze
+
+    $LOADED_FEATURES.concat((ALL + TYPES).map { |path| "props_template/#{path}.rb" })
   end
 end
