@@ -17,6 +17,8 @@ RSpec.describe "docs/process.md", :database do
     "`compare`" => "Props.config.compare = true; get('own')",
     "`compare` in tests" => "Props::Summary.start",
     "`regenerate_types`" => "require 'props_template/tools/types/regeneration'; Props::Types::Regeneration.start",
+    "the suite that `props_template:types:learn` runs" =>
+      "require 'props_template/tools/types/checking/check'; Props::Types::Check.start(Dir.pwd)",
     "`require \"props_template/core_ext\"`" => "require 'props_template/core_ext'"
   }
 
