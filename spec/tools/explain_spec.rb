@@ -181,7 +181,8 @@ RSpec.describe "config.props_template.explain", :database do
     expect(traces.map(&:enabled?).uniq).to eq([false])
   end
 
+  # A file that was loaded has its whole path there, where a former require path is only noted by name.
   it "is not even loaded while it is off" do
-    expect(run_ruby("ActionView::Base.name; print $LOADED_FEATURES.grep(%r{props_template/tools/})")).to eq("[]")
+    expect(run_ruby("ActionView::Base.name; print $LOADED_FEATURES.grep(%r{/props_template/tools/})")).to eq("[]")
   end
 end
