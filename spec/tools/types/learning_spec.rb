@@ -102,7 +102,8 @@ RSpec.describe "learned types", :database do
   end
 
   {
-    "<<<<<<< HEAD" => "is damaged: it is not JSON", "[]" => "is damaged: it names no format", "\xFF" => "is damaged",
+    "<<<<<<< HEAD" => "is damaged: it is not JSON", "[]" => "is damaged: it names no format",
+    "\xFF" => "is damaged: it is not UTF-8",
     '{"format":2}' => "has format 2, from a later release", '{"format":1}' => "is damaged: its values",
     '{"format":1,"values":{"a":{"b":[{"array":1}]}},"actions":{}}' => "is damaged: its values",
     '{"format":1,"values":{},"actions":{"a":{"statuses":["200"]}}}' => "is damaged: its actions"

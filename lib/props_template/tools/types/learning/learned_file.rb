@@ -33,7 +33,9 @@ module Props
         def read
           return new unless File.exist?(path)
 
-          parsed = JsonText.parse(File.read(path, encoding: Encoding::UTF_8))
+          text = File.read(path, encoding: Encoding::UTF_8)
+          damaged("it is not UTF-8") unless text.valid_encoding?
+          parsed = JsonText.parse(text)
           expect_format(parsed)
           new(*parsed.values_at("values", "actions"))
         rescue ::JSON::ParserError, EncodingError, SystemCallError => e
