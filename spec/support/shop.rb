@@ -95,7 +95,8 @@ module Shop
     after_find { @found_in = [Time.zone.name, I18n.locale] }
     validate(on: :sale) { errors.add(:id) if (id % 5).zero? }
 
-    def described = [attributes, @found_in].to_s
+    # The zone of `updated_at` depends on whether a cache key was proved on this record, as it is once in a process.
+    def described = [attributes.except("updated_at"), @found_in].to_s
   end
 
   class Maker < Record
