@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "props_template/loading/loading" # Some specs change its constants before their first render.
 require_relative "shop"
 
 # Ways to compare batch loading with lazy loading.
