@@ -12,6 +12,8 @@ RSpec.describe "batch loading", :database do
 
   before(:context) { Shop.fill(10) }
   before { Shop.grade = 0 }
+  # What no batch answers is counted here, so it is not sent ahead. The law of loading has both at once.
+  before { allow(Props::Loading::Query).to receive(:possible_on?) }
   around { |example| example.metadata[:committing] ? example.run : Shop.undoing(&example) }
 
   {

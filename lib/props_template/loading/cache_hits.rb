@@ -26,6 +26,8 @@ module Props
         @has_hit[key] = is_hit && @has_hit.fetch(key, true)
       end
 
+      def hit?(record) = @has_hit.fetch(record, false)
+
       # Those of +records+ to load for when +owner+ needs something. If it is a hit itself, the hits need it too.
       def likely_readers(records, owner = nil)
         @has_hit.empty? || @has_hit[owner] ? records : records.reject { |record| @has_hit[record] }

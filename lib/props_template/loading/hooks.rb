@@ -15,7 +15,7 @@ module Props
       module Association
         # A forced reload asks for rows that are fresh, and so does that of a record.
         def reload(force = false) # rubocop:disable Style/OptionalBooleanParameter
-          Hooks.batcher&.end_batches if force
+          Thread.current[LOADER]&.end_batches if force
           super
         end
 
@@ -96,7 +96,7 @@ module Props
 
         def reload(...)
           Hooks.touch(self, nil)
-          Hooks.batcher&.end_batches
+          Thread.current[LOADER]&.end_batches
           super
         end
 
@@ -109,6 +109,16 @@ module Props
         private
 
         def association_instance_get(name) = super || (super if Hooks.touch(self, name))
+      end
+
+      # On every connection, behind Rails' query cache. Like that cache, it writes the SQL before it goes on.
+      module Selects
+        def select_all(arel, name = nil, binds = [], **options)
+          loader = Thread.current[LOADER]
+          query = loader&.query(self, arel, name, binds, options) or return super
+
+          loader.result(query) { super(query.statement.sql, name, query.binds, **query.options) }
+        end
       end
 
       # Rails sends BEGIN with a transaction's first statement, which is too late for a preload to run before it.
@@ -136,6 +146,7 @@ module Props
           ::ActiveRecord::Associations::HasManyAssociation.prepend(HasMany)
           ::ActiveRecord::Associations::CollectionProxy.prepend(Proxy)
           ::ActiveRecord::ConnectionAdapters::TransactionManager.prepend(Transactions)
+          ::ActiveRecord::ConnectionAdapters::DatabaseStatements.prepend(Selects)
           ::ActiveRecord::Relation.prepend(Relation)
           ::ActiveRecord::Base.include(Record)
           ActiveSupport.on_load(:action_controller) { prepend Action }

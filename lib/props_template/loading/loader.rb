@@ -4,6 +4,9 @@ require_relative "../analysis/view_kind"
 require_relative "../rails/active_record/harmless_sql"
 require_relative "../rails/active_record/statements"
 require_relative "active_record/scope_code"
+require_relative "active_record/query"
+require_relative "ahead/known_rows"
+require_relative "ahead/queries_ahead"
 require_relative "batcher"
 require_relative "cache_hits"
 require_relative "groups"
@@ -23,6 +26,8 @@ module Props
         @groups = Groups.new(queries) { @documents.flat_map(&:loops) }
         @hits = CacheHits.new
         @batcher = Batcher.new(@groups, @hits) { page }
+        @rows = KnownRows.new(queries, @hits) { @documents.flat_map(&:loops) }
+        @ahead = QueriesAhead.new(@rows) { page }
         @preloads = WaitingPreloads.new(@hits)
         @extensions = {}.compare_by_identity
         @page = nil
@@ -70,7 +75,25 @@ module Props
       # The Batcher, unless the view runs on the jbuilder gem.
       def batcher = (@batcher unless @documents.empty?)
 
-      def reasons = @preloads.reasons + @batcher.reasons
+      # Takes a connection and the arguments of its `select_all`. nil if no such query is ever sent ahead.
+      def query(...) = (Query.of(...) if batcher)
+
+      # The block runs +query+ in the plain way.
+      def result(query, &)
+        return @ahead.result(query, &) unless @batcher.querying?
+
+        yield.tap { |result| @rows.add(query.statement.table, result.columns, result.rows) }
+      rescue ::ActiveRecord::StatementInvalid
+        end_batches if query.in_transaction? && !@batcher.querying? # Each later statement in it must fail.
+        raise
+      end
+
+      def end_batches
+        @batcher.end_batches
+        @ahead.end_batches
+      end
+
+      def reasons = @preloads.reasons + @batcher.reasons + @ahead.reasons
 
       # The block's value, which is the same for each owner if the scopes cannot change.
       def extensions(reflection)
@@ -87,13 +110,15 @@ module Props
 
       # Statements calls this before each is sent.
       def before_statement(sql, name)
-        return if @batcher.querying? || !(@batcher.started? || @preloads.any?) || HarmlessSql.plain_read?(sql, name)
+        return if @batcher.querying? || !holds_rows? || HarmlessSql.plain_read?(sql, name)
 
         @preloads.run_before_statement
-        @batcher.end_batches
+        end_batches
       end
 
       private
+
+      def holds_rows? = @batcher.started? || @preloads.any? || @ahead.started?
 
       def page = @page ||= Page.of(@template, @view.lookup_context)
 
@@ -103,6 +128,7 @@ module Props
       def finish
         @preloads.run_all unless @has_skipped
         @batcher.finish
+        @ahead.finish
       end
     end
   end

@@ -2,8 +2,8 @@
 
 module Props
   module Loading
-    # One question that a page puts to one association, such as the count of Post#comments. For one render, it weighs
-    # what its batches cost against what they saved, with a narrow row as the unit.
+    # One question that a page puts, such as the count of Post#comments or a query of one shape. For one render, it
+    # weighs what its batches cost against what they saved, with a narrow row as the unit.
     #
     # A batch of 30 keys and 90 rows costs 50 + 30 + 90. If one owner reads its 3 rows, that saves 25 + 1 + 3, so the
     # place rests: for a minute, it gets a batch only when more than twice as many owners ask.
@@ -18,6 +18,13 @@ module Props
       COUNTED_IN_A_ROW = 50.0
       SAMPLED_ROWS = 8
       REMEMBERED_KEYS = 1000
+
+      # For a query that is sent ahead: the part of QUERY_COST that is the round trip, and the time of one unit.
+      ROUND_TRIP_COST = 18
+      UNIT_SECONDS = 4e-6
+
+      # A page may have queries of ever new shapes.
+      MAX_RESTS = 1000
 
       # After this many batches in one render, it does not wait for the end to be weighed.
       TRIAL_BATCHES = 3
@@ -57,9 +64,14 @@ module Props
       end
 
       def rest(why, patience = Float::INFINITY)
+        @page.rests.clear if @page.rests.size >= MAX_RESTS
         @rest = @page.rests[@name] = Rest.new(now + REST_SECONDS, patience, why)
         nil
       end
+
+      def rest_until_busier(why) = rest(why, (2 * @askers) + 2)
+
+      def paid? = @waste < 1
 
       # Whether another batch is worth trying.
       def promising? = @batches < TRIAL_BATCHES || paid?
@@ -89,15 +101,21 @@ module Props
         @waste -= QUERY_COST + 1 + (rows * @row_cost) + (counted / COUNTED_IN_A_ROW)
       end
 
+      # What a statement takes in the database is lost only if its answer is not used.
+      def note_trip(seconds)
+        @waste += BATCH_COST + (seconds / UNIT_SECONDS)
+        @batches += 1
+      end
+
+      def note_answer_ahead(seconds) = @waste -= ROUND_TRIP_COST + (seconds / UNIT_SECONDS)
+
       def finish
         return if @batches.zero? || @rest&.patience == Float::INFINITY
 
-        paid? ? @page.rests.delete(@name) : rest(@why, (2 * @askers) + 2)
+        paid? ? @page.rests.delete(@name) : rest_until_busier(@why)
       end
 
       private
-
-      def paid? = @waste < 1
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
     end

@@ -44,6 +44,9 @@ module Props
         forget_oldest while @size - @lists.first.size >= CAPACITY
       end
 
+      # The records of up to +count+ queries, the largest first.
+      def largest(count) = @lists.max_by(count, &:size)
+
       # The records that were loaded with +record+, or nil.
       def of(record)
         model = record.class.base_class

@@ -14,6 +14,12 @@ module Props
 
     STORE_KEYS = %i[expand_and_namespace_key expanded_key merged_options namespace_key normalize_key].freeze
 
+    # What lies between `select_all` and the driver, in one version of Rails or another.
+    SELECTING = %i[
+      cast_result exec_cache exec_no_cache exec_query execute_and_clear execute_intent internal_exec_query
+      internal_execute perform_query preprocess_query raw_execute select select_prepared transform_query
+    ].freeze
+
     # A name that ends in a dot is a singleton class. A star stands for any text.
     IN_RUBY = {
       "Array" => %i[as_json],
@@ -86,7 +92,7 @@ module Props
       "ActiveRecord::AutosaveAssociation" => %i[reload],
       "ActiveRecord::Base" => %i[cache_timestamp_format cache_versioning model_name],
       "ActiveRecord::Calculations" => %i[calculate count ids pluck],
-      "ActiveRecord::ConnectionAdapters::*" => TYPE_CASTS,
+      "ActiveRecord::ConnectionAdapters::*" => TYPE_CASTS + SELECTING,
       "ActiveRecord::ConnectionHandling" => %i[connection with_connection],
       "ActiveRecord::Core" => %i[== blank? frozen? inspect present? readonly? slice],
       "ActiveRecord::Core::ClassMethods" => %i[find find_by find_by! relation],
@@ -175,7 +181,7 @@ module Props
     SUPER_NEVER_REACHED = %i[to_json].freeze
 
     # Any other method must be public.
-    MAY_BE_PRIVATE = (TYPE_CASTS + STORE_KEYS + %i[
+    MAY_BE_PRIVATE = (TYPE_CASTS + STORE_KEYS + SELECTING + %i[
       add_params association_scope attribute? attribute_before_type_cast build_arel count_records exec_queries
       find_target find_target? generate initialize instrument_name interpolate jsonify lookup pluralize
       query_cast_attribute relation resolve resolve_entry retrieve_cache_key scope_key_by_partial stringify target_scope

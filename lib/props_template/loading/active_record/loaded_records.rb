@@ -23,6 +23,9 @@ module Props
         # By name, the associations of +record+ that have been used. A `clone` has the same Hash.
         def associations(record) = record.instance_variable_get(:@association_cache)
 
+        # The row that +record+ was made from, or nil.
+        def raw_values(record) = record.instance_variable_get(:@attributes).instance_variable_get(:@values)
+
         # For each association that some of +records+ have loaded, the records that it holds.
         def associated_with(records)
           targets = Hash.new { |by_name, name| by_name[name] = [] }

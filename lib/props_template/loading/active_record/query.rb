@@ -1,0 +1,150 @@
+# frozen_string_literal: true
+
+require_relative "../../rails/active_record/harmless_sql"
+require_relative "../../stock/checks"
+require_relative "../../stock/original_methods"
+require_relative "../../stock/stock"
+require_relative "../ahead/statement"
+require_relative "pipeline"
+
+module Props
+  module Loading
+    # One call of `select_all` on PostgreSQL, and the way to send others like it as Rails would send them.
+    # @api private
+    class Query
+      include Checks
+
+      EVENT = "sql.active_record"
+
+      # A longer text is no key, and is not worth comparing.
+      MAX_TEXT = 500
+
+      # A write to this table ends no batch.
+      CACHE_TABLE = "solid_cache_entries"
+
+      NOT_PLAIN = ["it may be no plain read, such as one that locks or calls a rare SQL function",
+                   "Ask once for all rows."].freeze
+      OLD_DRIVER = ["the pg gem has no pipeline mode", "Use pg 1.3 or later, built with libpq 14 or later."].freeze
+      TRANSFORMED = ["`ActiveRecord.query_transformers` may change it", "Ask once for all rows."].freeze
+
+      def self.possible_on?(adapter) = adapter.match?(/\Apostg/i)
+
+      # nil for one that is left alone. Rails has its own answer to a value that is out of range or has no type.
+      def self.of(connection, arel, name, binds, options)
+        new(connection, arel, name, binds, options) if possible_on?(connection.adapter_name) && !options[:async]
+      rescue RangeError, TypeError
+        nil
+      end
+
+      # These are what `select_all` is to get, now that its SQL is written.
+      attr_reader :statement, :binds, :options
+
+      def initialize(connection, arel, name, binds, options)
+        @connection = connection
+        @name = name
+        given = [connection.__send__(:arel_from_relation, arel), binds, options[:preparable], *options[:allow_retry]]
+        sql, @binds, preparable, allow_retry = connection.__send__(:to_sql_and_binds, *given)
+        @options = { **options, preparable: }
+        @options[:allow_retry] = allow_retry unless allow_retry.nil?
+        @statement = Statement.new(sql, connection.__send__(:type_casted_binds, @binds.to_a))
+      end
+
+      # Where the application holds no connection, Rails takes any from the pool for each query.
+      def session
+        @session ||= @connection.pool.try(:active_connection?).equal?(@connection) ? @connection.pool : @connection
+      end
+
+      def key(statement = @statement) = [session, statement.sql, statement.binds]
+
+      def in_transaction? = @connection.transaction_open?
+
+      def loads_records? = @name.to_s.end_with?(" Load")
+
+      # The text that the database would get for +value+, which came from it. nil for one that is not to be guessed.
+      def text_of(value)
+        case value
+        when Integer, Float, true, false then value.to_s.freeze
+        when String then -value if sendable?(value)
+        when Time, Date, BigDecimal then @connection.type_cast(value).to_s.freeze
+        end
+      end
+
+      def expect_sendable
+        refuse if @name == HarmlessSql::OWN_NAME || @statement.sql.include?(CACHE_TABLE)
+        refuse(*NOT_PLAIN) unless HarmlessSql.plain_read?(@statement.sql, @name)
+        refuse(*OLD_DRIVER) unless Pipeline.possible?(driver)
+        refuse(*TRANSFORMED) unless transformers.all? { _1.equal?(::ActiveRecord::QueryLogs) }
+        type = Stock.owner_of(@connection)
+        shared(type, :queries_ahead) { expect_stock(type, *OriginalMethods::SELECTING) }
+        true
+      end
+
+      # Tells the log and all subscribers of one round trip, by the first of its +statements+. The block gives its rows.
+      def instrument(statements)
+        first = statements.first
+        payload = { sql: transformed(first.sql), name: "#{@name || "SQL"} Ahead (#{statements.size} statements)",
+                    binds: attributes(first.binds), type_casted_binds: first.binds, statement_count: statements.size,
+                    connection: @connection, async: false,
+                    transaction: @connection.current_transaction.try(:user_transaction).presence }
+        ActiveSupport::Notifications.instrument(EVENT, payload) { payload[:row_count] = yield }
+      end
+
+      # The Pipeline::Replies for +statements+.
+      def send_together(statements)
+        forms = statements.map(&:sql).uniq.index_with { |sql| transformed(sql).then { [_1, prepared_name(_1)] } }
+        requests = statements.map { |statement| Pipeline::Request.new(*forms[statement.sql], statement.binds) }
+        @connection.lock.synchronize { run(requests) }
+      rescue PG::Error => e
+        raise @connection.__send__(:translate_exception_class, e, @statement.sql, @binds)
+      end
+
+      private
+
+      # `raw_connection` would turn Rails' lazy transactions off.
+      def driver = internal(:@raw_connection) || internal(:@connection)
+
+      def internal(name) = @connection.instance_variable_get(name)
+
+      # A warning belongs to the row that asks, so no answer is kept after one.
+      def run(requests)
+        replies = Pipeline.new(driver).run(requests)
+        warnings = internal(:@notice_receiver_sql_warnings)
+        return replies if warnings.blank?
+
+        warnings.clear
+        Pipeline::Replies.new([], [], false)
+      ensure
+        # Inside a transaction, Rails must not connect anew. It throws the connection away when its rollback fails.
+        @connection.disconnect! if Pipeline.lost?(driver) && !in_transaction?
+      end
+
+      def sendable?(text)
+        text.bytesize <= MAX_TEXT && (text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)) &&
+          !text.include?("\0")
+      end
+
+      def transformers = ::ActiveRecord.try(:query_transformers).to_a
+
+      def transformed(sql)
+        transformers.reduce(sql) { |text, logs| logs.call(*[text, @connection].first(logs.method(:call).arity.abs)) }
+      end
+
+      def prepared_name(sql)
+        return unless @connection.prepared_statements && @options[:preparable]
+
+        names = internal(:@statements)
+        key = @connection.__send__(:sql_key, sql)
+        names[key] if names.key?(key)
+      end
+
+      # The log hides a value by the name of its attribute.
+      def attributes(values)
+        @binds.zip(values).map do |bind, value|
+          next value unless ActiveModel::Attribute === bind
+
+          ActiveModel::Attribute.with_cast_value(bind.name, value, ActiveModel::Type.default_value)
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+require_relative "rows"
+
+module Props
+  module Loading
+    # All the Rows that a render may take a query's values from: its loops, the results of its batches and trips, and
+    # the records of its recent queries. It reads no collection until it is asked.
+    # @api private
+    class KnownRows
+      # A result is forgotten once later ones have this many rows, or are this many.
+      CAPACITY = 10_000
+      MAX_RESULTS = 32
+
+      # Takes the RecentQueries and the CacheHits. The block gives the collections that the view walks, outermost first.
+      def initialize(queries, hits, &loops)
+        @queries = queries
+        @hits = hits
+        @loops = loops
+        @results = []
+        @read = {}.compare_by_identity
+      end
+
+      def add(table, columns, rows)
+        return if rows.size < 2
+
+        @results.unshift(Rows.of_result(table, columns, rows.dup))
+        @results.pop while @results.size > MAX_RESULTS || @results[...-1].sum(&:size) > CAPACITY
+      end
+
+      # The likeliest come first. An inner loop has only a few of the rows that came together, so it is the last.
+      def all
+        outer, *inner = @loops.call
+        earlier = @read
+        @read = {}.compare_by_identity
+        read = ->(items) { @read[items] = earlier.fetch(items) { Rows.of_collection(items, @hits) } }
+        [read.call(outer), *@results, *@queries.largest(MAX_RESULTS).map(&read), *inner.map(&read)].compact.uniq
+      end
+    end
+  end
+end

@@ -1,0 +1,92 @@
+# frozen_string_literal: true
+
+require_relative "../../shortcuts/shortcut"
+require_relative "../place"
+require_relative "answers"
+require_relative "guesser"
+require_relative "series"
+require_relative "trip"
+
+module Props
+  module Loading
+    # Answers the queries that one render repeats, by sending them before they are asked.
+    #
+    #   json.array!(@posts) { |post| json.likes post.likes.where(kind: "up").count }
+    #
+    #   SELECT COUNT(*) FROM likes WHERE post_id = 4 AND kind = 'up'   -- The first post runs its own query.
+    #   SELECT COUNT(*) FROM likes WHERE post_id = 9 AND kind = 'up'   -- So does the second. Only one value differs.
+    #
+    # The Guesser finds 4 and 9 in the column `id` of the loop's rows. So the statement is sent with the id of each
+    # later post, all in one Trip. The third post then builds its query as ever, and finds its result among the Answers.
+    #
+    # A result is handed out once, for the very same SQL and values, and only until a statement ends the batches. So a
+    # wrong guess costs nothing but time.
+    # @api private
+    class QueriesAhead < Shortcut
+      # A view may write SQL without end. The oldest series are forgotten.
+      MAX_SERIES = 200
+
+      # What the reasons call any query. No column or helper has this name.
+      WORD = "a repeated query"
+
+      # Takes the KnownRows. The block gives the Page, and is not for the superclass.
+      def initialize(rows, &page)
+        super(&nil)
+        @rows = rows
+        @page = page
+        @answers = Answers.new
+        @series = {}
+      end
+
+      # Whether a trip has been made.
+      def started? = @answers.started?
+
+      def end_batches
+        @answers.clear
+        @series.each_value(&:interrupt)
+      end
+
+      def finish = @series.each_value(&:finish)
+
+      # The result of +query+. The block runs it in the plain way.
+      def result(query)
+        answer = @answers.take(query.key) and return answer
+
+        started = Trip.now
+        result = yield
+        follow(query, result, Trip.now - started) if query.statement.readable?
+        result
+      end
+
+      private
+
+      def follow(query, result, seconds)
+        key = [query.session, query.statement.shape]
+        series = @series[key] or return start_series(key, query, result, seconds)
+
+        should_guess = series.repeat(query.statement, seconds) { Place.new(@page.call, [WORD, key.last.hash]) }
+        send_ahead(series, query, result) if should_guess
+        series.tell_reason { |why| note_reason(nil, WORD, *why) }
+      end
+
+      def start_series(key, query, result, seconds)
+        @rows.add(query.statement.table, result.columns, result.rows) unless query.loads_records?
+        @series.shift.last.finish if @series.size >= MAX_SERIES
+        @series[key] = Series.new(query.statement, seconds)
+      end
+
+      def send_ahead(series, query, result)
+        guesser = Guesser.new(@rows, query.statement, is_eager: series.eager?) { |value| query.text_of(value) }
+        guesses = series.guesses(guesser, result.rows.size) { |guess| !@answers.known?(query.key(guess)) } or return
+        attempt(nil, WORD) { query.expect_sendable } ? make_trip(series, query, result, guesses) : series.place.close
+      end
+
+      def make_trip(series, query, result, guesses)
+        trip = Trip.new(query, result, guesses)
+        trip.run { @answers.add(trip, series.place) }
+        series.note_trip(trip)
+        @rows.add(query.statement.table, result.columns, result.rows + trip.rows)
+      end
+    end
+  end
+end

@@ -1,0 +1,97 @@
+# frozen_string_literal: true
+
+module Props
+  module Loading
+    # The SQL of a query and its bound values. Two statements have the same shape if only their values differ, whether
+    # those are bound or are written in the SQL. Each value is in a slot:
+    #
+    #   Statement.new("SELECT * FROM tags WHERE name = 'it''s' AND id = $1 LIMIT 5", [7]).values  # => ["it's", 5, 7]
+    # @api private
+    class Statement
+      # A longer one is not worth reading. It is a list of keys, as a preload sends.
+      MAX_BYTES = 10_000
+      MAX_BINDS = 100
+
+      # What is not a value: a quoted name, a comment, a word, a decimal, `$1`, or any other character.
+      OTHER = %r{"[^"]*"|/\*.*?\*/|(?!\d++(?![[:word:].]))[[:word:]$.]+|[^'[:word:]]}m
+      PIECE = /\G((?:#{OTHER})*+)((?:'[^']*')+|\d+|\z)/
+
+      # A number with a sign could make `--` with the text before it.
+      DIGITS = /\A\d{1,18}\z/
+
+      # A larger number has another type in SQL, and so may the result.
+      MAX_INT4 = (2**31) - 1
+
+      # The column that a value is compared with, and its table, at the end of the SQL before that value.
+      COMPARED = /\b(?:(\w++)"?\."?)?(\w++)"?[\s)]*+(?:[<>!=]++|(?:not\s)?(?:in|like|ilike)\b)[\s(]*+\z/i
+      MAX_NAMES = 140
+      FROM = /\bfrom\s+(?:"?\w+"?\.)?"?(\w+)/i
+
+      attr_reader :sql, :binds
+
+      def initialize(sql, binds)
+        @sql = sql
+        @binds = binds
+        @pieces = @values = nil
+      end
+
+      # With a backslash or a backtick, the database may see other values than PIECE does.
+      def readable?
+        @sql.bytesize <= MAX_BYTES && @binds.size <= MAX_BINDS && @sql.valid_encoding? && !@sql.match?(/[\\`]/)
+      end
+
+      def shape = pieces.map(&:first)
+
+      def values = @values ||= literals.map { _1.start_with?("'") ? _1[1...-1].gsub("''", "'") : _1.to_i } + @binds
+
+      def table = @sql[FROM, 1]
+
+      # The names of the table and the column that the value in +slot+ is compared with. Either may be empty.
+      def compared_with(slot)
+        before = slot < literals.size ? pieces[slot].first : @sql.partition(/\$#{slot - literals.size + 1}\b/).first
+        before.last(MAX_NAMES).match(COMPARED)&.captures&.map(&:to_s) || ["", ""]
+      end
+
+      # This statement with +texts+ in +slots+, each as the kind of value that it replaces. nil if one cannot be that.
+      def with(slots, texts)
+        new_pieces = pieces
+        new_binds = copied_binds.dup
+        slots.zip(texts) do |slot, text|
+          is_bound = slot >= literals.size
+          value = (is_bound ? bound(text, values[slot]) : literal(text, values[slot])) or return nil
+          is_bound ? new_binds[slot - literals.size] = value.first : new_pieces = replaced(new_pieces, slot, value)
+        end
+        Statement.new(new_pieces.equal?(pieces) ? @sql : new_pieces.join, new_binds)
+      end
+
+      private
+
+      # Pairs of some SQL and the value after it. The last has no value.
+      def pieces = @pieces ||= @sql.scan(PIECE).slice_after { |_, literal| literal.empty? }.first
+
+      def literals = @literals ||= pieces[...-1].map(&:last)
+
+      # The application may change a String that it has bound.
+      def copied_binds = @copied_binds ||= @binds.deep_dup
+
+      def replaced(pairs, slot, literal) = pairs.dup.tap { _1[slot] = [pairs[slot].first, literal] }
+
+      def literal(text, former)
+        return (text if text.match?(DIGITS) && (text.to_i > MAX_INT4) == (former > MAX_INT4)) if Integer === former
+
+        "'#{text.gsub("'", "''")}'" unless text.include?("\\")
+      end
+
+      # In an Array, because false is a value.
+      def bound(text, former)
+        value = case former
+                when String then text
+                when Integer then Integer(text, 10, exception: false)
+                when Float then Float(text, exception: false)
+                when true, false then { "true" => true, "false" => false }[text]
+                end
+        [value] unless value.nil?
+      end
+    end
+  end
+end
