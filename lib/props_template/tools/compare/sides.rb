@@ -2,6 +2,7 @@
 
 require "timeout"
 require_relative "../../analysis/view_kind"
+require_relative "../../config"
 require_relative "../../log"
 require_relative "../../shortcuts/shortcuts"
 require_relative "sandbox"
@@ -63,7 +64,17 @@ module Props
 
     def repeat(state)
       WriteGuards.install(@view)
+      empty_query_cache
       state.rewound { |locals| Sandbox.new.run { yield locals } }
+    ensure
+      empty_query_cache
+    end
+
+    # Otherwise it would answer all that our side is to send ahead, and keep those answers for the reference.
+    def empty_query_cache
+      return unless Props.config.batch_loading && defined?(::ActiveRecord::Base)
+
+      ::ActiveRecord::Base.clear_query_caches_for_current_thread
     end
   end
 end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../loading/ahead/queries_ahead"
 require_relative "../../log"
 require_relative "../status/application_models"
 
@@ -54,8 +55,10 @@ module Props
 
     def advice
       @advice ||= begin
-        preloads, others = @line.reasons.partition { |reason| reason.word.match?(/\Apreload\b/) }
-        known = [*about_queries, about_cache, *preloads.map { about(_1, "The #{_1.word} did not wait") },
+        ahead, others = @line.reasons.partition { |reason| reason.word == Loading::QueriesAhead::WORD }
+        preloads, others = others.partition { |reason| reason.word.match?(/\Apreload\b/) }
+        known = [*about_queries, about_ahead(ahead.last), about_cache,
+                 *preloads.map { about(_1, "The #{_1.word} did not wait") },
                  *others.first(2).map { about(_1, "#{_1.subject} took the plain way") }]
         known.compact.uniq.presence&.join(" ") || about_own_code
       end
@@ -66,6 +69,11 @@ module Props
       @line.queries.each_value.map do |group|
         group.advice(@batch_reasons.reverse.find { |reason| group.concerns?(reason) }) { @includes.words_for([group]) }
       end
+    end
+
+    # The search for a query's values may fail at first, and then succeed.
+    def about_ahead(reason)
+      about(reason, "A query was not sent ahead") if reason && @line.queries.each_value.any?(&:repeats?)
     end
 
     def about(reason, outcome) = "#{outcome}, because #{reason.cause}. #{reason.remedy}".rstrip

@@ -16,7 +16,7 @@ module Props
 
       def total = time + outside.values.sum
 
-      def add_query(origin) = (queries[QueryGroup.key(origin)] ||= QueryGroup.new(origin)).add(origin)
+      def add_query(origin, event) = (queries[QueryGroup.key(origin)] ||= QueryGroup.new(origin)).add(origin, event)
     end
 
     EVENTS = { /\A(sql|instantiation)\.active_record\z/ => :queries, /\Acache_\w+\.active_support\z/ => :cache }.freeze
@@ -27,7 +27,8 @@ module Props
     # A subscriber.
     Listener = Struct.new(:clock, :part) do
       def start(name, _id, payload)
-        clock.enter(part, counts: !name.start_with?("instantiation") && !NOT_COUNTED.match?(payload[:name].to_s))
+        counts = !name.start_with?("instantiation") && !NOT_COUNTED.match?(payload[:name].to_s)
+        clock.enter(part, (payload if counts))
       end
 
       def finish(*) = clock.leave
@@ -69,11 +70,12 @@ module Props
       @since = now
     end
 
-    def enter(part, counts:)
+    # +event+ is the payload of a call that counts, or nil.
+    def enter(part, event)
       return unless Thread.current == @thread
 
       charge
-      count(part) if @line && counts && @parts.empty?
+      count(part, event) if @line && event && @parts.empty?
       @parts.push(part)
     end
 
@@ -86,7 +88,7 @@ module Props
 
     private
 
-    def count(part) = part == :cache ? @line.cache_calls += 1 : @line.add_query(@origins.current)
+    def count(part, event) = part == :cache ? @line.cache_calls += 1 : @line.add_query(@origins.current, event)
 
     def see(point, file)
       return unless Thread.current == @thread

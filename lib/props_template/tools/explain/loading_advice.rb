@@ -7,6 +7,8 @@ module Props
   # @api private
   class LoadingAdvice
     SETTING = "config.props_template.batch_loading = true"
+    AHEAD = "send a repeated query for all rows in one round trip, if its values are columns of those rows"
+    WAITING = "preload only for the rows that miss the cache, where no scope can change"
     CACHING_OFF = "No preload waited, because perform_caching is false. `bin/rails dev:cache` turns it on."
 
     def initialize(lines)
@@ -23,12 +25,8 @@ module Props
     def by_setting(caches)
       return if Props.config.batch_loading
 
-      names = @groups.select(&:batchable?).map(&:subject).uniq
-      if names.any?
-        "#{SETTING} would ask for #{names.to_sentence} once for all the records that were loaded together."
-      elsif caches && @groups.any?(&:preload?)
-        "#{SETTING} would preload only for the rows that miss the cache, where no scope can change."
-      end
+      gain = batches || (AHEAD if @groups.any?(&:may_go_ahead?)) || (WAITING if caches && @groups.any?(&:preload?))
+      "#{SETTING} would #{gain}." if gain
     end
 
     # For a view whose source caches. +early+ are the models that were loaded with their preloads before it ran.
@@ -39,6 +37,13 @@ module Props
 
       "The action loaded #{early.to_sentence} records with their preloads, which so could not wait. " \
         "If the view caches those rows, give it a relation that is not loaded."
+    end
+
+    private
+
+    def batches
+      names = @groups.select(&:batchable?).map(&:subject).uniq
+      "ask for #{names.to_sentence} once for all the records that were loaded together" if names.any?
     end
   end
 end

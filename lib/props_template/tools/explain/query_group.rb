@@ -2,6 +2,9 @@
 
 require "set"
 require_relative "../../config"
+require_relative "../../loading/active_record/query"
+require_relative "../../loading/ahead/series"
+require_relative "../../rails/active_record/harmless_sql"
 require_relative "../batchable"
 
 module Props
@@ -29,10 +32,16 @@ module Props
       @was_loaded = @association&.loaded?
       @owners = Set.new.compare_by_identity
       @size = 0
+      @trips = []
+      @first_event = nil
     end
 
-    def add(origin)
+    # +event+ is the payload of `sql.active_record`.
+    def add(origin, event)
+      return @trips << event[:statement_count] if event[:statement_count]
+
       @size += 1
+      @first_event ||= event
       @owners << origin.association.owner if origin.association
     end
 
@@ -50,20 +59,37 @@ module Props
 
     def batchable? = VERBS.key?(@kind) && @owners.size > 1 && Batchable.reflection?(@association.reflection)
 
+    # Whether it ran enough queries by themselves for a trip to pay.
+    def repeats? = !preload? && @size >= 2 + Loading::Series::MIN_GUESSES
+
+    def may_go_ahead?
+      return false unless repeats? && Loading::Query.possible_on?(@first_event[:connection]&.adapter_name.to_s)
+
+      HarmlessSql.plain_read?(@first_event[:sql], @first_event[:name])
+    end
+
     # Whether nothing but an `includes` is needed.
     def wants_includes? = @size > 1 && (@kind in :load | :ids) && preloadable?
 
     # nil if nothing is wrong. +reason+ is the Shortcut::Reason why no batch answered, or nil. The block gives the words
     # for the `includes` that would load the association, or nil if that would raise.
     def advice(reason, &)
+      return about_trips if @trips.any?
       return if preload? || @size == 1
-      return "It runs #{@size} queries#{" on #{@model}" if @model}. One query may serve them all." unless @association
+      return about_model unless @association
 
       cause = reason&.cause || (OWN_PRELOADS if scope_preloads?)
       "#{count}#{", because #{cause}" if cause}. #{own_remedy(reason, cause) || remedy(&)}"
     end
 
     private
+
+    def about_model = "It runs #{@size} queries#{" on #{@model}" if @model}. One query may serve them all."
+
+    def about_trips
+      "It sent #{@trips.sum} queries ahead in #{@trips.size} #{"round trip".pluralize(@trips.size)}, " \
+        "and ran #{@size} by themselves."
+    end
 
     def count
       return "It runs #{@size} queries that start from #{subject}" unless VERBS.key?(@kind)
