@@ -7,6 +7,8 @@ COMPACTABLE = %w[
   --exclude-pattern spec/{caching/stores,streaming/http,tools/types/*,*/*types,laws/guides}_spec.rb
 ].freeze
 
+AHEAD = %w[spec/loading spec/laws/loading_spec.rb --tag ahead].freeze
+
 # The runtime checker cannot wrap a BasicObject, and its wrapper on a key hook would count as an override.
 UNWRAPPABLE = %w[::Props::Jbuilder::Template ::Props::Native::Jbuilder ::Props::KeyHooks].freeze
 
@@ -29,12 +31,15 @@ namespace :spec do
     rspec(*COMPACTABLE, GC: "compact", SEEDS: "5")
   end
 
-  desc "Run the specs that use a database on PostgreSQL and on MariaDB"
+  desc "Run the specs that use a database on PostgreSQL and on MariaDB, and those of queries ahead behind PgBouncer"
   task databases: :compile do
     require_relative "../spec/support/database_servers"
-    %i[postgresql mariadb].each do |server|
-      DatabaseServers.public_send(server) { |url| rspec "--tag", "database", SPEC_DATABASE_URL: url }
+    DatabaseServers.postgresql do |url|
+      rspec "--tag", "database", SPEC_DATABASE_URL: url
+      rspec(*AHEAD, SPEC_DATABASE_URL: "#{url}?prepared_statements=false")
+      DatabaseServers.pgbouncer(url) { |urls| urls.each { rspec(*AHEAD, SPEC_DATABASE_URL: _1) } }
     end
+    DatabaseServers.mariadb { |url| rspec "--tag", "database", SPEC_DATABASE_URL: url }
   end
 
   desc "Install the gem in every way, and swap it into Gemfiles"

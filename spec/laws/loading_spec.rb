@@ -4,18 +4,19 @@ return if ENV["NO_DATABASE"]
 
 require_relative "../support/batching"
 require_relative "../support/loading_generator"
+require_relative "../support/query_generator"
 
 RSpec.describe "the law of batch loading, over generated views, surroundings, writes and cache states", :database do
   include Batching
 
   seeds = Integer(ENV.fetch("SEEDS", 40))
 
-  # The bodies, and the number of batches.
-  def rendered(generated, seed)
+  # The bodies, and the number of statements that have +word+ in their names.
+  def rendered(generated, seed, word)
     Rails.cache.clear
     bodies = nil
     sent = events(/\Asql\./) { bodies = generated.stale_ids.map { |ids| visit_afresh(generated.size, seed, ids) } }
-    [bodies, sent.count { |_, payload| payload[:name]&.include?("Batch") }]
+    [bodies, sent.count { |_, payload| payload[:name]&.include?(word) }]
   end
 
   # No transaction is open around the view, so its own ones commit, and its threads see the rows.
@@ -26,11 +27,11 @@ RSpec.describe "the law of batch loading, over generated views, surroundings, wr
     outcome { visit }
   end
 
-  def expect_law(generated, seed)
+  def expect_law(generated, seed, word = "Batch")
     allow(I18n).to receive(:enforce_available_locales!)
     deploy("pages/show" => generated.view)
-    lazy, = rendered(generated, seed)
-    batched, batches = batching { rendered(generated, seed) }
+    lazy, = rendered(generated, seed, word)
+    batched, batches = batching { rendered(generated, seed, word) }
     expect(batched).to eq(lazy), -> { "#{generated.view}\nlazy:    #{lazy}\nbatched: #{batched}" }
     count_case(lazy.all?(String) && batches.positive?)
   end
@@ -40,6 +41,14 @@ RSpec.describe "the law of batch loading, over generated views, surroundings, wr
 
     (1..seeds).each do |seed|
       it("gives the body of lazy loading, with seed #{seed}") { expect_law(LoadingGenerator.new(seed), seed) }
+    end
+  end
+
+  context "with queries that each row repeats", :ahead, if: DATABASE == :postgresql do
+    needs_real_cases 0.4
+
+    (2001..2000 + seeds).each do |seed|
+      it("gives the body of lazy loading, with seed #{seed}") { expect_law(QueryGenerator.new(seed), seed, "Ahead") }
     end
   end
 
@@ -68,6 +77,10 @@ RSpec.describe "the law of batch loading, over generated views, surroundings, wr
     (1001..1000 + (seeds / 2)).each do |seed|
       it "gives the body of lazy loading, with seed #{seed}" do
         expect_law(LoadingGenerator.new(seed, shards: true), seed)
+      end
+
+      it "gives it for queries that each row repeats, with seed #{seed}", if: DATABASE == :postgresql do
+        expect_law(QueryGenerator.new(seed, shards: true), seed, "Ahead")
       end
     end
   end

@@ -3,6 +3,7 @@
 require "etc"
 require "fileutils"
 require "tmpdir"
+require "uri"
 require_relative "processes"
 
 # Throwaway PostgreSQL and MariaDB servers on loopback. Each method yields the URL of an empty database.
@@ -28,6 +29,22 @@ module DatabaseServers
       end
     end
 
+    # PgBouncer in transaction mode, before the PostgreSQL at +url+. It yields a URL with prepared statements off, and
+    # one with them on if this version can keep them.
+    def pgbouncer(url)
+      program = Dir["/usr/sbin/pgbouncer"].first || "pgbouncer"
+      prepares = Gem::Version.new(run!(program, "--version")[/[\d.]+/]) >= Gem::Version.new("1.21")
+      in_folder do |folder, as_user|
+        server = Processes::Server.new do |port|
+          File.write("#{folder}/settings.ini", pgbouncer_settings(URI(url).port, port, prepares))
+          [*as_user, program, "#{folder}/settings.ini"]
+        end
+        yield([false, *(true if prepares)].map { "#{url.sub(/:\d+/, ":#{server.port}")}?prepared_statements=#{_1}" })
+      ensure
+        server&.stop
+      end
+    end
+
     def mariadb
       in_folder do |data, as_user|
         options = %W[--no-defaults --datadir=#{data} --innodb-flush-log-at-trx-commit=0 --character-set-server=utf8mb4]
@@ -44,7 +61,20 @@ module DatabaseServers
 
     private
 
-    # Neither server runs as root.
+    def pgbouncer_settings(database_port, port, prepares) = <<~INI
+      [databases]
+      * = host=127.0.0.1 port=#{database_port} user=spec
+      [pgbouncer]
+      listen_addr = 127.0.0.1
+      listen_port = #{port}
+      unix_socket_dir =
+      auth_type = any
+      pool_mode = transaction
+      server_round_robin = 1
+      #{"max_prepared_statements = 200" if prepares}
+    INI
+
+    # No server runs as root.
     def in_folder
       folder = Dir.mktmpdir("props-database", "/tmp")
       user = Etc.getpwnam("nobody") if Process.uid.zero?

@@ -17,9 +17,9 @@ module Processes
       new { |port| %W[memcached -l 127.0.0.1 -p #{port} -U 0] + (Process.uid.zero? ? %w[-u nobody] : []) }
     end
 
-    def self.puma(rackup)
+    def self.puma(rackup, env = {})
       puma = [RbConfig.ruby, "-I#{PROJECT}/lib", "-S", "puma", "--threads", "8:8", "--environment", "test"]
-      new { |port| [*puma, "--bind", "tcp://127.0.0.1:#{port}", rackup] }
+      new { |port| [env, *puma, "--bind", "tcp://127.0.0.1:#{port}", rackup] }
     end
 
     def initialize(**options)
