@@ -27,7 +27,9 @@ Order.has_many :lines, -> { order(:id) }
 # Pages as applications have them, with route helpers, translations and associations.
 class EverydayController < ActionController::Base
   # The pages whose relation reaches the view unloaded, under `batch_loading`, with the view of each.
-  LOADING = { "unloaded" => "api", "counts" => "counts", "preloaded" => "dolls", "declared" => "api" }.freeze
+  LOADING = {
+    "unloaded" => "api", "counts" => "counts", "narrowed" => "narrowed", "preloaded" => "dolls", "declared" => "api"
+  }.freeze
 
   def self.get(workload) = PagesController.request("/everyday/#{workload[/[a-z]+/]}")
 

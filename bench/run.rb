@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 # `rake bench`. docs/performance.md gives the method and the settings.
+require_relative "delay"
 require_relative "limits"
 
 def verdict(met) = met ? "met" : "MISSED"
@@ -25,6 +26,11 @@ end
 workloads = ENV.key?("ONLY") ? ENV["ONLY"].split(",").map(&:to_sym) : Workloads.all
 
 puts RUBY_DESCRIPTION
+if ENV.key?("DELAY_MS")
+  url = ENV.fetch("POSTGRESQL_URL") { abort "DELAY_MS needs POSTGRESQL_URL." }
+  ENV["POSTGRESQL_URL"] = Delay.before(url, Float(ENV.fetch("DELAY_MS")) / 1000)
+  puts "Each round trip to the database waits #{ENV.fetch("DELAY_MS")} ms longer."
+end
 runners, skipped = Runner::CONTENDERS.keys.map { Runner.new(_1) }.partition { _1.load_error.nil? }
 skipped.each { puts "Skipped #{_1.name}: #{_1.load_error}" }
 abort "Run `rake compile` first." unless runners.first.name == Runner::OURS

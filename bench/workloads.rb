@@ -11,7 +11,7 @@ module Workloads
     scaffold5: [5, 1.15], scaffold25: [25, 1.8], scaffold500: [500, 5], api5: [5, 1.15], api25: [25, 1.8],
     api500: [500, 3], dolls25: [25, 3], dolls500: [500, 8], single: [1, 1], forms25: [25, nil], forms500: [500, 3],
     unloaded25: [25, 3.5], unloaded500: [500, 6], counts25: [25, 4.5], counts500: [500, 10], preloaded25: [25, 3.8],
-    preloaded500: [500, 7], declared1: [1, 1], declared25: [25, 1.55]
+    preloaded500: [500, 7], declared1: [1, 1], declared25: [25, 1.55], narrowed25: [25, 1.8], narrowed500: [500, 2.3]
   }.freeze
 
   # The whole requests of bare columns, with the speed to reach on SQLite with no JIT, as a multiple of each peer's.
