@@ -85,6 +85,15 @@ RSpec.describe "queries ahead", :database, :ahead do
     end
   end
 
+  it "takes no small id for that of another table" do
+    expect(trips_of_loop(makers, "json.a [1, 2].map { Shop::Label.find(_1).name }")).to eq([])
+  end
+
+  it "calls no method of a row that is no record" do
+    rows = "#{makers}.map { |maker| Class.new(BasicObject) { define_method(:id) { maker.id } }.new }"
+    expect(trips_of_loop(rows, "json.a Shop::Item.where(maker_id: row.id).count")).to eq([28])
+  end
+
   it "sends nothing ahead for one row or three" do
     expect([1, 3].flat_map { trips_of_loop("#{makers}.limit(#{_1})", "json.a #{count}") }).to eq([])
   end

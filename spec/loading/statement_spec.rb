@@ -60,7 +60,7 @@ RSpec.describe Props::Loading::Statement do
   end
 
   it "does not read SQL whose values it might mistake" do
-    texts = ["a = E'\\''", "a = `'`", "a = '\xFF'", "a = #{"1" * 10_000}", "a = 1"]
-    expect(texts.map { statement(_1).readable? }).to eq([false, false, false, false, true])
+    texts = ["a = E'\\''", "a = `'`", "a = '\xFF'", "a = 'é'".b, "a = #{"1" * 10_000}", "a = 1"]
+    expect(texts.map { statement(_1).readable? }).to eq(([false] * 5) + [true])
   end
 end

@@ -62,6 +62,8 @@ module Props
 
       # The text that the database would get for +value+, which came from it. nil for one that is not to be guessed.
       def text_of(value)
+        return unless Kernel === value # `Time ===` would call a method of any object.
+
         case value
         when Integer, Float, true, false then value.to_s.freeze
         when String then -value if sendable?(value)
@@ -76,7 +78,6 @@ module Props
         refuse(*TRANSFORMED) unless transformers.all? { _1.equal?(::ActiveRecord::QueryLogs) }
         type = Stock.owner_of(@connection)
         shared(type, :queries_ahead) { expect_stock(type, *OriginalMethods::SELECTING) }
-        true
       end
 
       # Tells the log and all subscribers of one round trip, by the first of its +statements+. The block gives its rows.
@@ -118,10 +119,7 @@ module Props
         @connection.disconnect! if Pipeline.lost?(driver) && !in_transaction?
       end
 
-      def sendable?(text)
-        text.bytesize <= MAX_TEXT && (text.ascii_only? || (text.encoding == Encoding::UTF_8 && text.valid_encoding?)) &&
-          !text.include?("\0")
-      end
+      def sendable?(text) = text.bytesize <= MAX_TEXT && Statement.text?(text) && !text.include?("\0")
 
       def transformers = ::ActiveRecord.try(:query_transformers).to_a
 

@@ -80,10 +80,11 @@ module Props
       end
 
       # For `likes.post_id`, the names that fit are `post_id`, `id` and any other key, in that order. For `posts.id`,
-      # they are `post_id`, any other key and `id`.
+      # they are `post_id`, any other key, and the `id` of a post.
       def names_by_fit(rows, table, column)
         own = column == "id" ? "_#{table.singularize}_id" : "_#{column}"
         keys = column.match?(KEY) ? rows.names.grep(KEY).partition { (_1 == "id") != (column == "id") }.flatten : []
+        keys.delete("id") if column == "id" && [table, rows.table].compact_blank.uniq.many?
         fitting = rows.names.select { |name| name != "id" && own.end_with?("_#{name}") } | keys
         [fitting, rows.names - fitting]
       end

@@ -76,9 +76,16 @@ module Props
       end
 
       def send_ahead(series, query, result)
+        guesses = attempt(nil, WORD) { guesses_for(series, query, result) } or return series.place.close
+
+        make_trip(series, query, result, guesses) if guesses.any?
+      end
+
+      def guesses_for(series, query, result)
         guesser = Guesser.new(@rows, query.statement, is_eager: series.eager?) { |value| query.text_of(value) }
-        guesses = series.guesses(guesser, result.rows.size) { |guess| !@answers.known?(query.key(guess)) } or return
-        attempt(nil, WORD) { query.expect_sendable } ? make_trip(series, query, result, guesses) : series.place.close
+        guesses = series.guesses(guesser, result.rows.size) { |guess| !@answers.known?(query.key(guess)) }
+        query.expect_sendable if guesses
+        guesses.to_a
       end
 
       def make_trip(series, query, result, guesses)

@@ -12,8 +12,8 @@ module Props
       MAX_BYTES = 10_000
       MAX_BINDS = 100
 
-      # What is not a value: a quoted name, a comment, a word, a decimal, `$1`, or any other character.
-      OTHER = %r{"[^"]*"|/\*.*?\*/|(?!\d++(?![[:word:].]))[[:word:]$.]+|[^'[:word:]]}m
+      # What is no value: plain text, a quoted name, a comment, the digits of a word, a decimal or `$1`, or a slash.
+      OTHER = %r{[^'"/\d]++|"[^"]*+"|/\*.*?\*/|(?<=[[:word:]$.])\d++|\d++(?=[[:word:].])|/}m
       PIECE = /\G((?:#{OTHER})*+)((?:'[^']*')+|\d+|\z)/
 
       # A number with a sign could make `--` with the text before it.
@@ -27,20 +27,23 @@ module Props
       MAX_NAMES = 140
       FROM = /\bfrom\s+(?:"?\w+"?\.)?"?(\w+)/i
 
+      def self.text?(string) = string.ascii_only? || (string.encoding == Encoding::UTF_8 && string.valid_encoding?)
+
       attr_reader :sql, :binds
 
       def initialize(sql, binds)
         @sql = sql
         @binds = binds
-        @pieces = @values = nil
+        @pieces = @shape = @literals = @values = @copied_binds = nil
       end
 
       # With a backslash or a backtick, the database may see other values than PIECE does.
       def readable?
-        @sql.bytesize <= MAX_BYTES && @binds.size <= MAX_BINDS && @sql.valid_encoding? && !@sql.match?(/[\\`]/)
+        @sql.bytesize <= MAX_BYTES && @binds.size <= MAX_BINDS && Statement.text?(@sql) &&
+          !@sql.include?("\\") && !@sql.include?("`")
       end
 
-      def shape = pieces.map(&:first)
+      def shape = @shape ||= pieces.map(&:first)
 
       def values = @values ||= literals.map { _1.start_with?("'") ? _1[1...-1].gsub("''", "'") : _1.to_i } + @binds
 
@@ -48,49 +51,50 @@ module Props
 
       # The names of the table and the column that the value in +slot+ is compared with. Either may be empty.
       def compared_with(slot)
-        before = slot < literals.size ? pieces[slot].first : @sql.partition(/\$#{slot - literals.size + 1}\b/).first
+        before = slot < literals.size ? pieces[slot].first : @sql.partition("$#{slot - literals.size + 1}").first
         before.last(MAX_NAMES).match(COMPARED)&.captures&.map(&:to_s) || ["", ""]
       end
 
       # This statement with +texts+ in +slots+, each as the kind of value that it replaces. nil if one cannot be that.
       def with(slots, texts)
-        new_pieces = pieces
+        new_literals = literals.dup
         new_binds = copied_binds.dup
         slots.zip(texts) do |slot, text|
-          is_bound = slot >= literals.size
-          value = (is_bound ? bound(text, values[slot]) : literal(text, values[slot])) or return nil
-          is_bound ? new_binds[slot - literals.size] = value.first : new_pieces = replaced(new_pieces, slot, value)
+          position = slot - literals.size
+          value = position.negative? ? literal(text, slot) : bound(text, slot)
+          return nil if value.nil?
+
+          position.negative? ? new_literals[slot] = value : new_binds[position] = value
         end
-        Statement.new(new_pieces.equal?(pieces) ? @sql : new_pieces.join, new_binds)
+        Statement.new(new_literals == literals ? @sql : shape.zip(new_literals).join, new_binds)
       end
 
       private
 
       # Pairs of some SQL and the value after it. The last has no value.
-      def pieces = @pieces ||= @sql.scan(PIECE).slice_after { |_, literal| literal.empty? }.first
+      def pieces
+        @pieces ||= @sql.scan(PIECE).tap { |pairs| pairs.pop if pairs.dig(-2, 1) == "" } # The end matched twice.
+      end
 
       def literals = @literals ||= pieces[...-1].map(&:last)
 
       # The application may change a String that it has bound.
       def copied_binds = @copied_binds ||= @binds.deep_dup
 
-      def replaced(pairs, slot, literal) = pairs.dup.tap { _1[slot] = [pairs[slot].first, literal] }
-
-      def literal(text, former)
+      def literal(text, slot)
+        former = values[slot]
         return (text if text.match?(DIGITS) && (text.to_i > MAX_INT4) == (former > MAX_INT4)) if Integer === former
 
         "'#{text.gsub("'", "''")}'" unless text.include?("\\")
       end
 
-      # In an Array, because false is a value.
-      def bound(text, former)
-        value = case former
-                when String then text
-                when Integer then Integer(text, 10, exception: false)
-                when Float then Float(text, exception: false)
-                when true, false then { "true" => true, "false" => false }[text]
-                end
-        [value] unless value.nil?
+      def bound(text, slot)
+        case values[slot]
+        when String then text
+        when Integer then Integer(text, 10, exception: false)
+        when Float then Float(text, exception: false)
+        when true, false then { "true" => true, "false" => false }[text]
+        end
       end
     end
   end
