@@ -47,16 +47,19 @@ RSpec.describe "a frame that never returns, or returns twice", :gc do
                            end]).to eq([[:paused], expected])
     end
 
-    it "gives valid JSON or an error when a continuation resumes #{place}" do
+    it "gives valid JSON, or refuses to go on in a value, when a continuation resumes #{place}" do
       silence_warnings { require "continuation" }
-      runs = 0
+      expected = encode_in_view { |json| send(:"write #{place}", json) { true } }
+      Rails.cache.clear
+      outcomes = []
       continuation = nil
-      document = suppress(Props::StateError, RuntimeError) do
-        encode_in_view { |json| send(:"write #{place}", json) { callcc { continuation ||= _1 } } }
-      end
-      continuation.call(true) if (runs += 1) < 3
-      expect(runs).to eq(3)
-      expect { JSON.parse(document) if document }.not_to raise_error
+      last = outcome { encode_in_view { |json| send(:"write #{place}", json) { callcc { continuation ||= _1 } } } }
+      continuation.call(true) if outcomes.push(last).size < 3
+      is_value = ["a value", "a merged value", "an id", "a placeholder"].include?(place)
+      # As it leaves a Hash's loop twice, a newer Ruby raises an error of its own, with ours as the cause.
+      refusal = [Props::StateError, /writing a value|iteration level underflow/]
+      resumed = is_value ? refusal : satisfy { JSON.parse(_1) in Hash | nil }
+      expect(outcomes).to match([expected, resumed, resumed])
     end
   end
 end
