@@ -1,17 +1,37 @@
 # frozen_string_literal: true
 
+# No package has Solid Cache. This store has its names, and reads a table by one placeholder for each key, as it does.
+# docs/contributing.md says what has been tried with the real one.
 RSpec.describe "reading from Solid Cache", :database do
-  # No package has Solid Cache, so this store has only its names, and notes whether a read would be prepared.
-  it "prepares no statement for a batch, and leaves preparing on" do
-    prepared = []
+  let(:type) do
+    Class.new(ActiveSupport::Cache::MemoryStore) do
+      def read_multi(*keys, **)
+        texts = keys.map { |key| Note.where(text: key.to_s) }.reduce(:or)
+        texts.load && super
+      end
+    end
+  end
+
+  before do
     record = stub_const("SolidCache::Record", Module.new)
     record.define_singleton_method(:each_shard) { [:only].each }
-    record.define_singleton_method(:connection_pool) { Book.connection_pool }
-    type = stub_const("SolidCache::Store", Class.new(ActiveSupport::Cache::MemoryStore))
-    type.define_method(:read_multi) { |*keys| (prepared << Book.connection.prepared_statements) && super(*keys) }
-    allow(Rails).to receive(:cache).and_return(type.new)
-    expect { page("json.array!([1, 2], cached: true) { |n| json.n n }") }
-      .not_to(change { Book.connection.prepared_statements })
-    expect(prepared).to eq([false])
+    record.define_singleton_method(:connection_pool) { Note.connection_pool }
+    allow(Rails).to receive(:cache).and_return(stub_const("TableStore", type).new)
+  end
+
+  # How many statements the connection keeps after batches of three sizes.
+  def prepared
+    Note.connection.clear_cache!
+    [2, 3, 4].each { |size| page("json.array!([*1..#{size}], cached: true) { |n| json.n n }") }
+    Note.connection.instance_variable_get(:@statements).length
+  end
+
+  it "keeps no statement for each size of batch, as it would for another store" do
+    skip "This adapter prepares nothing." unless Note.connection.prepared_statements
+
+    expect(prepared).to eq(3)
+    stub_const("SolidCache::Store", type)
+    expect(prepared).to eq(0)
+    expect(Note.connection.prepared_statements).to be(true)
   end
 end
