@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "support/application"
+require_relative "support/interrupting"
 require_relative "support/parcels"
 require_relative "support/processes"
 require_relative "support/rendering"
@@ -10,6 +11,7 @@ RSpec.configure do |config|
   config.include Rendering
   config.after { remove_deployed_views }
   config.after { close_responses }
+  config.include Interrupting
   config.include Processes
   config.include Shortcutting
   config.extend Shortcutting::Law

@@ -172,12 +172,12 @@ RSpec.describe "batch loading", :database do
     end
 
     it "lets a time limit end a batch's query" do
-      slow = ->(*, payload) { sleep 5 if payload[:name]&.include?("Batch") }
-      deploy("pages/show" => "Timeout.timeout(0.3, IOError) { json.array!(#{makers}) { json.a _1.items.size } }")
-      started = Time.now
+      went_on = false
+      slow = ->(*, payload) { went_on = interrupt(IOError) if payload[:name]&.include?("Batch") }
+      deploy("pages/show" => "json.array!(#{makers}) { json.a _1.items.size }")
       expect { ActiveSupport::Notifications.subscribed(slow, "sql.active_record") { batching { visit } } }
         .to raise_in_template(IOError)
-      expect(Time.now - started).to be < 4
+      expect(went_on).to be(false)
     end
 
     it "matches UUIDs", if: DATABASE == :postgresql do

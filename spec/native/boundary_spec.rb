@@ -133,7 +133,8 @@ RSpec.describe "the boundary between Ruby and Rust" do
 
     it "interrupts a huge value" do
       last = as_json_doing { raise "The whole value was written." }
-      expect { Timeout.timeout(0.02, IOError) { encode { _1.v [huge, last] } } }.to raise_error(IOError)
+      expect { once_inside(:set!, ->(thread) { thread.raise(IOError) }) { encode { _1.set! :v, [huge, last] } } }
+        .to raise_error(IOError)
     end
 
     # The other thread empties the list. A loop that never lets it in reaches the end.
@@ -143,11 +144,7 @@ RSpec.describe "the boundary between Ruby and Rust" do
         document = type.new(nil, nil)
         entries = Array.new(10_000_000, entry)
         reached = nil
-        document.send(opening) do
-          emptier = Thread.new { sleep(0.02) && entries.clear }
-          Thread.pass until emptier.stop?
-          reached = document.send(run, entries, 0)
-        end
+        document.send(opening) { reached = once_inside(run, proc { entries.clear }) { document.send(run, entries, 0) } }
         expect(reached).to be < 10_000_000
       end
     end
@@ -155,15 +152,15 @@ RSpec.describe "the boundary between Ruby and Rust" do
     it "or another thread gets a turn during store_keys" do
       keys = Array.new(5_000_000, 1)
       before = GC.stat(:total_allocated_objects)
-      watcher = Thread.new { sleep(0.02) && (GC.stat(:total_allocated_objects) - before) }
-      Thread.pass until watcher.stop?
-      Props::Document.new(nil).store_keys("k", keys) { nil }
-      expect(watcher.value).to be < keys.size
+      made = keys.size
+      watch = proc { made = GC.stat(:total_allocated_objects) - before }
+      once_inside(:store_keys, watch) { Props::Document.new(nil).store_keys("k", keys) { nil } }
+      expect(made).to be < keys.size
     end
 
     it "takes back the block that it interrupts, when it arrives as an exception" do
       document = encode do |json|
-        suppress(Timeout::Error) { Timeout.timeout(0.02, Timeout::Error) { json.b { json.c(1) || sleep } } }
+        suppress(Timeout::Error) { json.b { json.c(1) || interrupt(Timeout::Error) } }
       end
       expect(document).to eq("{}")
     end

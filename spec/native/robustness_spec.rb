@@ -83,9 +83,12 @@ RSpec.describe "robustness" do
   end
 
   it "goes on after a Timeout, and after a thread is killed" do
-    endless = ->(json) { json.a { json.array!(1..) { json.b [as_json_doing { sleep 0.001 }] } } }
-    Thread.new { encode(&endless) }.tap { sleep 0.01 }.kill.join
-    document = encode { |json| suppress(Timeout::Error) { Timeout.timeout(0.02) { endless.call(json) } } || json.z(1) }
+    inside = Queue.new
+    endless = ->(json) { json.a { json.array!([1]) { json.b [as_json_doing { inside.push(true) && sleep }] } } }
+    Thread.new { encode(&endless) }.tap { inside.pop }.kill.join
+    limit = Thread.new(Thread.current) { |thread| inside.pop && thread.raise(Timeout::Error) }
+    document = encode { |json| suppress(Timeout::Error) { endless.call(json) } || json.z(1) }
+    limit.join
     expect(JSON.parse(document)).to include("z" => 1)
   end
 

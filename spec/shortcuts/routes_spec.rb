@@ -274,8 +274,9 @@ RSpec.describe "route stencils", :database do
     limit = Class.new(StandardError)
     ended = []
     own = routed_controller("item_path(row)")
-    own.helper(Module.new { define_method(:optimize_routes_generation?) { sleep(2).then { ended << true } } })
-    Timeout.timeout(0.5, limit) { visit("/own", own:, rows: items(1)) }
+    late = -> { interrupt(limit) }
+    own.helper(Module.new { define_method(:optimize_routes_generation?) { late.call.then { ended << true } } })
+    visit("/own", own:, rows: items(1))
     expect(ended).to eq([])
   end
 

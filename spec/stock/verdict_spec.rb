@@ -57,7 +57,7 @@ RSpec.describe Props::Verdict do
 
   it "lets a time limit through, of any class" do
     [Timeout::Error, Class.new(StandardError)].each do |limit|
-      expect { Timeout.timeout(0.01, limit) { described_class.on(type, limit) { sleep 0.2 } } }.to raise_error(limit)
+      expect { described_class.on(type, limit) { interrupt(limit) } }.to raise_error(limit)
     end
   end
 
