@@ -43,6 +43,10 @@ RSpec.describe "the public surface", :wrong_types do
     expect(described(fixture("constants"))).to include(*fixture("constants"))
   end
 
+  it "has one version for the gem and its crates" do
+    expect(File.read("#{Library::ROOT}/../Cargo.toml")[/^version = "(.*)"/, 1]).to eq(Props::VERSION)
+  end
+
   it "has Jbuilder's classes after one of their former require paths" do
     expect(run_ruby('require "props_template/jbuilder/builder"; print Props::Jbuilder::Template'))
       .to eq("Props::Jbuilder::Template")
