@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "bad_argument"
 require_relative "conflict"
 require_relative "key_format"
 
@@ -80,7 +81,7 @@ module Props
 
     def openapi_documents=(documents)
       unless documents.is_a?(Hash) && documents.values.all? { |options| document_options?(options) }
-        raise ArgumentError, "openapi_documents must give only: and merge: for each path, not #{documents.inspect}"
+        raise BadArgument, "openapi_documents must give only: and merge: for each path, not #{documents.inspect}"
       end
 
       @openapi_documents = documents.transform_keys(&:to_s).freeze
@@ -88,7 +89,7 @@ module Props
 
     def fragment_format=(format)
       unless FRAGMENT_FORMATS.include?(format)
-        raise ArgumentError, "fragment_format must be :superglue_v1 or :superglue_v2, not #{format.inspect}"
+        raise BadArgument, "fragment_format must be :superglue_v1 or :superglue_v2, not #{format.inspect}"
       end
 
       @fragment_format = format
@@ -97,7 +98,7 @@ module Props
     def key_format=(format)
       unless format.nil? || KeyFormat::NAMED.key?(format) || format.respond_to?(:call)
         names = KeyFormat::NAMED.keys.map(&:inspect).join(", ")
-        raise ArgumentError, "key_format must be nil, #{names} or a callable, not #{format.inspect}"
+        raise BadArgument, "key_format must be nil, #{names} or a callable, not #{format.inspect}"
       end
 
       @key_formatter = format && KeyFormat.for([format])
@@ -111,7 +112,7 @@ module Props
 
     def compare=(share)
       unless (share in true | false | nil) || (share.is_a?(Numeric) && share.between?(0, 1))
-        raise ArgumentError, "compare and #{COMPARE_VARIABLE} must be true, false or from 0 to 1, not #{share.inspect}"
+        raise BadArgument, "compare and #{COMPARE_VARIABLE} must be true, false or from 0 to 1, not #{share.inspect}"
       end
 
       load_with_views("tools/compare/compare_patch") if share

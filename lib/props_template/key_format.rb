@@ -2,6 +2,7 @@
 
 require "active_support/core_ext/string/inflections"
 require "active_support/digest"
+require_relative "bad_argument"
 
 module Props
   # A chain of steps that respells keys. It remembers its answers, so a step must depend on the key alone.
@@ -56,7 +57,7 @@ module Props
 
         calls = argument.is_a?(Hash) ? argument.map { |name, with| [name, *with] } : [NAMED.fetch(argument, [argument])]
         unknown = calls.find { |name, *| !name.is_a?(Symbol) || !String.public_method_defined?(name) }
-        raise ArgumentError, "key_format! takes callables and String methods, not #{unknown.first.inspect}" if unknown
+        raise BadArgument, "key_format! takes callables and String methods, not #{unknown.first.inspect}" if unknown
 
         calls
       end

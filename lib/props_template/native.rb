@@ -2,6 +2,7 @@
 
 require_relative "dependencies"
 require_relative "errors"
+require_relative "foreign_error"
 require_relative "json_text"
 
 # A precompiled gem holds one library for each Ruby version, and a gem that was built here holds just one.
@@ -12,10 +13,10 @@ end
 
 unless library
   built = Dir.glob("*.*/", base: File.expand_path("../props_template_rs", __dir__)).map(&:chop).sort
-  raise LoadError, "props_template_rs has no extension yet. In a checkout, run bin/setup." if built.empty?
-
-  raise LoadError, "This precompiled props_template_rs is for Ruby #{built.join(", ")}, not #{version}. Upgrade it, " \
-                   "or build it from source with Rust: add force_ruby_platform: true to its line in the Gemfile."
+  problem = "This precompiled props_template_rs is for Ruby #{built.join(", ")}, not #{version}. Upgrade it, " \
+            "or build it from source with Rust: add force_ruby_platform: true to its line in the Gemfile."
+  problem = "props_template_rs has no extension yet. In a checkout, run bin/setup." if built.empty?
+  raise Props::ForeignError.of(LoadError, problem)
 end
 
 require library

@@ -1,12 +1,15 @@
 # frozen_string_literal: true
 
 require_relative "../dependencies"
+require_relative "../error"
 require_relative "view_source"
 
 module Props
   # A missing `end` or `}`. Ruby would report it in the code that Rails puts after the template.
   # @api private
   class UnclosedBlock < ActionView::SyntaxErrorInTemplate
+    include Error
+
     CLOSERS = [["end"], ["}"], %w[end end], %w[end }], %w[} end], %w[} }]].freeze
     OPENER = /(\bdo|\{)(\s*\|[^|]*\|)?\s*(#.*)?$|\A\s*(if|unless|case|while|until|begin)\b/
     CONTINUATION = /\A\s*(\}|(end|else|elsif|when|in|rescue|ensure)\b)/

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../error"
 require_relative "../rails/active_record/solid_cache_reads"
 require_relative "../rails/active_support/stores"
 require_relative "store_failures"
@@ -11,7 +12,9 @@ module Props
   # @api private
   class CacheStore
     # The store lacks a method.
-    class Unsupported < StandardError; end
+    class Unsupported < StandardError
+      include Error
+    end
 
     # `read_multi` takes its keys as arguments, and they must fit on a Fiber's stack.
     LARGEST_BATCH = 4000

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../mistakes"
 
 module Props
@@ -38,7 +39,7 @@ module Props
       @options.merge!(options)
       return if @kinds.one? || COMBINATIONS.any? { |allowed| (@kinds - allowed).empty? }
 
-      raise ArgumentError, "Inertia has no prop that is both #{@kinds.join(" and ")}, as #{path} would be"
+      raise BadArgument, "Inertia has no prop that is both #{@kinds.join(" and ")}, as #{path} would be"
     end
 
     def always? = @kinds.include?(:always)
@@ -72,12 +73,12 @@ module Props
 
     def check(kind, options)
       known = OPTIONS.fetch(kind) do
-        raise ArgumentError, "inertia_props has no #{kind}:.#{Mistakes.suggestion(kind, OPTIONS.keys)}"
+        raise BadArgument, "inertia_props has no #{kind}:.#{Mistakes.suggestion(kind, OPTIONS.keys)}"
       end
       return if options.is_a?(Hash) && (options.keys - known).empty?
 
       allowed = known.empty? ? "no options" : "a Hash with any of #{known.join(", ")}"
-      raise ArgumentError, "#{kind}: takes #{allowed} for #{path}, not #{options.inspect}"
+      raise BadArgument, "#{kind}: takes #{allowed} for #{path}, not #{options.inspect}"
     end
   end
 end

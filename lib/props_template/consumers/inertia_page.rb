@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../document/field_choice"
 require_relative "../document/fields"
 require_relative "../errors"
@@ -103,7 +104,7 @@ module Props
     # The client replaces an array as a whole, so nothing inside one can be a prop.
     def prop_path(props, path)
       outer = props.outside_arrays(path)
-      raise ArgumentError, "Inertia has no name for the deferred node at #{path.inspect} of #{@name}" if outer.empty?
+      raise BadArgument, "Inertia has no name for the deferred node at #{path.inspect} of #{@name}" if outer.empty?
       return path if outer == path
 
       Mistakes.report("Inertia cannot defer a part of #{outer}, so it defers it all. Defer #{outer} itself.", @name)
@@ -115,7 +116,7 @@ module Props
       @marks.keys.permutation(2) do |outer, inner|
         next unless inner.start_with?("#{outer}.")
 
-        raise ArgumentError, "#{inner} is inside #{outer} in #{@name}, and only one of them can be a special prop"
+        raise BadArgument, "#{inner} is inside #{outer} in #{@name}, and only one of them can be a special prop"
       end
     end
   end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../errors"
 
 module Props
@@ -10,7 +11,7 @@ module Props
     SKIPPED = proc { raise StateError, "inertia-rails asked for a prop whose block was skipped. Please report this." }
 
     def initialize(json, view_name)
-      raise ArgumentError, "#{view_name} must write an object, whose keys are Inertia's props" unless json.is_a?(Hash)
+      raise BadArgument, "#{view_name} must write an object, whose keys are Inertia's props" unless json.is_a?(Hash)
 
       @props = json
       @view_name = view_name
@@ -31,7 +32,7 @@ module Props
     def wrap(mark)
       *, key = keys = mark.path.split(".")
       parent = parent(keys)
-      raise ArgumentError, "#{mark.path} of #{@view_name} is inside an array, so it is no prop" if parent.is_a?(Array)
+      raise BadArgument, "#{mark.path} of #{@view_name} is inside an array, so it is no prop" if parent.is_a?(Array)
       return unless parent.is_a?(Hash)
 
       parent.key?(key) ? parent[key] = mark.prop(parent[key]) : refuse_other_spelling(parent, key, mark)
@@ -61,7 +62,7 @@ module Props
     # Under a key format, a misspelled prop would be sent at once, and announced under another name.
     def refuse_other_spelling(parent, key, mark)
       written = parent.each_key.find { |other| other.underscore == key.underscore }
-      raise ArgumentError, "#{mark.path} of #{@view_name} is written as #{written}, so name it that way" if written
+      raise BadArgument, "#{mark.path} of #{@view_name} is written as #{written}, so name it that way" if written
     end
   end
 end

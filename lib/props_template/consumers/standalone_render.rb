@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../analysis/keys/view_keys"
+require_relative "../bad_argument"
 require_relative "../document/field_choice"
 require_relative "../document/fields"
 require_relative "../mistakes"
@@ -41,7 +42,7 @@ module Props
       return unless unknown
 
       suggestion = Mistakes.suggestion(unknown, [*OPTIONS, :assigns, :except, :only, :renderer])
-      raise ArgumentError, "Props.render has no option #{unknown.inspect}.#{suggestion}"
+      raise BadArgument, "Props.render has no option #{unknown.inspect}.#{suggestion}"
     end
 
     # Rails reads `partial: posts` as a collection in which each record names its own partial.

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../errors"
 require_relative "inertia_page"
 require_relative "inertia_visit"
@@ -37,7 +38,7 @@ module Props
 
     # Anywhere but at the top of the props, this object would be sent in place of the view's JSON.
     def as_json(*) # :nodoc:
-      raise ArgumentError, "view_props must be all of props:. To add other props, use view_props.merge(...)."
+      raise BadArgument, "view_props must be all of props:. To add other props, use view_props.merge(...)."
     end
   end
 end

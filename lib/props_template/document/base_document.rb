@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../caching/cache"
 require_relative "../caching/read_ahead"
 require_relative "../errors"
@@ -71,7 +72,7 @@ module Props
       json = begin
         Values.raw(output.to_str)
       rescue ArgumentError => e
-        raise ArgumentError, "#{file} cannot be part of a JSON document, because its output is #{e.message}"
+        raise BadArgument, "#{file} cannot be part of a JSON document, because its output is #{e.message}"
       end
       embed(json)
     end

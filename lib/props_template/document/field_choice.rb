@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../analysis/keys/view_keys"
+require_relative "../bad_argument"
 require_relative "../log"
 require_relative "../mistakes"
 require_relative "../rails/action_view/internals"
@@ -94,7 +95,7 @@ module Props
     def prune(output)
       report_unheard_format if @fields.hides? && may_miss_format?
       @fields.prune(output.to_s) or
-        raise ArgumentError, "only: and except: cannot choose from #{@template.identifier}, whose output is not JSON"
+        raise BadArgument, "only: and except: cannot choose from #{@template.identifier}, whose output is not JSON"
     end
 
     # Call it when the template has run, and its key formats are known.

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../errors"
 require_relative "../native"
 require_relative "chosen_fields"
@@ -47,8 +48,8 @@ module Props
       # those are no choice.
       def refuse_in_place(options, locals)
         name = %i[only except].find { |option| options[option] && !locals.key?(option) } or return
-        raise ArgumentError, "#{name}: cannot choose from a partial that writes to its caller's builder. " \
-                             "Give it to the render of the whole view."
+        raise BadArgument, "#{name}: cannot choose from a partial that writes to its caller's builder. " \
+                           "Give it to the render of the whole view."
       end
 
       # The ChosenFields, or nil if everything is chosen.

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../errors"
 require_relative "../native"
 require_relative "../rails/active_support/times"
@@ -28,11 +29,11 @@ module Props
 
       # What `Props.raw` gives.
       def raw(json)
-        raise ArgumentError, "Props.raw takes JSON in a String, not #{json.class}" unless json.is_a?(String)
+        raise BadArgument, "Props.raw takes JSON in a String, not #{json.class}" unless json.is_a?(String)
 
         Native::Raw.parse(text(json))
       rescue EncodingError => e
-        raise ArgumentError, "not JSON text: #{e.message}"
+        raise BadArgument, "not JSON text: #{e.message}"
       end
 
       # +value+ as a plain String of valid UTF-8.

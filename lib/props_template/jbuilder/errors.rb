@@ -1,17 +1,27 @@
 # frozen_string_literal: true
 
+require_relative "../error"
+
 module Props
   module Jbuilder
     # A key was set in a block that is `null`.
-    class NullError < NoMethodError; end
+    class NullError < NoMethodError
+      include Error
+    end
 
     # A key was set in a block that holds an array.
-    class ArrayError < StandardError; end
+    class ArrayError < StandardError
+      include Error
+    end
 
     # Two values cannot be merged, such as an array and an object.
-    class MergeError < StandardError; end
+    class MergeError < StandardError
+      include Error
+    end
 
     # The view needs the jbuilder gem, which is not loaded.
-    class NeedsJbuilderError < StandardError; end
+    class NeedsJbuilderError < StandardError
+      include Error
+    end
   end
 end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../foreign_error"
 require_relative "../native"
 
 module Props
@@ -16,7 +17,7 @@ module Props
         def loaded? = defined?(::Jbuilder::MergeError) ? true : false
 
         # The gem's class of that name, so that an application's `rescue` still matches, or else ours.
-        def error(name, message) = (loaded? ? ::Jbuilder : Jbuilder).const_get(name).new(message)
+        def error(name, message) = ForeignError.of((loaded? ? ::Jbuilder : Jbuilder).const_get(name), message)
 
         def builder?(value) = loaded? && ::Jbuilder === value
 

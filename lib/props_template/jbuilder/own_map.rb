@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../json_text"
 
 module Props
@@ -28,7 +29,7 @@ module Props
         result = nil
         @document.joined_array { result = items.map { |item| element { yield item } } }
         unless Array === result
-          raise ArgumentError, "array! needs a collection whose `map` gives an Array, not #{result.class}"
+          raise BadArgument, "array! needs a collection whose `map` gives an Array, not #{result.class}"
         end
 
         elements = result.reject { |value| BLANK.equal?(value) }

@@ -2,6 +2,7 @@
 
 require_relative "../document/fields"
 require_relative "../document/partial_collection"
+require_relative "../foreign_error"
 
 module Props
   module Jbuilder
@@ -83,7 +84,10 @@ module Props
 
       def render_collection(options, locals)
         refused = NOT_FOR_COLLECTIONS.find { |name| options.key?(name) }
-        raise NotImplementedError, "The `:#{refused}' option is not supported in collection rendering." if refused
+        if refused
+          raise ForeignError.of(NotImplementedError,
+                                "The `:#{refused}' option is not supported in collection rendering.")
+        end
 
         items = items_of(options[:collection] || [])
         return joined_array { nil } if items.empty?

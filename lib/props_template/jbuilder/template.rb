@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../foreign_error"
 require_relative "../json_text"
 require_relative "../native"
 require_relative "document"
@@ -69,7 +70,7 @@ module Props
 
       # Makes +name+ raise, where it would otherwise set a key.
       def self.refuse(name, message)
-        define_method(name) { |*| ::Kernel.raise ::NotImplementedError, message }
+        define_method(name) { |*| ::Kernel.raise ::Props::ForeignError.of(::NotImplementedError, message) }
       end
 
       private

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../key_format"
 
 module Props
@@ -23,7 +24,7 @@ module Props
     #
     #   json.cache!(post, expires_in: 1.hour) { json.title post.title }
     def cache!(key = nil, store_options = {}, &block)
-      raise ArgumentError, "cache! requires a block" unless block
+      raise BadArgument, "cache! requires a block" unless block
 
       @document.content_call({ cache: [key || "", store_options] }, block)
     end

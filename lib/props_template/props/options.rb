@@ -1,11 +1,15 @@
 # frozen_string_literal: true
 
+require_relative "../error"
+
 module Props
   # A node's options, built by chaining. It is the same Hash that could be written by hand.
   #
   #   json.author with.partial("users/card").cache(user).fragment("me")
   class Options < Hash
-    class InvalidOptionError < StandardError; end
+    class InvalidOptionError < StandardError
+      include Error
+    end
 
     # +settings+ may hold `locals`, `as`, `locale`, `variants` and `fragment`.
     def partial(name, settings = {}) = merge!(partial: [name, settings])

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "../document/base_document"
 require_relative "nodes/partial"
 require_relative "option_check"
@@ -18,7 +19,7 @@ module Props
       in [Hash => options] then group { render_as_rails(options) }
       in [record] if record.respond_to?(:to_partial_path) then group { render_record(record) }
       in [name, *locals] if locals.size < 2 then named_partial(name, locals.first.to_h)
-      else raise ArgumentError, "partial! takes options, a record, or a name and locals"
+      else raise BadArgument, "partial! takes options, a record, or a name and locals"
       end
     end
 

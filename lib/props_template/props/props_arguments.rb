@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../bad_argument"
 require_relative "call_check"
 require_relative "nodes/collection"
 require_relative "nodes/node"
@@ -25,7 +26,7 @@ module Props
       elsif content.respond_to?(:to_ary)
         in_array? ? group { add_values(content.to_ary) } : array { add_values(content.to_ary) }
       else
-        raise ArgumentError, "merge! takes a Hash or an Array, not #{content.class}"
+        raise BadArgument, "merge! takes a Hash or an Array, not #{content.class}"
       end
     end
 
@@ -51,7 +52,7 @@ module Props
 
     # `json.lead person, :id` and `json.lead person, partial: "person"`
     def set_object(key, (object, *rest), block)
-      raise ArgumentError, "a block takes options or a collection, not #{object.class}" if block
+      raise BadArgument, "a block takes options or a collection, not #{object.class}" if block
 
       if rest in [Hash => options]
         write_member(key, with_partial(options).merge(object:), NO_CONTENT)
@@ -63,19 +64,19 @@ module Props
     def array_call(arguments, block)
       items, *rest = arguments
       return array { block.call if block && (arguments.empty? || block.arity.zero?) } if items.nil?
-      raise ArgumentError, "array! takes a collection, not #{items.class}" unless items.respond_to?(:each_with_index)
+      raise BadArgument, "array! takes a collection, not #{items.class}" unless items.respond_to?(:each_with_index)
 
       case rest
       in [] | [nil] unless block then array { add_values(items) }
       in [] | [Hash | nil] then write_array(items, block ? rest.first : with_partial(rest.first), block || NO_CONTENT)
       in _ unless block then write_array(items, nil, proc { |item, _| @builder.extract!(item, *rest) })
-      else raise ArgumentError, "array! takes either attributes or a block"
+      else raise BadArgument, "array! takes either attributes or a block"
       end
     end
 
     def child_call(arguments, block)
-      raise ArgumentError, "child! requires a block" unless block
-      raise ArgumentError, "child! takes only options" unless arguments in [] | [Hash | nil]
+      raise BadArgument, "child! requires a block" unless block
+      raise BadArgument, "child! takes only options" unless arguments in [] | [Hash | nil]
 
       options = honoured(arguments.first, :node)
       seeking? ? @searcher.child!(options, &block) : element(nil, nil) { Node.new(self, options, block).write }

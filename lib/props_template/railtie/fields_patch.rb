@@ -6,6 +6,7 @@ require "action_view/base" # Its load hook requires the other patches.
 require_relative "../analysis/render_wrappers"
 require_relative "../analysis/source_check"
 require_relative "../analysis/view_kind"
+require_relative "../bad_argument"
 require_relative "../consumers/default_formats"
 require_relative "../document/field_choice"
 require_relative "../document/fields"
@@ -60,8 +61,8 @@ module Props
         names_json = ViewKind.ours?(template) || template.format
         return unless names_json && SourceCheck.ignores_except?(template.source)
 
-        raise ArgumentError, "#{template.identifier} is given except: as a local, and never reads it. To hide " \
-                             "fields, write render(partial: \"...\", locals: { ... }, except: ...)."
+        raise BadArgument, "#{template.identifier} is given except: as a local, and never reads it. To hide " \
+                           "fields, write render(partial: \"...\", locals: { ... }, except: ...)."
       end
     end
 
@@ -107,7 +108,7 @@ module Props
 
         FieldsPatch.choosing(fields, template, view) do |choice|
           next super if ViewKind.ours?(template)
-          raise ArgumentError, "only: and except: cannot choose from #{template.identifier} under a layout" if layout
+          raise BadArgument, "only: and except: cannot choose from #{template.identifier} under a layout" if layout
 
           build_rendered_template(choice.running { choice.prune(super.body) }, template)
         end
@@ -123,7 +124,7 @@ module Props
         is_json = FieldsPatch.asked?(@options) && FieldsPatch.json_format?(rendered.format || formats.first)
         return rendered unless is_json && Fields.in(@options)
 
-        raise ArgumentError, "only: and except: cannot choose from a collection of partials. Render it from a view."
+        raise BadArgument, "only: and except: cannot choose from a collection of partials. Render it from a view."
       end
     end
   end

@@ -16,7 +16,7 @@ use super::receiver::{Builder, Jbuilder, Json};
 use super::{builder, jbuilder};
 use crate::document::Handle;
 use crate::values::{name::Name, scalar};
-use crate::vm::{constant, jumps};
+use crate::vm::{constant, errors, jumps};
 
 /// Methods are never freed. Keys past this many work through `method_missing`.
 const MAX_METHODS: usize = 4096;
@@ -41,7 +41,7 @@ fn initialize(ruby: &Ruby, receiver: Value, document: Handle<'static>) -> Result
     let method = unsafe { Value::from_raw(protect(|| rb_sys::rb_obj_method(receiver.as_raw(), name))?) };
     let is_plain = method.funcall::<_, _, Value>(*OWNER, ())?.as_raw() == home(ruby, dialect).as_raw();
     let json = Json { document, plain_class: is_plain.then(|| scalar::real_class(receiver)), dialect };
-    let builder = Builder::of(&receiver).ok_or_else(|| Error::new(ruby.exception_type_error(), "not a builder"))?;
+    let builder = Builder::of(&receiver).ok_or_else(|| errors::type_error(ruby, "not a builder"))?;
     builder.attach(ruby, json)
 }
 

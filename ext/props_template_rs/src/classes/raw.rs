@@ -4,7 +4,10 @@ use magnus::{function, method, prelude::*, Error, RModule, RString, Ruby};
 use props_engine::RawJson;
 
 use crate::values::raw::Raw;
-use crate::vm::{errors::Fault, memory};
+use crate::vm::{
+    errors::{self, Fault},
+    memory,
+};
 
 /// `Raw.parse(text) -> Raw`
 ///
@@ -13,7 +16,7 @@ fn parse(ruby: &Ruby, text: RString) -> Result<Raw, Error> {
     memory::ensure_available(text.len()).map_err(|refusal| Fault::Refused(refusal).at(ruby, ""))?;
     // SAFETY: parsing copies the text and does not call Ruby.
     let parsed = RawJson::parse(unsafe { text.as_str()? });
-    parsed.map(Raw).map_err(|cause| Error::new(ruby.exception_arg_error(), format!("not one JSON value: {cause}")))
+    parsed.map(Raw).map_err(|cause| errors::argument_error(ruby, &format!("not one JSON value: {cause}")))
 }
 
 /// `to_s -> String`

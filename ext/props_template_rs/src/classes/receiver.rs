@@ -10,6 +10,7 @@ use rb_sys::ruby_value_type::RUBY_T_DATA;
 
 use crate::document::Handle;
 use crate::values::scalar;
+use crate::vm::errors;
 
 /// Several builders may write to one document.
 #[derive(Default, TypedData)]
@@ -64,7 +65,7 @@ impl Builder {
     }
 
     pub fn attach(&self, ruby: &Ruby, json: Json) -> Result<(), Error> {
-        self.0.set(json).map_err(|_| Error::new(ruby.exception_type_error(), "already initialized builder"))
+        self.0.set(json).map_err(|_| errors::type_error(ruby, "already initialized builder"))
     }
 }
 
@@ -82,7 +83,7 @@ impl TryConvert for Json {
     #[inline]
     fn try_convert(receiver: Value) -> Result<Self, Error> {
         let json = Builder::of(&receiver).and_then(Builder::json);
-        json.ok_or_else(|| Error::new(Ruby::get_with(receiver).exception_type_error(), "uninitialized builder"))
+        json.ok_or_else(|| errors::type_error(&Ruby::get_with(receiver), "uninitialized builder"))
     }
 }
 
@@ -125,7 +126,6 @@ pub fn split_first<'a>(
     arguments: &'a [Value],
     complaint: &'static str,
 ) -> Result<(Value, &'a [Value]), Error> {
-    let (first, rest) =
-        arguments.split_first().ok_or_else(|| Error::new(document.ruby().exception_arg_error(), complaint))?;
+    let (first, rest) = arguments.split_first().ok_or_else(|| errors::argument_error(&document.ruby(), complaint))?;
     Ok((*first, rest))
 }

@@ -53,7 +53,30 @@ pub fn exhausted_stack_message(path: &str) -> String {
 
 /// The exception class `Props::name`.
 pub fn class(ruby: &Ruby, name: &str) -> Result<ExceptionClass, Error> {
-    ruby.class_object().const_get::<_, RModule>("Props")?.const_get(name)
+    props(ruby)?.const_get(name)
+}
+
+/// An `ArgumentError` that `rescue Props::Error` catches.
+#[cold]
+pub fn argument_error(ruby: &Ruby, message: &str) -> Error {
+    foreign_error(ruby, ruby.exception_arg_error(), message)
+}
+
+/// The same for a `TypeError`.
+#[cold]
+pub fn type_error(ruby: &Ruby, message: &str) -> Error {
+    foreign_error(ruby, ruby.exception_type_error(), message)
+}
+
+fn foreign_error(ruby: &Ruby, class: ExceptionClass, message: &str) -> Error {
+    let maker = props(ruby).and_then(|props| props.const_get::<_, RModule>("ForeignError"));
+    maker
+        .and_then(|maker| maker.funcall::<_, _, Exception>("of", (class, message)))
+        .map_or_else(|error| error, Error::from)
+}
+
+fn props(ruby: &Ruby) -> Result<RModule, Error> {
+    ruby.class_object().const_get("Props")
 }
 
 fn text_error(ruby: &Ruby, message: RString) -> Error {

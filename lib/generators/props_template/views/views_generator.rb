@@ -2,6 +2,7 @@
 
 require "rails/generators"
 require "rails/generators/resource_helpers"
+require_relative "../../../props_template/foreign_error"
 
 module Props
   module Generators
@@ -50,8 +51,9 @@ module Props
         model = class_name.safe_constantize
         return model.column_names if model.try(:table_exists?)
 
-        raise ::Rails::Generators::Error, "#{class_name} has no table to take columns from. Run its migration, or " \
-                                          "name the fields: rails generate props_template:views #{name} title body"
+        problem = "#{class_name} has no table to take columns from. Run its migration, or name the fields: " \
+                  "rails generate props_template:views #{name} title body"
+        raise Props::ForeignError.of(::Rails::Generators::Error, problem)
       end
     end
   end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../bad_argument"
 require_relative "../../document/partial_collection"
 require_relative "../../rails/action_view/renderer_hooks"
 require_relative "../option_check"
@@ -19,7 +20,7 @@ module Props
       @partialer = document.partialer
       @name, settings = options[:partial]
       unless @name.is_a?(String)
-        raise ArgumentError, "The partial name must be a string, but received (#{@name.inspect})."
+        raise BadArgument, "The partial name must be a string, but received (#{@name.inspect})."
       end
 
       @settings = options.size == 1 ? settings.to_h : options.slice(*LOOSE_SETTINGS).merge!(settings.to_h)
@@ -78,9 +79,9 @@ module Props
       name = @settings[:as] || File.basename(@name).delete_prefix("_")[/\A[^.]*/]
       return name.to_sym if name.match?(/\A[a-z_]\w*\z/)
 
-      raise ArgumentError, "The value (#{name}) of the option `as` is not a valid Ruby identifier; make sure it " \
-                           "starts with lowercase letter, and is followed by any combination of letters, numbers " \
-                           "and underscores."
+      raise BadArgument, "The value (#{name}) of the option `as` is not a valid Ruby identifier; make sure it " \
+                         "starts with lowercase letter, and is followed by any combination of letters, numbers " \
+                         "and underscores."
     end
   end
 end

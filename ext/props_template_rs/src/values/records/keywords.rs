@@ -2,6 +2,8 @@
 
 use magnus::{Error, RHash, Ruby, Symbol, TryConvert};
 
+use crate::vm::errors;
+
 #[derive(Clone, Copy)]
 pub struct Keywords(pub RHash);
 
@@ -17,6 +19,6 @@ impl Keywords {
     }
 
     pub fn unknown(self, word: &str) -> Error {
-        Error::new(Ruby::get_with(self.0).exception_arg_error(), format!("a plan cannot have {word}"))
+        errors::argument_error(&Ruby::get_with(self.0), &format!("a plan cannot have {word}"))
     }
 }

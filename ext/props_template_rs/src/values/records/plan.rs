@@ -8,6 +8,7 @@ use super::conversion::Conversion;
 use super::fields::PlainKey;
 use super::keywords::Keywords;
 use super::kind::Kind;
+use crate::vm::errors;
 
 #[derive(TypedData)]
 #[magnus(class = "Props::Native::ColumnPlan", free_immediately, mark)]
@@ -51,7 +52,7 @@ impl Plan {
         let keywords = Keywords(keywords);
         let name = PlainKey::new(keywords.get("name")?);
         Ok(Self {
-            name: name.ok_or_else(|| Error::new(ruby.exception_arg_error(), "a column's name must be plain text"))?,
+            name: name.ok_or_else(|| errors::argument_error(ruby, "a column's name must be plain text"))?,
             types: keywords.get("types")?,
             set_class: keywords.get("set_class")?,
             row_class: keywords.get("row_class")?,
