@@ -61,7 +61,8 @@ module Props
     # options of Rails' `render`, and a collection gives an array. The default +renderer+ is ApplicationController's.
     #
     #   Props.render(partial: "posts/post", collection: posts, only: "id")  # => "[{\"id\":1},{\"id\":2}]"
-    def render(only: nil, except: nil, assigns: {}, renderer: nil, **options)
+    def render(*unnamed, only: nil, except: nil, assigns: {}, renderer: nil, **options) # rubocop:disable Metrics/ParameterLists
+      StandaloneRender.refuse_unnamed(unnamed.first, options.keys) unless unnamed.empty?
       StandaloneRender.new(options, Fields.for(only:, except:)).call(renderer, assigns)
     end
 

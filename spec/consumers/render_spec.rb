@@ -99,4 +99,10 @@ RSpec.describe "rendering outside a request" do
       expect(page(source, { "_part" => "json.id 1" })).to eq(%({"own":#{written}}))
     end
   end
+
+  it "says what to write in place of a name with no keyword" do
+    expect { Props.render("issues/issue", issue: 1) }
+      .to raise_error(ArgumentError, include('Write Props.render(partial: "issues/issue", locals: { issue: })'))
+    expect { Props.render(Object.new) }.to raise_error(ArgumentError, include("Write Props.render(partial: ...)"))
+  end
 end

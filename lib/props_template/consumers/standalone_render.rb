@@ -17,6 +17,14 @@ module Props
       action as cached collection formats handlers inline layout locale locals object partial template type variants
     ].freeze
 
+    # For the short form that a view's `render` has, in which the keywords are +locals+.
+    def self.refuse_unnamed(argument, locals)
+      name = (argument in String | Symbol) ? argument.to_s.inspect : "..."
+      rest = ", locals: { #{locals.map { "#{_1}:" }.join(", ")} }" if locals.any?
+      raise BadArgument, "Props.render takes only keywords. Write Props.render(partial: #{name}#{rest}), " \
+                         "or template: in place of partial: for a whole view."
+    end
+
     def initialize(options, fields)
       expect_known(options.keys)
       @options = options[:partial].respond_to?(:to_ary) ? as_collection(**options) : options
