@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::MAX_DEPTH;
+use crate::writer::MAX_DEPTH;
 
 /// A refused call. Except for [`Error::BrokenStream`], the document is as it was before the call.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -2,6 +2,9 @@
 //!
 //! [`Writer`] is the whole of a document's state. The other types are what goes in and comes out.
 //!
+//! The source has four parts. `writer` keeps what is open and punctuates it, and `spelling` writes single values.
+//! `features` adds digs, chosen fields, deferment and caching. `merging` has all that serves only Jbuilder's meaning.
+//!
 //! ```
 //! use props_engine::{Key, Scalar, Writer};
 //!
@@ -15,45 +18,32 @@
 //! ```
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used))]
 
-mod decimal;
 mod dialect;
-mod dig;
-mod encoding;
-mod entry;
 mod error;
-mod escape;
-mod fields;
-mod float;
-mod key;
-mod marks;
-mod output;
-mod raw;
-mod reencode;
-mod registers;
-mod renaming;
-mod repair;
-mod scalar;
-mod time;
-mod unsettled;
-mod url;
+mod features;
+mod merging;
+mod spelling;
 mod writer;
 
-pub use decimal::{Decimal, DecimalColumn};
 pub use dialect::Dialect;
-pub use dig::{DigPath, MemberQuery};
-pub use encoding::Encoding;
-pub use entry::ENTRY_VERSION;
 pub use error::Error;
-pub use escape::vector_instructions;
-pub use fields::{Fields, Place, Pruned, Reach, Step};
-pub use key::{Key, MemberId};
-pub use raw::RawJson;
-pub use reencode::MAX_REENCODED_DEPTH;
-pub use registers::{Deferment, Deferred, Fragment};
-pub use renaming::{keys_in, rename_keys};
-pub use repair::{Conflict, Halt};
-pub use scalar::Scalar;
-pub use time::{Date, Moment, Timestamp};
-pub use unsettled::Unsettled;
-pub use url::PageUrl;
-pub use writer::{FrameId, LateValue, Shape, Style, ValueWriter, Writer, MAX_DEPTH};
+pub use features::dig::{DigPath, MemberQuery};
+pub use features::entry::ENTRY_VERSION;
+pub use features::fields::{Fields, Place, Pruned, Reach, Step};
+pub use features::registers::{Deferment, Deferred, Fragment};
+pub use features::url::PageUrl;
+pub use merging::encoding::Encoding;
+pub use merging::late::{LateValue, Shape};
+pub use merging::reencode::MAX_REENCODED_DEPTH;
+pub use merging::renaming::{keys_in, rename_keys};
+pub use merging::repair::{Conflict, Halt};
+pub use merging::unsettled::Unsettled;
+pub use spelling::decimal::{Decimal, DecimalColumn};
+pub use spelling::escape::vector_instructions;
+pub use spelling::key::{Key, MemberId};
+pub use spelling::raw::RawJson;
+pub use spelling::scalar::Scalar;
+pub use spelling::time::{Date, Moment, Timestamp};
+pub use writer::frame::{FrameId, Style};
+pub use writer::value::ValueWriter;
+pub use writer::{Writer, MAX_DEPTH};

@@ -1,35 +1,25 @@
 //! One document: its bytes, the stack of what is open, and its registers.
 //!
-//! This file opens and ends frames. The modules below add one concern each.
+//! This file opens and ends frames. The modules below add its content, and `features` and `merging` their calls.
 
-mod caching;
-mod choosing;
 mod content;
-mod digging;
 mod embedding;
-mod frame;
-mod late;
-mod merging;
-mod names;
-mod replacing;
-mod reporting;
-mod streaming;
-mod value;
-mod watching;
+pub mod frame;
+pub mod output;
+pub mod value;
 
 use std::sync::Arc;
 
-use crate::output::Output;
-use crate::registers::Registers;
-use crate::{Dialect, Error, Fields, Unsettled};
-use frame::{Frame, IdState, Kind, Level, Reads, Scope, Segment};
-use late::Holes;
-use merging::Merging;
-use watching::Spans;
-
-pub use frame::{FrameId, Style};
-pub use late::{LateValue, Shape};
-pub use value::ValueWriter;
+use crate::dialect::Dialect;
+use crate::error::Error;
+use crate::features::fields::Fields;
+use crate::features::registers::Registers;
+use crate::merging::late::Holes;
+use crate::merging::unsettled::Unsettled;
+use crate::merging::watching::Spans;
+use crate::merging::writing::Merging;
+use crate::writer::frame::{Frame, FrameId, IdState, Kind, Level, Reads, Scope, Segment, Style};
+use crate::writer::output::Output;
 
 /// How deep nodes and values may nest, together.
 pub const MAX_DEPTH: usize = 512;
@@ -41,16 +31,16 @@ pub const MAX_DEPTH: usize = 512;
 /// nothing, so no order of calls yields invalid JSON.
 #[derive(Debug, Default)]
 pub struct Writer {
-    out: Output,
-    level: Level,
-    frames: Vec<Frame>,
-    frames_opened: u64,
-    registers: Registers,
-    reads: Reads,
-    merging: Option<Box<Merging>>,
-    holes: Holes,
-    spans: Spans,
-    fields: Option<Arc<Fields>>,
+    pub(crate) out: Output,
+    pub(crate) level: Level,
+    pub(crate) frames: Vec<Frame>,
+    pub(crate) frames_opened: u64,
+    pub(crate) registers: Registers,
+    pub(crate) reads: Reads,
+    pub(crate) merging: Option<Box<Merging>>,
+    pub(crate) holes: Holes,
+    pub(crate) spans: Spans,
+    pub(crate) fields: Option<Arc<Fields>>,
 }
 
 impl Writer {
@@ -141,7 +131,7 @@ impl Writer {
     }
 
     #[inline]
-    fn push(&mut self, kind: Kind) -> FrameId {
+    pub(crate) fn push(&mut self, kind: Kind) -> FrameId {
         self.push_from(self.out.offset(), kind)
     }
 
@@ -199,7 +189,7 @@ impl Writer {
         }
     }
 
-    fn rewind_to(&mut self, frame: &Frame) {
+    pub(crate) fn rewind_to(&mut self, frame: &Frame) {
         self.out.rewind(frame.offset);
         self.holes.forget_after(frame.offset);
         self.spans.forget_after(frame.offset);

@@ -4,7 +4,7 @@ require_relative "../config"
 require_relative "cache_keys"
 
 module Props
-  # How a props document writes and reads its cache entries. ext/props_engine/src/entry.rs has the format.
+  # How a props document writes and reads its cache entries. ext/props_engine/src/features/entry.rs has the format.
   # @api private
   module PropsEntries
     # The whole content of a node.

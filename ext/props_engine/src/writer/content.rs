@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use super::frame::{IdState, Kind, Level, Member, Scope, Segment};
-use super::{FrameId, Writer, MAX_DEPTH};
-use crate::{Error, Key, MemberId, Scalar};
+use crate::error::Error;
+use crate::spelling::key::{Key, MemberId};
+use crate::spelling::scalar::Scalar;
+use crate::writer::frame::{FrameId, IdState, Kind, Level, Member, Scope, Segment};
+use crate::writer::{Writer, MAX_DEPTH};
 
 impl Writer {
     /// Writes `"key":value` in the innermost node.
@@ -23,7 +25,7 @@ impl Writer {
     }
 
     #[inline(always)]
-    pub(super) fn write_member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
+    pub(crate) fn write_member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
         self.out.make_room_for(value, key.label().len())?;
         let start = self.out.offset();
         self.write_label(self.level.separator(), key);
@@ -50,7 +52,7 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn begin_array(&mut self) -> Result<(), Error> {
+    pub(crate) fn begin_array(&mut self) -> Result<(), Error> {
         self.expect_empty(Error::ArrayNotAlone)?;
         if self.level.id != IdState::NotNeeded {
             return Err(Error::IdOnArray);
@@ -103,7 +105,7 @@ impl Writer {
     }
 
     #[inline(always)]
-    pub(super) fn open_node(&mut self, segment: Segment) -> Result<FrameId, Error> {
+    pub(crate) fn open_node(&mut self, segment: Segment) -> Result<FrameId, Error> {
         if self.depth() >= MAX_DEPTH {
             return Err(Error::TooDeep);
         }
@@ -133,14 +135,14 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn write_label(&mut self, separator: u8, key: &Key) {
+    pub(crate) fn write_label(&mut self, separator: u8, key: &Key) {
         self.out.bytes.push(separator);
         key.write_label(&mut self.out.bytes);
     }
 
     /// Accounts for the member that was written from `start` on.
     #[inline(always)]
-    pub(super) fn count_member(&mut self, key: &Key, start: usize) {
+    pub(crate) fn count_member(&mut self, key: &Key, start: usize) {
         self.level.count += 1;
         if self.level.id != IdState::NotNeeded {
             self.compare_with_id(key, start);
@@ -159,7 +161,7 @@ impl Writer {
         }
     }
 
-    pub(super) fn append_id(&mut self, member: &Member) {
+    pub(crate) fn append_id(&mut self, member: &Member) {
         if let (Scope::Object, Some(id)) = (self.level.scope, &member.id) {
             let Some(json) = self.chosen_id(&id.key, &id.json) else { return self.forbid_captures() };
             if json.len() < id.json.len() {
@@ -176,7 +178,7 @@ impl Writer {
 
     /// Takes the complete value written from `start` on as the innermost node's content. An object
     /// that lacks the node's id is reopened to receive it.
-    pub(super) fn adopt(&mut self, start: usize) {
+    pub(crate) fn adopt(&mut self, start: usize) {
         self.level.scope = Scope::Whole;
         let (Some(id), Some(json)) = (self.innermost_id(), self.out.since(start)) else { return };
         let Ok(members) = serde_json::from_slice::<BTreeMap<String, &RawValue>>(json) else { return };
@@ -186,7 +188,7 @@ impl Writer {
         }
     }
 
-    pub(super) fn innermost_id(&self) -> Option<&MemberId> {
+    pub(crate) fn innermost_id(&self) -> Option<&MemberId> {
         match self.segments().next_back()? {
             (_, Segment::Member(member)) => member.id.as_ref(),
             _ => None,
@@ -194,7 +196,7 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn expect_object(&self) -> Result<(), Error> {
+    pub(crate) fn expect_object(&self) -> Result<(), Error> {
         match self.level.scope {
             Scope::Object => Ok(()),
             Scope::Array => Err(Error::KeyInArray),
@@ -203,7 +205,7 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn expect_array(&self) -> Result<(), Error> {
+    pub(crate) fn expect_array(&self) -> Result<(), Error> {
         if self.in_array() {
             Ok(())
         } else {
@@ -212,7 +214,7 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn expect_empty(&self, otherwise: Error) -> Result<(), Error> {
+    pub(crate) fn expect_empty(&self, otherwise: Error) -> Result<(), Error> {
         if self.level.is_empty() {
             Ok(())
         } else {
@@ -221,7 +223,7 @@ impl Writer {
     }
 
     #[cold]
-    pub(super) fn refusal(&self, usual: Error) -> Error {
+    pub(crate) fn refusal(&self, usual: Error) -> Error {
         if self.level.scope == Scope::HalfWritten {
             Error::Reentered
         } else {

@@ -5,9 +5,12 @@ use std::collections::BTreeMap;
 use serde_core::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use super::frame::{IdState, Scope};
-use super::Writer;
-use crate::{escape, Error, RawJson, Scalar};
+use crate::error::Error;
+use crate::spelling::escape;
+use crate::spelling::raw::RawJson;
+use crate::spelling::scalar::Scalar;
+use crate::writer::frame::{IdState, Scope};
+use crate::writer::Writer;
 
 impl Writer {
     /// Adds the members of an object to the innermost node. Any other value must be that node's first content.
@@ -17,7 +20,7 @@ impl Writer {
     }
 
     /// `json` is one valid value with no space around it.
-    pub(super) fn embed_valid(&mut self, json: &str) -> Result<(), Error> {
+    pub(crate) fn embed_valid(&mut self, json: &str) -> Result<(), Error> {
         self.out.make_room_for(Scalar::Text(json), 0)?;
         match json.as_bytes().first() {
             Some(b'{') => {

@@ -1,14 +1,16 @@
 //! The writer's stack.
 
-use crate::registers::RegisterMark;
-use crate::{DigPath, Key, MemberId, Place};
+use crate::features::dig::DigPath;
+use crate::features::fields::Place;
+use crate::features::registers::RegisterMark;
+use crate::spelling::key::{Key, MemberId};
 
 /// Names an open frame.
 #[derive(Debug, Clone, Copy)]
 #[must_use = "a frame must be closed or rolled back"]
 pub struct FrameId {
-    pub(super) index: usize,
-    pub(super) serial: u64,
+    pub(crate) index: usize,
+    pub(crate) serial: u64,
 }
 
 impl FrameId {
@@ -32,7 +34,7 @@ pub struct Style {
 
 /// Something open, and the checkpoint taken just before it opened.
 #[derive(Debug)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     pub kind: Kind,
     pub serial: u64,
     pub outer: Level,
@@ -41,7 +43,7 @@ pub(super) struct Frame {
 }
 
 #[derive(Debug)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Node(Segment),
     Group,
     /// One value as the whole content of the enclosing node.
@@ -54,7 +56,7 @@ pub(super) enum Kind {
 
 /// Counts the times that content has depended on more than its cache key.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Reads {
+pub(crate) struct Reads {
     /// On where the node stands.
     pub position: u32,
     /// On the rest of the document, or on a dig.
@@ -62,7 +64,7 @@ pub(super) struct Reads {
 }
 
 #[derive(Debug)]
-pub(super) struct Dig {
+pub(crate) struct Dig {
     pub path: DigPath,
     /// The offset and the registers at the start of each target. A template may set a key more than once.
     pub targets: Vec<(usize, RegisterMark)>,
@@ -70,7 +72,7 @@ pub(super) struct Dig {
 
 /// A node's place in its parent. It becomes text only when a path is asked for.
 #[derive(Debug)]
-pub(super) enum Segment {
+pub(crate) enum Segment {
     Key(Key),
     Index(usize),
     Member(Box<Member>),
@@ -78,7 +80,7 @@ pub(super) enum Segment {
 
 /// An element with an id, or one that a dig reached by attribute.
 #[derive(Debug)]
-pub(super) struct Member {
+pub(crate) struct Member {
     pub id: Option<MemberId>,
     pub index: Option<usize>,
     /// The dig's own step, for when neither of the above names the element.
@@ -90,7 +92,7 @@ pub(super) struct Member {
 /// A node's opening bracket is written as its first separator. Restoring a `Level` and cutting the
 /// output is therefore a complete rollback.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Level {
+pub(crate) struct Level {
     pub scope: Scope,
     pub id: IdState,
     pub style: Style,
@@ -111,7 +113,7 @@ pub(super) struct Level {
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     /// An object, or nothing yet if `count` is zero.
     #[default]
     Object,
@@ -119,13 +121,13 @@ pub(super) enum Scope {
     Null,
     /// One complete value, brackets included.
     Whole,
-    /// A value that a [`ValueWriter`](super::ValueWriter) has not finished.
+    /// A value that a [`ValueWriter`](super::value::ValueWriter) has not finished.
     HalfWritten,
 }
 
 /// Whether an element still owes its id.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum IdState {
+pub(crate) enum IdState {
     #[default]
     NotNeeded,
     Missing,

@@ -1,9 +1,13 @@
 //! Arrays and objects that the caller walks itself, as one value.
 
-use super::frame::{Kind, Scope, Segment};
-use super::{FrameId, Writer};
-use crate::output::Output;
-use crate::{escape, marks, Error, Key, Scalar};
+use crate::error::Error;
+use crate::merging::marks;
+use crate::spelling::escape;
+use crate::spelling::key::Key;
+use crate::spelling::scalar::Scalar;
+use crate::writer::frame::{FrameId, Kind, Scope, Segment};
+use crate::writer::output::Output;
+use crate::writer::Writer;
 
 /// The punctuation of a value. The caller keeps its brackets balanced.
 #[derive(Debug)]

@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
-use crate::{escape, Scalar};
+use crate::spelling::escape;
+use crate::spelling::scalar::Scalar;
 
 const SHORT: usize = 32;
 

@@ -1,6 +1,6 @@
 //! What a document reports about itself beside its JSON.
 
-use crate::Error;
+use crate::error::Error;
 
 /// How a client should fetch a deferred node.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,18 +1,25 @@
 //! Jbuilder's meaning: an empty block is left out, a repeated key replaces or merges, and arrays are joined.
 //!
-//! The writer stays forward-only. It notices a repeated key, and has [`repair`](crate::repair) settle the bytes
+//! The writer stays forward-only. It notices a repeated key, and has [`repair`](crate::merging::repair) settle the bytes
 //! when they are asked for. A merging writer neither digs, defers nor streams.
 
 use serde_json::value::RawValue;
 
-use super::frame::{Frame, Kind, Scope, Segment};
-use super::late::{LateValue, Role, Shape};
-use super::names::Names;
-use super::{FrameId, Style, Writer};
-use crate::{escape, marks, Dialect, Encoding, Error, Key, Scalar, Unsettled};
+use crate::dialect::Dialect;
+use crate::error::Error;
+use crate::merging::encoding::Encoding;
+use crate::merging::late::{LateValue, Role, Shape};
+use crate::merging::marks;
+use crate::merging::names::Names;
+use crate::merging::unsettled::Unsettled;
+use crate::spelling::escape;
+use crate::spelling::key::Key;
+use crate::spelling::scalar::Scalar;
+use crate::writer::frame::{Frame, FrameId, Kind, Scope, Segment, Style};
+use crate::writer::Writer;
 
 #[derive(Debug, Default)]
-pub(super) struct Merging {
+pub(crate) struct Merging {
     /// By depth. Those past the innermost node are kept for their memory.
     nodes: Vec<OpenNode>,
     /// How many times a repair has been asked for.
@@ -221,7 +228,7 @@ impl Writer {
 
     /// Ends a node that leaves nothing, or gives `false`. A repeat stays, as its key may not take a block.
     #[inline]
-    pub(super) fn drop_blank_node(&mut self, frame: &Frame, is_ignored_null: bool) -> bool {
+    pub(crate) fn drop_blank_node(&mut self, frame: &Frame, is_ignored_null: bool) -> bool {
         let is_dropped = self.level.is_scratch || is_ignored_null || (self.level.drops_blank && self.level.is_blank());
         if is_dropped && self.level.is_repeat {
             self.out.bytes.push(marks::BLANK);
@@ -236,14 +243,14 @@ impl Writer {
 
     /// Marks the object that is being written, after one of its members.
     #[cold]
-    pub(super) fn mark_unsettled(&mut self) {
+    pub(crate) fn mark_unsettled(&mut self) {
         self.out.bytes.push(marks::UNSETTLED);
         self.holes.may_be_replaced |= !self.holes().is_empty();
         self.ask_for_repair();
     }
 
     #[cold]
-    pub(super) fn note_repeated_array(&mut self, block: &Frame, segment: &Segment) {
+    pub(crate) fn note_repeated_array(&mut self, block: &Frame, segment: &Segment) {
         if let (Some(merging), Segment::Key(key)) = (&self.merging, segment) {
             let depth = block.outer.depth;
             self.holes.meet_array(key, depth, merging.nodes[usize::from(depth)].start, block.offset);
@@ -304,7 +311,7 @@ impl Writer {
     }
 
     /// Where the innermost node's content starts, and whether that needs repair.
-    pub(super) fn open_content(&self) -> Result<(usize, bool), Error> {
+    pub(crate) fn open_content(&self) -> Result<(usize, bool), Error> {
         let merging =
             self.merging.as_ref().filter(|_| self.level.scope != Scope::HalfWritten).ok_or(Error::Reentered)?;
         let node = &merging.nodes[self.depth()];

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Fields, Place};
-use crate::{marks, Error};
+use crate::error::Error;
+use crate::merging::marks;
 
 /// What [`Fields::prune`] left.
 #[derive(Debug, Default)]
@@ -134,7 +135,7 @@ impl<'a> Reader<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Step;
+    use crate::features::fields::Step;
 
     fn paths(texts: &[&str]) -> Vec<Vec<Step>> {
         let step = |text| match text {

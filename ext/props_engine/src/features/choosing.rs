@@ -6,11 +6,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::frame::{Frame, Kind, Scope, Segment};
-use super::{FrameId, Writer};
-use crate::entry::Metadata;
-use crate::fields::Pruned;
-use crate::{keys_in, Dialect, Error, Fields, Key, MemberId, Place, Reach, Scalar};
+use crate::dialect::Dialect;
+use crate::error::Error;
+use crate::features::entry::Metadata;
+use crate::features::fields::{Fields, Place, Pruned, Reach};
+use crate::merging::renaming::keys_in;
+use crate::spelling::key::{Key, MemberId};
+use crate::spelling::scalar::Scalar;
+use crate::writer::frame::{Frame, FrameId, Kind, Scope, Segment};
+use crate::writer::Writer;
 
 impl Writer {
     /// Applies `fields` to the rest of the innermost node, at which their paths start.
@@ -115,7 +119,7 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn place_of(&self, segment: &Segment) -> Place {
+    pub(crate) fn place_of(&self, segment: &Segment) -> Place {
         match segment {
             Segment::Key(key) => self.place_under(key),
             Segment::Index(_) | Segment::Member(_) if self.only_skips() => Place::WHOLE,
@@ -125,7 +129,7 @@ impl Writer {
 
     /// Opens the node of a block under `key`, which is not skipped.
     #[inline(always)]
-    pub(super) fn open_key_node(&mut self, key: &Key) -> Result<FrameId, Error> {
+    pub(crate) fn open_key_node(&mut self, key: &Key) -> Result<FrameId, Error> {
         if self.level.place.is_whole() {
             return self.open_node(Segment::Key(key.clone()));
         }
@@ -134,7 +138,7 @@ impl Writer {
 
     /// The place under a key that is not skipped.
     #[inline]
-    pub(super) fn place_under(&self, key: &Key) -> Place {
+    pub(crate) fn place_under(&self, key: &Key) -> Place {
         if self.level.place.is_whole() {
             return Place::WHOLE;
         }
@@ -148,7 +152,7 @@ impl Writer {
 
     /// [`member`](Self::member), in a node that is not whole.
     #[inline(never)]
-    pub(super) fn chosen_member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
+    pub(crate) fn chosen_member(&mut self, key: &Key, value: Scalar<'_>) -> Result<(), Error> {
         if self.skips_chosen(key) || self.is_seeking() {
             return Ok(());
         }
@@ -161,7 +165,7 @@ impl Writer {
     }
 
     /// Prunes the value that has just been written in the innermost frame.
-    pub(super) fn prune_value(&mut self) -> Result<(), Error> {
+    pub(crate) fn prune_value(&mut self) -> Result<(), Error> {
         let Some(start) = self.frames.last().map(value_start).filter(|_| self.prunes()) else { return Ok(()) };
         let json = self.out.since(start).and_then(|json| std::str::from_utf8(json).ok()).ok_or(Error::BrokenStream)?;
         let pruned = self.prune(json, self.level.place)?;
@@ -173,7 +177,7 @@ impl Writer {
     }
 
     /// What is chosen of `json` as the content of the innermost node, or `None` if that node is to be left out.
-    pub(super) fn chosen_content<'a>(&mut self, json: &'a str) -> Result<Option<Cow<'a, str>>, Error> {
+    pub(crate) fn chosen_content<'a>(&mut self, json: &'a str) -> Result<Option<Cow<'a, str>>, Error> {
         if !self.prunes() {
             return Ok(Some(json.into()));
         }
@@ -186,7 +190,7 @@ impl Writer {
 
     /// The id of the next element, unless that is left out. It then must not name the element in paths either.
     #[inline]
-    pub(super) fn shown_id(&mut self, id: Option<MemberId>) -> Option<MemberId> {
+    pub(crate) fn shown_id(&mut self, id: Option<MemberId>) -> Option<MemberId> {
         let is_hidden = id.as_ref().is_some_and(|id| self.prunes() && self.chosen_id(&id.key, &id.json).is_none());
         if is_hidden {
             self.forbid_captures();
@@ -195,7 +199,7 @@ impl Writer {
     }
 
     /// What is chosen of an element's id, if anything is.
-    pub(super) fn chosen_id<'a>(&self, key: &Key, json: &'a [u8]) -> Option<Cow<'a, [u8]>> {
+    pub(crate) fn chosen_id<'a>(&self, key: &Key, json: &'a [u8]) -> Option<Cow<'a, [u8]>> {
         let place = self.step(self.level.place, key.name())?;
         if place.is_whole() {
             return Some(json.into());
@@ -206,7 +210,7 @@ impl Writer {
 
     /// What is chosen of a cache entry. Gives `None` if its paths do not tell which of its deferred nodes and
     /// fragments stay, or hold an id that does not. It then counts as a miss.
-    pub(super) fn chosen_entry<'a>(&mut self, metadata: &mut Metadata, node: &'a str) -> Option<Cow<'a, str>> {
+    pub(crate) fn chosen_entry<'a>(&mut self, metadata: &mut Metadata, node: &'a str) -> Option<Cow<'a, str>> {
         if !self.prunes() {
             return Some(node.into());
         }

@@ -2,7 +2,9 @@
 
 use serde_json::value::RawValue;
 
-use crate::{escape, reencode, Encoding};
+use crate::merging::encoding::Encoding;
+use crate::merging::reencode;
+use crate::spelling::escape;
 
 /// Exactly one JSON value, safe inside a `<script>`.
 #[derive(Debug, Default)]

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 
-use crate::{marks, Key};
+use crate::merging::marks;
+use crate::spelling::key::Key;
 
 /// Each key of `json` once, leaving out those inside opaque values.
 pub fn keys_in(json: &str) -> Vec<String> {

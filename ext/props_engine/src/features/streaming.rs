@@ -1,8 +1,8 @@
 //! Handing bytes out while the document grows.
 
-use super::frame::{Frame, Kind, Level};
-use super::Writer;
-use crate::Error;
+use crate::error::Error;
+use crate::writer::frame::{Frame, Kind, Level};
+use crate::writer::Writer;
 
 /// An open node smaller than this is held back, so that it can still be rolled back. It is also the
 /// size of the first chunk, which should leave early.

@@ -1,6 +1,9 @@
 //! Values that are written in one step.
 
-use crate::{escape, float, Date, Decimal, RawJson, Timestamp};
+use crate::spelling::decimal::Decimal;
+use crate::spelling::raw::RawJson;
+use crate::spelling::time::{Date, Timestamp};
+use crate::spelling::{escape, float};
 
 /// A value that needs no walking.
 #[derive(Debug, Clone, Copy)]

@@ -3,7 +3,8 @@
 use indexmap::map::{Entry, IndexMap};
 
 use super::{append, push, Conflict, Halt, Repair};
-use crate::{marks, MAX_DEPTH};
+use crate::merging::marks;
+use crate::writer::MAX_DEPTH;
 
 /// A quoted key, and whether it was no String.
 type Name<'a> = (&'a [u8], bool);

@@ -1,6 +1,8 @@
 //! The last pass over a merging writer's bytes, which spells them as the application's own encoder would.
 
-use crate::{float, marks, Scalar};
+use crate::merging::marks;
+use crate::spelling::float;
+use crate::spelling::scalar::Scalar;
 
 const ESCAPE_LENGTH: usize = r"\u0000".len();
 

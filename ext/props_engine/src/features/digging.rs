@@ -3,9 +3,11 @@
 //! The found node is written where the template reaches it, under the dig's first key, so it sees
 //! the same surroundings as in a full render.
 
-use super::frame::{Dig, Frame, IdState, Kind, Level, Member, Segment};
-use super::{FrameId, Writer};
-use crate::{DigPath, Error, Key, MemberId, MemberQuery};
+use crate::error::Error;
+use crate::features::dig::{DigPath, MemberQuery};
+use crate::spelling::key::{Key, MemberId};
+use crate::writer::frame::{Dig, Frame, FrameId, IdState, Kind, Level, Member, Segment};
+use crate::writer::Writer;
 
 impl Writer {
     /// Starts a dig in the innermost object. The next member must match the first step of `path`.
@@ -61,18 +63,18 @@ impl Writer {
         }
     }
 
-    pub(super) fn dig_takes_key(&mut self, key: &Key) -> bool {
+    pub(crate) fn dig_takes_key(&mut self, key: &Key) -> bool {
         self.next_step().is_some_and(|(step, path)| path.take_key(step, key))
     }
 
-    pub(super) fn dig_takes_index(&self, index: usize) -> bool {
+    pub(crate) fn dig_takes_index(&self, index: usize) -> bool {
         self.member_query() == Some(MemberQuery::Index(index))
     }
 
     /// Takes `step` into the node at `segment`. Gives the step after it, or `None` at the target,
     /// whose label it writes.
     #[cold]
-    pub(super) fn descend(&mut self, step: u16, segment: &Segment) -> Option<u16> {
+    pub(crate) fn descend(&mut self, step: u16, segment: &Segment) -> Option<u16> {
         let (index, path) = self.innermost_dig()?;
         if usize::from(step) + 1 < path.steps().len() {
             return Some(step + 1);
@@ -92,7 +94,7 @@ impl Writer {
     }
 
     /// Of several targets only the last stays, as it would for a client that parsed the whole page.
-    pub(super) fn close_dig(&mut self, frame: &Frame, dig: &Dig) {
+    pub(crate) fn close_dig(&mut self, frame: &Frame, dig: &Dig) {
         let last = dig.targets.iter().rfind(|(start, _)| *start < self.out.offset());
         if let Some(&(start, registers)) = last.filter(|(start, _)| *start > frame.offset) {
             // The first target's separator serves the last.

@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use serde_core::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use crate::{marks, Encoding, Scalar};
+use crate::merging::encoding::Encoding;
+use crate::merging::marks;
+use crate::spelling::scalar::Scalar;
 
 /// Ruby's parser gives up at 100.
 pub const MAX_REENCODED_DEPTH: usize = 64;
@@ -148,7 +150,7 @@ impl<'de> Visitor<'de> for &mut Reencoder {
 #[cfg(test)]
 mod tests {
     fn reencode(text: &str) -> Option<Vec<u8>> {
-        super::reencode(text, crate::Encoding::default())
+        super::reencode(text, super::Encoding::default())
     }
 
     #[test]

@@ -1,8 +1,9 @@
 //! Key paths, and the deferred nodes and fragments that are reported by them.
 
-use super::frame::{Frame, Segment};
-use super::Writer;
-use crate::{Deferment, Deferred, Error, Fragment};
+use crate::error::Error;
+use crate::features::registers::{Deferment, Deferred, Fragment};
+use crate::writer::frame::{Frame, Segment};
+use crate::writer::Writer;
 
 impl Writer {
     /// The path of the innermost node, from the page's root.
@@ -56,12 +57,12 @@ impl Writer {
     }
 
     /// The path of the innermost node from the response's root, where a dig makes that differ.
-    pub(super) fn dug_path(&self) -> Option<String> {
+    pub(crate) fn dug_path(&self) -> Option<String> {
         let kept = self.segments().filter(|(frame, _)| !frame.is_dug_through());
         self.frames.iter().any(Frame::is_dug_through).then(|| join(kept.map(|(_, segment)| segment)))
     }
 
-    pub(super) fn segments(&self) -> impl DoubleEndedIterator<Item = (&Frame, &Segment)> {
+    pub(crate) fn segments(&self) -> impl DoubleEndedIterator<Item = (&Frame, &Segment)> {
         self.frames.iter().filter_map(|frame| Some((frame, frame.segment()?)))
     }
 }

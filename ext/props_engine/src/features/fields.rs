@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
 
-use crate::Key;
+use crate::spelling::key::Key;
 use matching::Matcher;
 
 pub use matching::{Place, Step};

@@ -1,13 +1,13 @@
 //! Settles the objects in which a key was repeated, as assigning to a Ruby Hash would have.
 //!
-//! A merging [`Writer`](crate::Writer) only goes forward. It leaves [`marks`] among its bytes that say how each
+//! A merging [`Writer`](crate::writer::Writer) only goes forward. It leaves [`marks`] among its bytes that say how each
 //! repeat was meant. One pass copies the bytes, and takes apart only the objects that hold such a mark.
 
 mod tree;
 
 use std::collections::TryReserveError;
 
-use crate::marks;
+use crate::merging::marks;
 use tree::Tree;
 
 /// About a tenth of a millisecond of work.

@@ -1,4 +1,4 @@
-//! The control bytes that a merging [`Writer`](crate::Writer) leaves among its JSON, which has none of its own.
+//! The control bytes that a merging [`Writer`](crate::writer::Writer) leaves among its JSON, which has none of its own.
 //!
 //! The first three are whitespace to a JSON parser, and are part of the cache entry's format.
 

@@ -1,7 +1,8 @@
 //! A merging writer's JSON, on its way out.
 
-use crate::repair::Repair;
-use crate::{marks, Encoding, Halt};
+use crate::merging::encoding::Encoding;
+use crate::merging::marks;
+use crate::merging::repair::{Halt, Repair};
 
 /// Bytes that may still have repeated keys. They are apart from their writer, so settling them can pause.
 #[derive(Debug)]
@@ -17,7 +18,7 @@ impl Unsettled {
         self.json
     }
 
-    /// The JSON with the marks that [`Writer::merge`](crate::Writer::merge) reads. A long repair asks `may_go_on`
+    /// The JSON with the marks that [`Writer::merge`](crate::writer::Writer::merge) reads. A long repair asks `may_go_on`
     /// now and then.
     pub fn mergeable(self, may_go_on: &mut dyn FnMut() -> bool) -> Result<Vec<u8>, Halt> {
         if self.has_repeats {

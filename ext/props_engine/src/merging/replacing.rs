@@ -3,9 +3,11 @@
 //! Only a repair knows what a repeated key does. So the caller settles a sketch first, in which each hole holds a
 //! numbered stand-in that merges as its value would. A hole whose number is gone from the result has been replaced.
 
-use super::late::{Role, Shape};
-use super::Writer;
-use crate::{marks, Error, Unsettled};
+use crate::error::Error;
+use crate::merging::late::{Role, Shape};
+use crate::merging::marks;
+use crate::merging::unsettled::Unsettled;
+use crate::writer::Writer;
 
 impl Writer {
     /// The sketch of the innermost node, unless none of its holes can have been replaced. Merged content may

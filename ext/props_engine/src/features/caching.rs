@@ -5,10 +5,13 @@
 
 use std::borrow::Cow;
 
-use super::frame::{IdState, Kind, Scope};
-use super::{FrameId, Writer};
-use crate::entry::{self, Metadata};
-use crate::{escape, Deferred, Error, Fragment, Scalar};
+use crate::error::Error;
+use crate::features::entry::{self, Metadata};
+use crate::features::registers::{Deferred, Fragment};
+use crate::spelling::escape;
+use crate::spelling::scalar::Scalar;
+use crate::writer::frame::{FrameId, IdState, Kind, Scope};
+use crate::writer::Writer;
 
 impl Writer {
     /// Starts capturing what is added to the innermost node, which must be empty or an object.
@@ -117,7 +120,7 @@ impl Writer {
         }
     }
 
-    pub(super) fn note_position_read(&mut self) {
+    pub(crate) fn note_position_read(&mut self) {
         self.reads.position = self.reads.position.wrapping_add(1);
     }
 }

@@ -5,7 +5,7 @@
 
 use serde_json::{json, value::RawValue, Map, Value};
 
-use crate::{Deferment, Deferred, Fragment};
+use crate::features::registers::{Deferment, Deferred, Fragment};
 
 /// The version of the entry format, which every store key carries.
 pub const ENTRY_VERSION: u32 = 1;

@@ -1,6 +1,6 @@
 //! The path of a dig. It comes from a URL, so nothing about it is trusted.
 
-use crate::Key;
+use crate::spelling::key::Key;
 
 /// The steps from a dig's own key to the wanted node.
 #[derive(Debug, Default)]

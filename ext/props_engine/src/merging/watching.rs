@@ -5,9 +5,12 @@
 
 use std::ops::Range;
 
-use super::late::LateValue;
-use super::Writer;
-use crate::{marks, Error, Key, Scalar};
+use crate::error::Error;
+use crate::merging::late::LateValue;
+use crate::merging::marks;
+use crate::spelling::key::Key;
+use crate::spelling::scalar::Scalar;
+use crate::writer::Writer;
 
 #[derive(Debug)]
 struct Span {
@@ -26,7 +29,7 @@ enum State {
 
 /// In the order of their offsets.
 #[derive(Debug, Default)]
-pub(super) struct Spans(Vec<Span>);
+pub(crate) struct Spans(Vec<Span>);
 
 impl Spans {
     #[inline]

@@ -7,7 +7,7 @@ const FEW: usize = 32;
 
 /// Keys are known by their hashes. A false match costs a needless repair, and never a wrong one.
 #[derive(Debug, Default)]
-pub(super) struct Names {
+pub(crate) struct Names {
     /// One bit for each hash, which turns most new keys away at once.
     filter: u64,
     few: Vec<u64>,

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::{escape, Error, Scalar};
+use crate::error::Error;
+use crate::spelling::escape;
+use crate::spelling::scalar::Scalar;
 
 /// Room for any number or time, and for the brackets that close whatever is open.
 const SLACK: usize = 4096;

@@ -4,9 +4,11 @@
 
 use std::ops::Range;
 
-use super::frame::{Frame, Kind, Level, Scope, Segment};
-use super::{FrameId, Writer};
-use crate::{Error, Key, Place};
+use crate::error::Error;
+use crate::features::fields::Place;
+use crate::spelling::key::Key;
+use crate::writer::frame::{Frame, FrameId, Kind, Level, Scope, Segment};
+use crate::writer::Writer;
 
 /// A block looks for its key's hole only among so many, which keeps many repeated keys linear.
 const SEARCHED_HOLES: usize = 256;
@@ -18,7 +20,7 @@ pub struct LateValue {
     pub number: usize,
     /// Whether a later block under the same key wrote an array.
     pub meets_array: bool,
-    pub(super) shape: Shape,
+    pub(crate) shape: Shape,
 }
 
 /// What a value merges with.
@@ -39,7 +41,7 @@ impl LateValue {
     }
 
     /// An array takes the place of any value that is empty, which only the caller can tell.
-    pub(super) fn shape_to_merge(self) -> Shape {
+    pub(crate) fn shape_to_merge(self) -> Shape {
         if self.meets_array {
             Shape::Array
         } else {
@@ -50,7 +52,7 @@ impl LateValue {
 
 /// What a hole's value is to the node around it.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// The value of one key.
     Member,
     /// An object that a repair merges in.
@@ -60,7 +62,7 @@ pub(super) enum Role {
 }
 
 #[derive(Debug)]
-pub(super) struct Hole {
+pub(crate) struct Hole {
     offset: usize,
     /// The length of the outdated value that stands there, if one does.
     covers: usize,
@@ -94,7 +96,7 @@ impl Hole {
 
 /// In the order of their offsets.
 #[derive(Debug, Default)]
-pub(super) struct Holes {
+pub(crate) struct Holes {
     pub all: Vec<Hole>,
     fillings: Vec<u8>,
     /// Whether a key has been repeated in an object that holds a hole.
@@ -225,7 +227,7 @@ impl Writer {
     }
 
     /// Leaves a hole for `value` at the end of the output, as content of the innermost node.
-    pub(super) fn leave_content_hole(&mut self, value: LateValue, role: Role) {
+    pub(crate) fn leave_content_hole(&mut self, value: LateValue, role: Role) {
         let (depth, place) = (self.level.depth, self.level.place);
         let hole = Hole::new(self.out.offset(), &Key::new("(merged content)"), value);
         self.holes.all.push(Hole { depth, place, role, ..hole });
@@ -257,7 +259,7 @@ impl Writer {
     }
 
     /// Moves a finished value from the end of the output to its hole.
-    pub(super) fn close_filling(&mut self, frame: &Frame, index: usize) {
+    pub(crate) fn close_filling(&mut self, frame: &Frame, index: usize) {
         let Holes { all, fillings, .. } = &mut self.holes;
         let written = self.out.since(frame.offset).filter(|_| self.level.scope == Scope::Whole);
         if let (Some(hole), Some(written)) = (all.get_mut(index), written) {
