@@ -303,10 +303,12 @@ RSpec.describe "batch loading", :database do
     end
 
     it "outlasts only plain reads, and writes to Solid Cache" do
-      kept = ['INSERT INTO "solid_cache_entries" ("key") VALUES (?)', "SELECT 'update'", "SELECT '\\x00ff'"]
+      kept = ['INSERT INTO "solid_cache_entries" ("key") VALUES (?)', "SELECT 'update'", "SELECT '\\x00ff'",
+              "SELECT 1 -- it's no update\n"]
       ended = ['INSERT INTO "a" ("key") VALUES (?)', "WITH a AS (DELETE FROM b) SELECT 1", "SELECT f()", "BEGIN",
                "COMMIT", "ROLLBACK", "RELEASE SAVEPOINT a", "SELECT * FROM a FOR UPDATE", "SELECT * FROM a FOR SHARE",
-               "SET LOCAL a.b = 1", "EXPLAIN ANALYZE SELECT 1"]
+               "SET LOCAL a.b = 1", "EXPLAIN ANALYZE SELECT 1", "SELECT 1 --f()", "SELECT 1 -- a\n, f()",
+               "SELECT 1 -- a\r, f()"]
       expect((kept + ended).select { Props::HarmlessSql.plain_read?(_1, "SQL") }).to eq(kept)
     end
   end

@@ -14,8 +14,9 @@ RSpec.describe "queries ahead", :database, :ahead do
 
   before { Shop.fill(30) }
   before { Shop.grade = 0 }
-  # On a busy machine, the first statements may be so slow that few are guessed.
+  # On a busy machine, any statement may be so slow that few are guessed, or that a guess is given up.
   before { stub_const("Props::Loading::Series::MAX_SECONDS", 1000.0) }
+  before { stub_const("Props::Loading::Trip::MIN_TIME_LIMIT", 1000.0) }
 
   def sql(text) = Shop::Record.connection.execute(text)
 
@@ -42,14 +43,23 @@ RSpec.describe "queries ahead", :database, :ahead do
     "rows behind presenters" => ["#{makers}.map { SimpleDelegator.new(_1) }", "json.a #{count}"],
     "rows in another order" => ["#{makers}.reverse.map { SimpleDelegator.new(_1) }", "json.a #{count}"],
     "a list of ids" => ["#{makers}.ids", "json.a Shop::Maker.find(row).name"],
+    "a Range of ids" => ["1..30", "json.a Shop::Maker.find(row).name"],
+    "a Set of ids" => ["Set.new(1..30)", "json.a Shop::Maker.find(row).name"],
+    "SQL with a comment" => [makers, "json.a row.items.where(\"grade > 0 -- it's 1 or 2\\n\").count"],
     "a list of Hashes" => ["#{makers}.map { { id: _1.id } }", "json.a Shop::Item.where(maker_id: row[:id]).count"],
     "a query with no query cache" => [makers, "json.a Shop::Record.uncached { #{count} }"]
   }.each do |name, (rows, line)|
     it "answers #{name} for 30 rows in three round trips" do
       sent = nil
       expect(trips { sent = queries_of_loop(rows, line) }).to eq([28])
-      expect(sent.size).to eq(4)
+      expect(sent.grep_v(/FROM "shop_makers" ORDER/).size).to eq(3)
     end
+  end
+
+  it "guesses from records that have been saved" do
+    rows = Shop::Maker.order(:id).each { _1.update!(name: "New") }
+    deploy("pages/show" => "json.array!(@rows) { |row| json.a #{count} }")
+    expect(trips { same_as_lazy { visit(rows:) } }).to eq([28])
   end
 
   it "guesses at times" do
@@ -169,11 +179,14 @@ RSpec.describe "queries ahead", :database, :ahead do
       end
     end
 
-    it "does not outlast a transaction that an own query has ended" do
-      deploy("pages/show" => "Shop.undoing { json.array!(#{makers}) { |row| json.a((#{count} rescue 'failed')); " \
-                             "json.b((#{failing} rescue 'failed')) } }")
-      expect(same_as_lazy { visit }).not_to be_empty
-      expect(visit_json.last).to eq(a: "failed", b: "failed")
+    %w[select_all execute].each do |call|
+      it "does not outlast a transaction that a failed #{call} has ended" do
+        error = "(Shop::Record.connection.#{call}('SELECT 1 / 0') rescue nil) if row.id == 9"
+        line = "#{error}; json.a((#{count} rescue 'no'))"
+        deploy("pages/show" => "Shop.undoing { json.array!(#{makers}) { |row| #{line} } }")
+        expect(trips { same_as_lazy { visit } }).to eq([28])
+        expect(visit_json.last).to eq(a: "no")
+      end
     end
 
     it "has no effect through a database view" do
@@ -205,6 +218,18 @@ RSpec.describe "queries ahead", :database, :ahead do
         expect(trips_of_loop(makers, "json.a #{read}")).to eq([])
         expect(reasons_of_loop(makers, "json.a #{read}")).to match([reason])
       end
+    end
+
+    ["--it's\n", "AND name <> $$it's$$"].each do |text|
+      it "leaves SQL with #{text.inspect} alone" do
+        expect(trips_of_loop(makers, "json.a row.items.where(#{"TRUE #{text}".inspect}).count")).to eq([])
+      end
+    end
+
+    it "leaves a query to Rails while that explains it" do
+      line = "good = row.items.where(grade: 1); json.a(row.id == 9 ? good.explain.inspect[/Scan/] : good.length)"
+      expect(trips_of_loop(makers, line)).not_to be_empty
+      expect(visit).to include("Scan")
     end
 
     it "does not pass by a patch on the adapter" do
@@ -243,6 +268,13 @@ RSpec.describe "queries ahead", :database, :ahead do
     it "gives up on a page whose guesses go unused, until more rows ask" do
       deploy("pages/show" => "json.array!(#{makers}) { |row| json.a #{count} if row.id <= @last }")
       expect([2, 2, 30].map { |last| trips { batching { visit(last:) } }.size }).to eq([1, 0, 1])
+    end
+
+    it "gives up on a page where one row in five asks" do
+      Shop.fill(300)
+      deploy("pages/show" => "json.array!(#{makers}) { |row| json.a #{count} if row.id % 5 == 0 }")
+      stub_const("Props::Loading::Place::UNIT_SECONDS", 1e-9) # As if each statement were dear.
+      expect(Array.new(2) { trips { batching { visit } }.any? }).to eq([true, false])
     end
 
     it "guesses at fewer statements that are slow" do
@@ -315,6 +347,32 @@ RSpec.describe "queries ahead", :database, :ahead do
       expect(sql("SELECT count(*) #{sleepers}").values).to eq([[0]])
     end
 
+    # From before the savepoint to after its release.
+    [1, 2, 3, 20, 31, 32].product([0, 1]).each do |call, is_sent|
+      it "keeps a transaction after a time limit #{%w[before after][is_sent]} sending statement #{call}" do
+        moments = 0
+        trace = TracePoint.new(:c_call, :c_return) do |point|
+          next unless point.method_id.match?(/\Asend_query_/) && point.self.pipeline_status != PG::PQ_PIPELINE_OFF
+
+          interrupt(Timeout::Error) if (moments += 1) == (2 * call) - 1 + is_sent
+        end
+        Shop.undoing(joinable: true) do
+          Shop::Label.create!(id: 99)
+          expect(trace.enable { outcome { batching { page("json.array!(#{makers}) { |row| json.a #{count} }") } } })
+            .to start_with(Timeout::Error)
+          expect(Shop::Label.where(id: 99).delete_all).to eq(1)
+          expect { sql("RELEASE props_ahead") }.to raise_error(/does not exist/)
+        end
+      end
+    end
+
+    it "gives up on a guess that takes far longer than the rows' own queries, and then on the page" do
+      stub_const("Props::Loading::Trip::MIN_TIME_LIMIT", 0.5)
+      deploy("pages/show" => source)
+      expect(Array.new(2) { trips { same_as_lazy { visit } }.any? }).to eq([true, false])
+      expect(sql("SHOW statement_timeout").values).to eq([["0"]])
+    end
+
     it "keeps a transaction after a time limit" do
       Shop.undoing(joinable: true) do
         Shop::Label.create!(id: 99)
@@ -357,6 +415,14 @@ RSpec.describe "queries ahead", :database, :ahead do
         .to include(name: "Shop::Maker Load Ahead (28 statements)", statement_count: 28, row_count: 28,
                     sql: start_with("SELECT"), connection: be_a(Shop::Record.connection.class))
       expect(log.string.scan(/Load( Ahead \(28 statements\))? \(\d/).size).to eq(4)
+    end
+
+    it "shows no bytes that Rails would not" do
+      line = "json.a row.items.where.not(token: 'secret').count"
+      log = StringIO.new
+      allow(ActiveRecord::Base).to receive(:logger).and_return(Logger.new(log))
+      queries_of_loop(makers, line)
+      expect(log.string).not_to include("secret")
     end
 
     it "is in what compare counts" do

@@ -8,6 +8,7 @@ RSpec.describe Props::Loading::Statement do
   {
     "SELECT 1 AS one FROM t WHERE a = 'it''s' AND b = $1 LIMIT 5" => [1, "it's", 5],
     %(SELECT t1.a2, "3", "it's" FROM t1 /* 4 'x' */ WHERE é5 = 6) => [6],
+    "SELECT 1 -- it's 2\n, 3 - -4" => [1, 3, 4],
     "SELECT 1.5, .5, 5., 1e5, $12" => [],
     "SELECT '', '''', ' \" /* $1', 7" => ["", "'", " \" /* $1", 7]
   }.each do |sql, values|
@@ -60,7 +61,7 @@ RSpec.describe Props::Loading::Statement do
   end
 
   it "does not read SQL whose values it might mistake" do
-    texts = ["a = E'\\''", "a = `'`", "a = '\xFF'", "a = 'é'".b, "a = #{"1" * 10_000}", "a = 1"]
-    expect(texts.map { statement(_1).readable? }).to eq(([false] * 5) + [true])
+    texts = ["a = E'\\''", "a = `'`", "a = '\xFF'", "a = 'é'".b, "a --it's", "1 $$'$$", "a = #{"1" * 10_000}", "a = 1"]
+    expect(texts.map { statement(_1).readable? }).to eq(([false] * 7) + [true])
   end
 end

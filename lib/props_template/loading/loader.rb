@@ -83,9 +83,6 @@ module Props
         return @ahead.result(query, &) unless @batcher.querying?
 
         yield.tap { |result| @rows.add(query.statement.table, result.columns, result.rows) }
-      rescue ::ActiveRecord::StatementInvalid
-        end_batches if query.in_transaction? && !@batcher.querying? # Each later statement in it must fail.
-        raise
       end
 
       def end_batches

@@ -107,7 +107,10 @@ module Props
         @batches += 1
       end
 
-      def note_answer_ahead(seconds) = @waste -= ROUND_TRIP_COST + (seconds / UNIT_SECONDS)
+      def note_answer_ahead(seconds)
+        @askers += 1
+        @waste -= ROUND_TRIP_COST + (seconds / UNIT_SECONDS)
+      end
 
       def finish
         return if @batches.zero? || @rest&.patience == Float::INFINITY

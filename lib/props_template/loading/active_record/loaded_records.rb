@@ -23,8 +23,12 @@ module Props
         # By name, the associations of +record+ that have been used. A `clone` has the same Hash.
         def associations(record) = record.instance_variable_get(:@association_cache)
 
-        # The row that +record+ was made from, or nil.
-        def raw_values(record) = record.instance_variable_get(:@attributes).instance_variable_get(:@values)
+        # The row that +record+ was made from or saved as. nil for a new one, whose defaults may not have run yet.
+        def raw_values(record)
+          attributes = record.instance_variable_get(:@attributes)
+          attributes.instance_variable_get(:@values) ||
+            (attributes.values_before_type_cast unless record.instance_variable_get(:@new_record))
+        end
 
         # For each association that some of +records+ have loaded, the records that it holds.
         def associated_with(records)

@@ -1,14 +1,15 @@
 # frozen_string_literal: true
 
+require "active_support/core_ext/string/filters"
 require "timeout"
 
 module Props
   module Loading
     # Sends statements to PostgreSQL in one round trip, by the pg gem's pipeline mode. Inside a transaction, it sends:
     #
-    #   SAVEPOINT props_ahead                                      -- so that an error does not end the transaction
-    #   SELECT set_config('transaction_read_only', 'on', true)     -- so that a database view can have no effect
-    #   the statements, and a Sync                                 -- after an error, those up to here are skipped
+    #   SAVEPOINT props_ahead                -- so that an error does not end the transaction
+    #   SELECT set_config(...)               -- read-only, so that a database view has no effect, and with a time limit
+    #   the statements, and a Sync           -- after an error, those up to here are skipped
     #   ROLLBACK TO props_ahead, RELEASE props_ahead, and a Sync
     #
     # Outside one it needs no savepoint, because all before a Sync is a transaction of its own.
@@ -18,10 +19,16 @@ module Props
       MAX_WEIGHT = 10_000
       BYTES_IN_A_WEIGHT = 2000
 
-      # How long an interrupted trip may take to end, before its connection is cut off.
-      RECOVERY_SECONDS = 1
+      # An interrupted trip is cancelled once it has been silent for the first of these, and cut off after the second.
+      PATIENT_SECONDS = 0.1
+      RECOVERY_SECONDS = 2
 
-      READ_ONLY = "SELECT pg_catalog.set_config('transaction_read_only', 'on', true)"
+      # A shorter time limit of the application's stays.
+      SETTINGS = <<~SQL.squish
+        SELECT set_config('transaction_read_only', 'on', true), set_config('statement_timeout',
+          CASE WHEN current_setting('statement_timeout')::interval BETWEEN '1ms' AND $1::text::interval
+          THEN current_setting('statement_timeout') ELSE $1 END, true)
+      SQL
       SAVEPOINT = "SAVEPOINT props_ahead"
       UNDOING = ["ROLLBACK TO props_ahead", "RELEASE props_ahead"].freeze
 
@@ -35,13 +42,16 @@ module Props
 
       def self.lost?(driver) = driver.finished? || driver.status != PG::CONNECTION_OK
 
-      # Takes a PG::Connection that has no statement running.
-      def initialize(driver)
+      def self.aborted?(driver) = driver.transaction_status == PG::PQTRANS_INERROR
+
+      # Takes a PG::Connection that has no statement running, and the seconds that each statement may take.
+      def initialize(driver, time_limit)
         @driver = driver
+        @time_limit = "#{(time_limit * 1000).ceil}ms"
         @status = driver.transaction_status
         @replies = Replies.new([], [], false)
         @weight = 0
-        @is_sent = @is_done = false
+        @is_sent = @has_savepoint = @is_done = false
       end
 
       # However this ends, the connection is then as it was before, or else it is lost.
@@ -49,7 +59,8 @@ module Props
         @driver.enter_pipeline_mode
         send_all(requests)
         read_all(requests.size)
-        finish
+        drain { @driver.get_result }
+        restore
         @replies
       ensure
         recover unless @is_done
@@ -59,10 +70,9 @@ module Props
 
       def in_transaction? = @status != PG::PQTRANS_IDLE
 
-      def opening = in_transaction? ? [SAVEPOINT, READ_ONLY] : [READ_ONLY]
-
       def send_all(requests)
-        opening.each { |sql| @driver.send_query_params(sql, []) }
+        @driver.send_query_params(SAVEPOINT, []) if in_transaction?
+        @driver.send_query_params(SETTINGS, [@time_limit])
         requests.each do |it|
           it.name ? @driver.send_query_prepared(it.name, it.binds) : @driver.send_query_params(it.sql, it.binds)
         end
@@ -75,7 +85,7 @@ module Props
       end
 
       def read_all(count)
-        return unless opening.all? { read_reply { nil } }
+        return unless (in_transaction? ? 2 : 1).times.all? { read_reply { nil } }
 
         count.times { read_rows or break }
       end
@@ -109,28 +119,39 @@ module Props
         [PG::PGRES_TUPLES_OK, PG::PGRES_COMMAND_OK].include?(status)
       end
 
-      # One nil ends a statement. Two in a row end them all.
-      def finish
+      # The block gives the next result. One nil ends a statement, and two in a row end them all.
+      def drain
         nils = 0
-        nils = @driver.get_result ? 0 : nils + 1 until nils == 2
+        nils = yield ? 0 : nils + 1 until nils == 2
+      end
+
+      # The savepoint is still there if the sending was cut short, or if the statement that was to undo it failed.
+      def restore
         @driver.exit_pipeline_mode
+        @driver.exec(UNDOING.join("; ")) if @is_sent ? Pipeline.aborted?(@driver) : @has_savepoint
         @is_done = @driver.transaction_status == @status
         raise PG::ConnectionBad, "The connection failed while queries were sent ahead." unless @is_done
       end
 
-      # A transaction whose savepoint may still be open is given up, and then each later statement raises.
       def recover
-        return unless @is_sent || !in_transaction?
-
         Timeout.timeout(RECOVERY_SECONDS) do
-          @driver.cancel
           @driver.pipeline_sync unless @is_sent || @driver.pipeline_status == PG::PQ_PIPELINE_OFF
-          finish
+          drain { leftover_result }
+          restore
         end
       rescue PG::Error, Timeout::Error
         nil # The first error is the one to raise.
       ensure
         cut_off unless @is_done
+      end
+
+      # Unless all was sent, nothing has been read before, so the results tell how far the sending came.
+      def leftover_result
+        @driver.cancel until @driver.block(PATIENT_SECONDS)
+        result = @driver.get_result
+        @has_savepoint = true if result&.cmd_status == "SAVEPOINT"
+        @has_savepoint = false if result&.cmd_status == "RELEASE"
+        result
       end
 
       # Rails knows what to do with a connection that is lost, but not with one that is closed behind its back.

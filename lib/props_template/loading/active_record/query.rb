@@ -22,7 +22,7 @@ module Props
       # A write to this table ends no batch.
       CACHE_TABLE = "solid_cache_entries"
 
-      NOT_PLAIN = ["it may be no plain read, such as one that locks or calls a rare SQL function",
+      NOT_PLAIN = ["it may be no plain read, as it locks, calls a rare SQL function or has a rare kind of quote",
                    "Ask once for all rows."].freeze
       OLD_DRIVER = ["the pg gem has no pipeline mode", "Use pg 1.3 or later, built with libpq 14 or later."].freeze
       TRANSFORMED = ["`ActiveRecord.query_transformers` may change it", "Ask once for all rows."].freeze
@@ -31,7 +31,9 @@ module Props
 
       # nil for one that is left alone. Rails has its own answer to a value that is out of range or has no type.
       def self.of(connection, arel, name, binds, options)
-        new(connection, arel, name, binds, options) if possible_on?(connection.adapter_name) && !options[:async]
+        return if options[:async] || !possible_on?(connection.adapter_name)
+
+        new(connection, arel, name, binds, options) unless ::ActiveRecord::ExplainRegistry.collect?
       rescue RangeError, TypeError
         nil
       end
@@ -56,7 +58,8 @@ module Props
 
       def key(statement = @statement) = [session, statement.sql, statement.binds]
 
-      def in_transaction? = @connection.transaction_open?
+      # Whether an error has ended its transaction, so that it must fail too.
+      def doomed? = driver ? !driver.finished? && Pipeline.aborted?(driver) : false
 
       def loads_records? = @name.to_s.end_with?(" Load")
 
@@ -90,11 +93,11 @@ module Props
         ActiveSupport::Notifications.instrument(EVENT, payload) { payload[:row_count] = yield }
       end
 
-      # The Pipeline::Replies for +statements+.
-      def send_together(statements)
+      # The Pipeline::Replies for +statements+, of which each may take +time_limit+ seconds.
+      def send_together(statements, time_limit)
         forms = statements.map(&:sql).uniq.index_with { |sql| transformed(sql).then { [_1, prepared_name(_1)] } }
         requests = statements.map { |statement| Pipeline::Request.new(*forms[statement.sql], statement.binds) }
-        @connection.lock.synchronize { run(requests) }
+        @connection.lock.synchronize { run(requests, time_limit) }
       rescue PG::Error => e
         raise @connection.__send__(:translate_exception_class, e, @statement.sql, @binds)
       end
@@ -107,8 +110,8 @@ module Props
       def internal(name) = @connection.instance_variable_get(name)
 
       # A warning belongs to the row that asks, so no answer is kept after one.
-      def run(requests)
-        replies = Pipeline.new(driver).run(requests)
+      def run(requests, time_limit)
+        replies = Pipeline.new(driver, time_limit).run(requests)
         warnings = internal(:@notice_receiver_sql_warnings)
         return replies if warnings.blank?
 
@@ -116,7 +119,7 @@ module Props
         Pipeline::Replies.new([], [], false)
       ensure
         # Inside a transaction, Rails must not connect anew. It throws the connection away when its rollback fails.
-        @connection.disconnect! if Pipeline.lost?(driver) && !in_transaction?
+        @connection.disconnect! if Pipeline.lost?(driver) && !@connection.transaction_open?
       end
 
       def sendable?(text) = text.bytesize <= MAX_TEXT && Statement.text?(text) && !text.include?("\0")
@@ -135,9 +138,10 @@ module Props
         names[key] if names.key?(key)
       end
 
-      # The log hides a value by the name of its attribute.
+      # The log hides a value by the name and the type of its attribute.
       def attributes(values)
-        @binds.zip(values).map do |bind, value|
+        @binds.to_a.zip(@statement.binds, values).map do |bind, own_value, value|
+          next bind if value == own_value
           next value unless ActiveModel::Attribute === bind
 
           ActiveModel::Attribute.with_cast_value(bind.name, value, ActiveModel::Type.default_value)

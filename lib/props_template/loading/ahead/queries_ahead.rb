@@ -50,7 +50,8 @@ module Props
 
       # The result of +query+. The block runs it in the plain way.
       def result(query)
-        answer = @answers.take(query.key) and return answer
+        answer = @answers.take(query.key)
+        return answer if answer && !query.doomed?
 
         started = Trip.now
         result = yield
@@ -89,7 +90,7 @@ module Props
       end
 
       def make_trip(series, query, result, guesses)
-        trip = Trip.new(query, result, guesses)
+        trip = Trip.new(query, result, guesses, series.seconds)
         trip.run { @answers.add(trip, series.place) }
         series.note_trip(trip)
         @rows.add(query.statement.table, result.columns, result.rows + trip.rows)

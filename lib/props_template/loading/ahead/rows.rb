@@ -9,6 +9,7 @@ module Props
     # @api private
     class Rows
       NONE = {}.freeze
+      MAX_RANGE = 100_000
 
       # The text in each row, and the rows that have each text.
       Column = Struct.new(:texts, :positions)
@@ -17,7 +18,7 @@ module Props
         # The rows of a result.
         def of_result(table, columns, rows) = new(table, columns.each_with_index.to_h, rows)
 
-        # A collection of records, or else an Array of Hashes, Arrays or values. nil for anything else.
+        # A collection of records, or else of Hashes, Arrays or values. nil for anything else.
         def of_collection(items, hits)
           records = LoadedRecords.among(items)
           return of_values(items) if records.empty?
@@ -30,10 +31,15 @@ module Props
 
         private
 
-        def of_values(items)
-          return unless Array === items && !items.empty?
+        def elements(items)
+          is_short_range = Range === items && [items.begin, items.end].all?(Integer) && items.size <= MAX_RANGE
+          is_short_range || (items in Array | Set) ? items.to_a : []
+        end
 
-          rows = items.map { |item| Hash === item || Array === item ? item : [item] }
+        def of_values(items)
+          rows = elements(items).map { |item| (item in Hash | Array) ? item : [item] }
+          return if rows.empty?
+
           keys = Hash === rows.first ? rows.first.keys.select { _1 in String | Symbol } : rows.first.each_index
           new(nil, keys.to_h { [_1.to_s, _1] }, rows.grep(rows.first.class))
         end

@@ -35,6 +35,9 @@ module Props
       # nil until the shape is repeated.
       attr_reader :place
 
+      # What one of its statements takes.
+      attr_reader :seconds
+
       def initialize(statement, seconds)
         @recent = [statement]
         @seconds = seconds

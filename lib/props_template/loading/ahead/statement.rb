@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../../rails/active_record/harmless_sql"
+
 module Props
   module Loading
     # The SQL of a query and its bound values. Two statements have the same shape if only their values differ, whether
@@ -12,8 +14,9 @@ module Props
       MAX_BYTES = 10_000
       MAX_BINDS = 100
 
-      # What is no value: plain text, a quoted name, a comment, the digits of a word, a decimal or `$1`, or a slash.
-      OTHER = %r{[^'"/\d]++|"[^"]*+"|/\*.*?\*/|(?<=[[:word:]$.])\d++|\d++(?=[[:word:].])|/}m
+      # What is no value: plain text, a quoted name, a comment, the digits of a word, a decimal or `$1`, or an operator.
+      COMMENT = %r{/\*.*?\*/|#{HarmlessSql::LINE_COMMENT}}m
+      OTHER = %r{[^'"/\d-]++|"[^"]*+"|#{COMMENT}|(?<=[[:word:]$.])\d++|\d++(?=[[:word:].])|[/-]}
       PIECE = /\G((?:#{OTHER})*+)((?:'[^']*')+|\d+|\z)/
 
       # A number with a sign could make `--` with the text before it.
@@ -37,10 +40,10 @@ module Props
         @pieces = @shape = @literals = @values = @copied_binds = nil
       end
 
-      # With a backslash or a backtick, the database may see other values than PIECE does.
+      # With a backslash or a backtick, the database may see other values than PIECE does. A lone quote stops it.
       def readable?
         @sql.bytesize <= MAX_BYTES && @binds.size <= MAX_BINDS && Statement.text?(@sql) &&
-          !@sql.include?("\\") && !@sql.include?("`")
+          !@sql.include?("\\") && !@sql.include?("`") && pieces.dig(-1, 1) == ""
       end
 
       def shape = @shape ||= pieces.map(&:first)

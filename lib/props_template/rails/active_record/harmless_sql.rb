@@ -4,8 +4,11 @@ module Props
   # Tells the statements that are known to leave a database session as they found it. Any other may have changed it.
   # @api private
   module HarmlessSql
+    # Without the space, MySQL reads two minus signs.
+    LINE_COMMENT = /--[ \t][^\r\n]*+(?=\r?\n|\z)/
+
     # Text, bytes, quoted names and comments. Another backslash, a dollar quote or a comment that MySQL runs stays.
-    INERT = %r{'[^'\\]*'|'\\x\h*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/}m
+    INERT = %r{'[^'\\]*'|'\\x\h*'|"[^"\\]*"|`[^`]*`|/\*(?!M?!)(?:(?!/\*).)*?\*/|#{LINE_COMMENT}}m
 
     VERBS = %w[select with insert update delete values show explain begin commit rollback savepoint release].freeze
     COMMAND = /\A[\s(]*(?:#{VERBS.join("|")})\b/i
@@ -52,7 +55,7 @@ module Props
 
       private
 
-      def bare(sql) = sql.b.gsub(INERT) { |inert| inert.start_with?("/*") ? " " : "?" }.sub(INSERT, "insert ")
+      def bare(sql) = sql.b.gsub(INERT) { |inert| inert.start_with?("/*", "--") ? " " : "?" }.sub(INSERT, "insert ")
 
       def harmless?(bare)
         bare.match?(COMMAND) && !bare.match?(SUSPECT) && bare.scan(CALL).all? { |(word)| WORDS.key?(word.downcase) }
