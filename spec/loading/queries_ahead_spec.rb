@@ -62,6 +62,12 @@ RSpec.describe "queries ahead", :database, :ahead do
     expect(trips { same_as_lazy { visit(rows:) } }).to eq([28])
   end
 
+  it "needs only one own query in later requests, wherever its rows start" do
+    deploy("pages/show" => "json.array!(#{makers}.where(id: @ids)) { |row| json.a #{count} }")
+    sent = [1..30, 1..30, 11..20, 5..5].map { |ids| trips { same_as_lazy { visit(ids:) } } }
+    expect(sent).to eq([[28], [29], [9], []])
+  end
+
   it "guesses at times" do
     sql("UPDATE shop_makers SET created_at = created_at + id * interval '1.5 seconds'")
     expect(trips_of_loop(makers, "json.a Shop::Maker.where(created_at: ..row.created_at).count")).to eq([28])
@@ -428,7 +434,7 @@ RSpec.describe "queries ahead", :database, :ahead do
     it "is in what compare counts" do
       deploy("pages/show" => "json.array!(#{makers}.to_a) { |row| json.a #{count} }")
       _, payload = events(/\Acompare\./) { with_config(batch_loading: true, compare: true) { visit } }.first
-      expect(payload).to include(identical: true, reference_queries: 31, native_queries: 4)
+      expect(payload).to include(identical: true, reference_queries: 31, native_queries: 3)
     end
 
     it "is checked by compare" do

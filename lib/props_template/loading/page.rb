@@ -13,8 +13,8 @@ module Props
 
       def self.of(template, lookup) = TemplateFamily.remember(:loading, template, lookup) { new }
 
-      # By the name of each Place, its Rest and the bytes in one of its rows.
-      attr_reader :rests, :row_sizes
+      # By the name of each Place, its Rest, the bytes in one of its rows, and where its query's values come from.
+      attr_reader :rests, :row_sizes, :sources
 
       # For a cache that no source shows, such as a helper's.
       attr_writer :caches
@@ -22,6 +22,7 @@ module Props
       def initialize
         @rests = Concurrent::Map.new
         @row_sizes = Concurrent::Map.new
+        @sources = Concurrent::Map.new
         @caches = nil
       end
 

@@ -24,7 +24,7 @@ module Props
       UNIT_SECONDS = 4e-6
 
       # A page may have queries of ever new shapes.
-      MAX_RESTS = 1000
+      MAX_REMEMBERED = 1000
 
       # After this many batches in one render, it does not wait for the end to be weighed.
       TRIAL_BATCHES = 3
@@ -49,6 +49,7 @@ module Props
         @answered = {}
         @askers = @batches = @waste = 0
         @why = UNREAD
+        @source = nil
       end
 
       # Counts one more owner. Gives the Rest, if that owner is to run its own query.
@@ -64,8 +65,7 @@ module Props
       end
 
       def rest(why, patience = Float::INFINITY)
-        @page.rests.clear if @page.rests.size >= MAX_RESTS
-        @rest = @page.rests[@name] = Rest.new(now + REST_SECONDS, patience, why)
+        @rest = remember(@page.rests, Rest.new(now + REST_SECONDS, patience, why))
         nil
       end
 
@@ -101,8 +101,12 @@ module Props
         @waste -= QUERY_COST + 1 + (rows * @row_cost) + (counted / COUNTED_IN_A_ROW)
       end
 
+      # The Guesser::Source of its last trip, if the trips of that render paid.
+      def source = @page.sources[@name]
+
       # What a statement takes in the database is lost only if its answer is not used.
-      def note_trip(seconds)
+      def note_trip(seconds, source)
+        @source = source
         @waste += BATCH_COST + (seconds / UNIT_SECONDS)
         @batches += 1
       end
@@ -116,9 +120,15 @@ module Props
         return if @batches.zero? || @rest&.patience == Float::INFINITY
 
         paid? ? @page.rests.delete(@name) : rest_until_busier(@why)
+        paid? && @source ? remember(@page.sources, @source) : @page.sources.delete(@name)
       end
 
       private
+
+      def remember(by_name, fact)
+        by_name.clear if by_name.size >= MAX_REMEMBERED
+        by_name[@name] = fact
+      end
 
       def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
     end

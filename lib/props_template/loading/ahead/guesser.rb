@@ -16,6 +16,9 @@ module Props
       # A number this small is in many columns by chance, so the names must fit too.
       SMALL = /\A(\d{1,3}|true|false)\z/
 
+      # Where the values in some slots come from: the table of the rows, and a column for each slot.
+      Source = Struct.new(:slots, :table, :names)
+
       # With +is_eager+, names need not fit. The block gives the text that the database would get for a value, or nil.
       def initialize(known_rows, statement, is_eager:, &text)
         @known_rows = known_rows.all
@@ -26,15 +29,13 @@ module Props
         @fits = Hash.new { |all, (rows, slot)| all[[rows, slot]] = names_by_fit(rows, *@compared[slot]) }
       end
 
-      # Yields each way to explain how the statement differs from one of the +earlier+ ones, the likeliest first. The
-      # block gets the values that stay, and an Enumerator of statements.
-      def each_way(earlier)
+      # Yields each likely Source, with an Enumerator of its statements. The first may be +known+ from an earlier
+      # request. Any other explains how the statement differs from one of the +earlier+ ones.
+      def each_source(known, earlier, &)
+        recall(known, &) if known
         pairs = earlier.map { |other| [changed_slots(other), other] }.reject { |slots, _| slots.empty? }
         pairs.sort_by.with_index { |(slots, _), age| [slots.size, age] }.each do |slots, other|
-          rows_for(slots).each do |rows|
-            statements = coming_statements(rows, slots, other)
-            yield pattern(slots), statements if statements
-          end
+          rows_for(slots).each { |rows| explain(rows, slots, other, &) }
         end
       end
 
@@ -42,21 +43,27 @@ module Props
 
       def changed_slots(other) = @statement.values.each_index.reject { @statement.values[_1] == other.values[_1] }
 
-      def pattern(slots) = @statement.values.map.with_index { |value, slot| value unless slots.include?(slot) }
-
       def rows_for(slots)
-        return @known_rows if @known_rows.one?
-
         tables = slots.filter_map { |slot| @compared[slot].last[/(.+)_id\z/, 1]&.pluralize }
         @known_rows.partition { |rows| rows.table&.end_with?(*tables) }.flatten(1)
       end
 
-      # nil unless +rows+ has the values of both statements.
-      def coming_statements(rows, slots, other)
-        earlier, present = [other, @statement].map { |statement| statement.values.values_at(*slots).map(&:to_s) }
-        columns = slots.zip(earlier, present).map { |slot, *texts| column_with(rows, slot, texts) || (return nil) }
-        from, to = [earlier, present].map { |texts| position(columns, texts) || (return nil) }
-        enum_for(:each_statement, rows.after(to, wraps: from > to), columns, slots)
+      def recall(source, &)
+        @known_rows.each do |rows|
+          follow(rows, source, @statement, &) if rows.table == source.table && (source.names - rows.names).empty?
+        end
+      end
+
+      def explain(rows, slots, other, &)
+        names = slots.map { |slot| name_with(rows, slot, [other, @statement].map { _1.values[slot].to_s }) }
+        follow(rows, Source.new(slots, rows.table, names), other, &) if names.all?
+      end
+
+      # It yields only if +rows+ has the values of both statements.
+      def follow(rows, source, other)
+        columns = source.names.map { |name| rows.column(name, &@text) }
+        from, to = [other, @statement].map { |it| position(columns, it.values.values_at(*source.slots).map(&:to_s)) }
+        yield source, enum_for(:each_statement, rows.after(to, wraps: from > to), columns, source.slots) if from && to
       end
 
       def each_statement(positions, columns, slots)
@@ -68,15 +75,14 @@ module Props
         end
       end
 
-      def position(columns, texts) = columns.first.positions[texts.first].find { texts_at(columns, _1) == texts }
+      def position(columns, texts) = columns.first.positions[texts.first]&.find { texts_at(columns, _1) == texts }
 
       def texts_at(columns, position) = columns.map { |column| column.texts[position] }
 
-      def column_with(rows, slot, texts)
+      def name_with(rows, slot, texts)
         fitting, others = @fits[[rows, slot]]
         names = @is_eager || !texts.all?(SMALL) ? fitting + others : fitting
-        name = names.find { |it| texts.all? { |text| rows.column(it, &@text).positions.key?(text) } }
-        rows.column(name, &@text) if name
+        names.find { |name| texts.all? { |text| rows.column(name, &@text).positions.key?(text) } }
       end
 
       # For `likes.post_id`, the names that fit are `post_id`, `id` and any other key, in that order. For `posts.id`,

@@ -18,6 +18,7 @@ module Props
     #
     # The Guesser finds 4 and 9 in the column `id` of the loop's rows. So the statement is sent with the id of each
     # later post, all in one Trip. The third post then builds its query as ever, and finds its result among the Answers.
+    # The Page remembers that column, so in later requests the trip follows the first post's query.
     #
     # A result is handed out once, for the very same SQL and values, and only until a statement ends the batches. So a
     # wrong guess costs nothing but time.
@@ -63,17 +64,15 @@ module Props
 
       def follow(query, result, seconds)
         key = [query.session, query.statement.shape]
-        series = @series[key] or return start_series(key, query, result, seconds)
-
-        should_guess = series.repeat(query.statement, seconds) { Place.new(@page.call, [WORD, key.last.hash]) }
-        send_ahead(series, query, result) if should_guess
+        series = @series[key] ||= new_series(query, result)
+        send_ahead(series, query, result) if series.add(query.statement, seconds)
         series.tell_reason { |why| note_reason(nil, WORD, *why) }
       end
 
-      def start_series(key, query, result, seconds)
+      def new_series(query, result)
         @rows.add(query.statement.table, result.columns, result.rows) unless query.loads_records?
         @series.shift.last.finish if @series.size >= MAX_SERIES
-        @series[key] = Series.new(query.statement, seconds)
+        Series.new(Place.new(@page.call, [query.statement.shape.hash]))
       end
 
       def send_ahead(series, query, result)

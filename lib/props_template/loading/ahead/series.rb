@@ -32,51 +32,53 @@ module Props
       REJECTED = ["the database rejected the first statement that was sent ahead, or its answer was too large",
                   "The database's log has any error."].freeze
 
-      # nil until the shape is repeated.
-      attr_reader :place
+      # +seconds+ is what one of its statements takes.
+      attr_reader :place, :seconds
 
-      # What one of its statements takes.
-      attr_reader :seconds
-
-      def initialize(statement, seconds)
-        @recent = [statement]
-        @seconds = seconds
+      def initialize(place)
+        @place = place
+        @recent = []
+        @seconds = Float::INFINITY
         @trips = Hash.new(0)
         @misses = 0
         @capacity = WIDTHS.last
-        @place = @pattern = @reason = @told = nil
-        @has_searched = false
+        @source = @pattern = @reason = @told = nil
+        @has_searched = @is_interrupted = false
       end
 
-      # Notes one more own query, which took +seconds+. Gives whether to guess now. The block makes the Place.
-      def repeat(statement, seconds)
+      # Notes one more own query, which took +seconds+. Gives whether to guess now.
+      def add(statement, seconds)
         @recent = [statement, *@recent.first(REMEMBERED)]
         @seconds = [@seconds, seconds].min
         @misses += 1
-        rest = (@place ||= yield).ask
-        return give_up(rest ? rest.why : UNUSED) if rest || @recent.one?
+        rest = @place.ask and return give_up(rest.why)
+        return @is_interrupted ? give_up(UNUSED) : !@place.source.nil? if @recent.one?
 
         # A search that keeps failing is made only at each power of two.
-        @misses <= REMEMBERED || @misses.nobits?(@misses - 1)
+        @misses <= REMEMBERED + 1 || @misses.nobits?(@misses - 1)
       end
 
       # Something has ended the batches. If that happens in each row, no answer would last.
-      def interrupt = @recent = []
+      def interrupt
+        @recent = []
+        @is_interrupted = true
+      end
 
       def eager? = @misses > EAGER_AFTER
 
       # The statements to send, or nil. The last own query gave +row_count+ rows. The block says if a guess is needed.
       def guesses(guesser, row_count, &)
-        @has_searched = true
-        guesser.each_way(@recent.drop(1)) do |pattern, statements|
-          @pattern = pattern
+        @has_searched ||= @recent.size > 1
+        guesser.each_source(@place.source, @recent.drop(1)) do |source, statements|
+          @source = source
+          @pattern = @recent.first.values.reject.with_index { |_, slot| source.slots.include?(slot) }
           return give_up(@place.why) unless promising?
 
           chosen = statements.lazy.select(&).first(width(row_count))
           return chosen if chosen.size >= MIN_GUESSES
           return nil unless eager?
         end
-        give_up(UNEXPLAINED) unless @pattern
+        give_up(UNEXPLAINED) if @has_searched && @pattern.nil?
       end
 
       def note_trip(trip)
@@ -84,7 +86,7 @@ module Props
         @misses = 0
         @seconds = trip.seconds_for_each
         @capacity = [trip.answer_count, MIN_GUESSES].max if trip.full?
-        @place.note_trip(trip.seconds)
+        @place.note_trip(trip.seconds, @source)
         @place.why = trip.answer_count.zero? ? REJECTED : UNUSED
       end
 
@@ -92,7 +94,7 @@ module Props
       def tell_reason = (yield @told = @reason unless @reason.nil? || @reason.equal?(@told))
 
       # A search reads many rows, so one that found nothing is not made for each request.
-      def finish = @has_searched && @pattern.nil? ? @place.rest_until_busier(UNEXPLAINED) : @place&.finish
+      def finish = @has_searched && @pattern.nil? ? @place.rest_until_busier(UNEXPLAINED) : @place.finish
 
       private
 
