@@ -232,6 +232,12 @@ RSpec.describe "queries ahead", :database, :ahead do
       end
     end
 
+    it "leaves a value that is out of range, and a call that is wrong, to Rails" do
+      wrong = "(Shop::Record.connection.select_all(Shop::Item.all.arel, 'Shop::Item Load', [1]) rescue nil)"
+      line = "Shop::Record.uncached { #{wrong}; json.a Shop::Item.where(id: 2**70, maker_id: row.id).to_a }"
+      expect(queries_of_loop(makers, line)).not_to be_empty
+    end
+
     it "leaves a query to Rails while that explains it" do
       line = "good = row.items.where(grade: 1); json.a(row.id == 9 ? good.explain.inspect[/Scan/] : good.length)"
       expect(trips_of_loop(makers, line)).not_to be_empty
@@ -443,7 +449,7 @@ RSpec.describe "queries ahead", :database, :ahead do
       deploy("pages/show" => "json.array!(@rows) { |row| json.a #{count} }")
       rows = Shop::Maker.all.to_a
       found = events(/\Acompare\./) { with_config(batch_loading: true, compare: true) { visit(rows:) } }
-      expect(found.first.last).to include(identical: false, difference: include("at $[0].a"))
+      expect(found.first.last).to include(identical: false, difference: include("we wrote 99"))
     end
 
     def explained(read, batch_loading: true)

@@ -111,13 +111,13 @@ module Props
         def association_instance_get(name) = super || (super if Hooks.touch(self, name))
       end
 
-      # On every connection, behind Rails' query cache. Like that cache, it writes the SQL before it goes on.
+      # On every connection, behind Rails' query cache.
       module Selects
         def select_all(arel, name = nil, binds = [], **options)
           loader = Thread.current[LOADER]
           query = loader&.query(self, arel, name, binds, options) or return super
 
-          loader.result(query) { super(query.statement.sql, name, query.binds, **query.options) }
+          loader.result(query) { super(query.arel, name, query.binds, **query.options) }
         end
       end
 

@@ -82,7 +82,7 @@ module Props
       def result(query, &)
         return @ahead.result(query, &) unless @batcher.querying?
 
-        yield.tap { |result| @rows.add(query.statement.table, result.columns, result.rows) }
+        yield.tap { |result| @rows.add(query, result.columns, result.rows) }
       end
 
       def end_batches

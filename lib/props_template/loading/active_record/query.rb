@@ -29,26 +29,28 @@ module Props
 
       def self.possible_on?(adapter) = adapter.match?(/\Apostg/i)
 
-      # nil for one that is left alone. Rails has its own answer to a value that is out of range or has no type.
+      # Takes a connection and the arguments of its `select_all`. nil for a query that is left alone.
       def self.of(connection, arel, name, binds, options)
-        return if options[:async] || !possible_on?(connection.adapter_name)
-
-        new(connection, arel, name, binds, options) unless ::ActiveRecord::ExplainRegistry.collect?
-      rescue RangeError, TypeError
-        nil
+        new(connection, arel, name, binds, options) if possible_on?(connection.adapter_name) && !options[:async]
       end
 
-      # These are what `select_all` is to get, now that its SQL is written.
-      attr_reader :statement, :binds, :options
+      # What `select_all` is to get. Once there is a statement, +arel+ is its SQL, so that it is not written twice.
+      attr_reader :arel, :name, :binds, :options
 
       def initialize(connection, arel, name, binds, options)
         @connection = connection
+        @arel = arel
         @name = name
-        given = [connection.__send__(:arel_from_relation, arel), binds, options[:preparable], *options[:allow_retry]]
-        sql, @binds, preparable, allow_retry = connection.__send__(:to_sql_and_binds, *given)
-        @options = { **options, preparable: }
-        @options[:allow_retry] = allow_retry unless allow_retry.nil?
-        @statement = Statement.new(sql, connection.__send__(:type_casted_binds, @binds.to_a))
+        @binds = binds
+        @options = options
+        @statement = @session = nil
+      end
+
+      # nil if a value is out of range or has no type. Rails has its own answer to that.
+      def statement
+        @statement ||= write_statement
+      rescue RangeError, TypeError
+        nil
       end
 
       # Where the application holds no connection, Rails takes any from the pool for each query.
@@ -56,10 +58,12 @@ module Props
         @session ||= @connection.pool.try(:active_connection?).equal?(@connection) ? @connection.pool : @connection
       end
 
-      def key(statement = @statement) = [session, statement.sql, statement.binds]
+      def key(statement = self.statement) = [session, statement.sql, statement.binds]
 
-      # Whether an error has ended its transaction, so that it must fail too.
-      def doomed? = driver ? !driver.finished? && Pipeline.aborted?(driver) : false
+      # Whether Rails is explaining it, or an error has ended its transaction, so that it must fail too.
+      def needs_database?
+        ::ActiveRecord::ExplainRegistry.collect? || driver.nil? || driver.finished? || Pipeline.aborted?(driver)
+      end
 
       def loads_records? = @name.to_s.end_with?(" Load")
 
@@ -75,7 +79,7 @@ module Props
       end
 
       def expect_sendable
-        refuse if @name == HarmlessSql::OWN_NAME || @statement.sql.include?(CACHE_TABLE)
+        refuse if @name == HarmlessSql::OWN_NAME || @statement.sql.include?(CACHE_TABLE) || needs_database?
         refuse(*NOT_PLAIN) unless HarmlessSql.plain_read?(@statement.sql, @name)
         refuse(*OLD_DRIVER) unless Pipeline.possible?(driver)
         refuse(*TRANSFORMED) unless transformers.all? { _1.equal?(::ActiveRecord::QueryLogs) }
@@ -103,6 +107,17 @@ module Props
       end
 
       private
+
+      def write_statement
+        arel = @connection.__send__(:arel_from_relation, @arel)
+        given = [arel, @binds, @options[:preparable], *@options[:allow_retry]]
+        sql, binds, preparable, allow_retry = @connection.__send__(:to_sql_and_binds, *given)
+        statement = Statement.new(sql, @connection.__send__(:type_casted_binds, binds.to_a))
+        @arel = sql
+        @binds = binds
+        @options = { **@options, preparable:, **{ allow_retry: }.compact }
+        statement
+      end
 
       # `raw_connection` would turn Rails' lazy transactions off.
       def driver = internal(:@raw_connection) || internal(:@connection)

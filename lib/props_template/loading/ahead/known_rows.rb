@@ -12,6 +12,10 @@ module Props
       CAPACITY = 10_000
       MAX_RESULTS = 32
 
+      Result = Struct.new(:query, :columns, :rows) do
+        def read = @read ||= Rows.of_result(query.statement&.table, columns, rows)
+      end
+
       # Takes the RecentQueries and the CacheHits. The block gives the collections that the view walks, outermost first.
       def initialize(queries, hits, &loops)
         @queries = queries
@@ -21,11 +25,12 @@ module Props
         @read = {}.compare_by_identity
       end
 
-      def add(table, columns, rows)
+      # Takes the rows that +query+ or its guesses gave.
+      def add(query, columns, rows)
         return if rows.size < 2
 
-        @results.unshift(Rows.of_result(table, columns, rows.dup))
-        @results.pop while @results.size > MAX_RESULTS || @results[...-1].sum(&:size) > CAPACITY
+        @results.unshift(Result.new(query, columns, rows.dup))
+        @results.pop while @results.size > MAX_RESULTS || @results[...-1].sum { _1.rows.size } > CAPACITY
       end
 
       # The likeliest come first. An inner loop has only a few of the rows that came together, so it is the last.
@@ -34,7 +39,8 @@ module Props
         earlier = @read
         @read = {}.compare_by_identity
         read = ->(items) { @read[items] = earlier.fetch(items) { Rows.of_collection(items, @hits) } }
-        [read.call(outer), *@results, *@queries.largest(MAX_RESULTS).map(&read), *inner.map(&read)].compact.uniq
+        lists = [*@queries.largest(MAX_RESULTS), *inner]
+        [read.call(outer), *@results.map(&:read), *lists.map(&read)].compact.uniq
       end
     end
   end

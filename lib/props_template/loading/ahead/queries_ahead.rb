@@ -37,6 +37,7 @@ module Props
         @page = page
         @answers = Answers.new
         @series = {}
+        @firsts = {}
       end
 
       # Whether a trip has been made.
@@ -45,14 +46,18 @@ module Props
       def end_batches
         @answers.clear
         @series.each_value(&:interrupt)
+        @firsts.transform_values! { nil }
       end
 
       def finish = @series.each_value(&:finish)
 
       # The result of +query+. The block runs it in the plain way.
-      def result(query)
+      def result(query, &)
+        return first_result(query, &) if first?(query)
+        return yield unless query.statement
+
         answer = @answers.take(query.key)
-        return answer if answer && !query.doomed?
+        return answer if answer && !query.needs_database?
 
         started = Trip.now
         result = yield
@@ -62,18 +67,43 @@ module Props
 
       private
 
+      # Most pages repeat no query. So no SQL is read until a name comes again, unless the page has made trips before.
+      def first?(query) = !@firsts.key?(query.name) && @firsts.size < MAX_SERIES && @page.call.sources.empty?
+
+      def first_result(query)
+        result = yield
+        @firsts[query.name] = query
+        note_rows(query, result)
+        result
+      end
+
       def follow(query, result, seconds)
-        key = [query.session, query.statement.shape]
-        series = @series[key] ||= new_series(query, result)
+        catch_up(query)
+        series = series_of(query.session, query.statement) { note_rows(query, result) }
         send_ahead(series, query, result) if series.add(query.statement, seconds)
         series.tell_reason { |why| note_reason(nil, WORD, *why) }
       end
 
-      def new_series(query, result)
-        @rows.add(query.statement.table, result.columns, result.rows) unless query.loads_records?
-        @series.shift.last.finish if @series.size >= MAX_SERIES
-        Series.new(Place.new(@page.call, [query.statement.shape.hash]))
+      # Reads the first query that had the name of +query+.
+      def catch_up(query)
+        statement = @firsts[query.name]&.statement or return
+
+        @firsts[query.name] = nil
+        @answers.take(query.key(statement))
+        series_of(query.session, statement) { nil }.add(statement, Float::INFINITY) if statement.readable?
       end
+
+      # The block runs for a new one.
+      def series_of(session, statement)
+        @series[[session, statement.shape]] ||= begin
+          yield
+          @series.shift.last.finish if @series.size >= MAX_SERIES
+          Series.new(Place.new(@page.call, [statement.shape.hash]))
+        end
+      end
+
+      # Records are among the RecentQueries.
+      def note_rows(query, result) = (@rows.add(query, result.columns, result.rows) unless query.loads_records?)
 
       def send_ahead(series, query, result)
         guesses = attempt(nil, WORD) { guesses_for(series, query, result) } or return series.place.close
@@ -92,7 +122,7 @@ module Props
         trip = Trip.new(query, result, guesses, series.seconds)
         trip.run { @answers.add(trip, series.place) }
         series.note_trip(trip)
-        @rows.add(query.statement.table, result.columns, result.rows + trip.rows)
+        @rows.add(query, result.columns, result.rows + trip.rows)
       end
     end
   end
