@@ -12,7 +12,7 @@ class Delay
     proxy = fork { loop { new(server.accept, URI(url), seconds).start } }
     owner = Process.pid
     at_exit { Process.kill(:KILL, proxy) if Process.pid == owner }
-    URI(url).tap { _1.host, _1.port = server.addr.values_at(3, 1) }.to_s
+    url.sub(%r{[^@/]+(?=/[^/]*\z)}, "127.0.0.1:#{server.addr[1]}")
   end
 
   def initialize(client, uri, seconds)
