@@ -262,7 +262,7 @@ RSpec.describe "queries ahead", :database, :ahead do
 
       it "keeps the tags of Rails' query logs" do
         sent = in_fork do
-          ActiveRecord.query_transformers << ActiveRecord::QueryLogs
+          ActiveRecord.query_transformers = [ActiveRecord::QueryLogs]
           ActiveRecord::QueryLogs.tags = [{ page: "list" }]
           queries_of_loop(makers, "json.a #{count}")
         end
@@ -338,7 +338,7 @@ RSpec.describe "queries ahead", :database, :ahead do
       sql("SELECT pg_terminate_backend(pid) #{sleepers}; DROP VIEW shop_slow")
     end
 
-    def sleepers = "FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
+    def sleepers = "FROM pg_stat_activity WHERE wait_event = 'PgSleep' AND datname = current_database()"
 
     # Renders, and calls the block from another connection once the slow guess is running.
     def cut_short
@@ -419,22 +419,29 @@ RSpec.describe "queries ahead", :database, :ahead do
   end
 
   describe "for monitoring" do
-    it "is one event and one line of the log, with the number of statements" do
+    # On Rails' main branch, the log is written from debug events.
+    def logged(&)
       log = StringIO.new
       allow(ActiveRecord::Base).to receive(:logger).and_return(Logger.new(log))
+      Rails.respond_to?(:event) ? Rails.event.with_debug(&) : yield
+      log.string
+    end
+
+    it "is one event and one line of the log, with the number of statements" do
       deploy("pages/show" => "json.array!(#{makers}) { |row| json.a Shop::Maker.find(row.id).name }")
-      expect(payloads { batching { visit } }.last)
+      sent = nil
+      log = logged { sent = payloads { batching { visit } } }
+      expect(sent.last)
         .to include(name: "Shop::Maker Load Ahead (28 statements)", statement_count: 28, row_count: 28,
                     sql: start_with("SELECT"), connection: be_a(Shop::Record.connection.class))
-      expect(log.string.scan(/Load( Ahead \(28 statements\))? \(\d/).size).to eq(4)
+      expect(log.scan(/Load( Ahead \(28 statements\))? \(\d/).size).to eq(4)
     end
 
     it "shows no bytes that Rails would not" do
       line = "json.a row.items.where.not(token: 'secret').count"
-      log = StringIO.new
-      allow(ActiveRecord::Base).to receive(:logger).and_return(Logger.new(log))
-      queries_of_loop(makers, line)
-      expect(log.string).not_to include("secret")
+      log = logged { queries_of_loop(makers, line) }
+      expect(log).to include("Ahead")
+      expect(log).not_to include("secret")
     end
 
     it "is in what compare counts" do
