@@ -16,7 +16,7 @@ module Props
       def initialize
         @by_key = {}
         @weight = 0
-        @is_started = false
+        @is_started = @has_results = false
       end
 
       def started? = @is_started
@@ -33,16 +33,17 @@ module Props
 
       # +place+ is told of each one that is used.
       def add(trip, place)
-        @is_started = true
+        @is_started = @has_results = true
         seconds = trip.seconds_for_each
         trip.outcomes.each do |outcome|
           store(outcome.key, outcome.result ? Answer.new(1 + outcome.weight, outcome.result, place, seconds) : ASKED)
         end
       end
 
-      def clear
-        @by_key.clear
-        @weight = 0
+      def drop_results
+        @by_key.keep_if { |_, answer| answer.equal?(ASKED) } if @has_results
+        @weight = @by_key.size
+        @has_results = false
       end
 
       private

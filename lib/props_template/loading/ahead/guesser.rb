@@ -21,7 +21,8 @@ module Props
 
       # With +is_eager+, names need not fit. The block gives the text that the database would get for a value, or nil.
       def initialize(known_rows, statement, is_eager:, &text)
-        @known_rows = known_rows.all
+        @known_rows = known_rows
+        @all_rows = known_rows.all
         @statement = statement
         @is_eager = is_eager
         @text = text
@@ -45,11 +46,11 @@ module Props
 
       def rows_for(slots)
         tables = slots.filter_map { |slot| @compared[slot].last[/(.+)_id\z/, 1]&.pluralize }
-        @known_rows.partition { |rows| rows.table&.end_with?(*tables) }.flatten(1)
+        @all_rows.partition { |rows| rows.table&.end_with?(*tables) }.flatten(1)
       end
 
       def recall(source, &)
-        @known_rows.each do |rows|
+        @all_rows.each do |rows|
           follow(rows, source, @statement, &) if rows.table == source.table && (source.names - rows.names).empty?
         end
       end
@@ -63,7 +64,10 @@ module Props
       def follow(rows, source, other)
         columns = source.names.map { |name| rows.column(name, &@text) }
         from, to = [other, @statement].map { |it| position(columns, it.values.values_at(*source.slots).map(&:to_s)) }
-        yield source, enum_for(:each_statement, rows.after(to, wraps: from > to), columns, source.slots) if from && to
+        return unless from && to
+
+        positions = rows.after(to, wraps: from > to || !@known_rows.walked?(rows))
+        yield source, enum_for(:each_statement, positions, columns, source.slots)
       end
 
       def each_statement(positions, columns, slots)

@@ -42,6 +42,9 @@ module Props
         lists = [*@queries.largest(MAX_RESULTS), *inner]
         [read.call(outer), *@results.map(&:read), *lists.map(&read)].compact.uniq
       end
+
+      # Whether +rows+ are those of a loop, and so in the order in which they will ask.
+      def walked?(rows) = @loops.call.any? { |items| @read[items].equal?(rows) }
     end
   end
 end

@@ -44,7 +44,7 @@ module Props
       def started? = @answers.started?
 
       def end_batches
-        @answers.clear
+        @answers.drop_results
         @series.each_value(&:interrupt)
         @firsts.transform_values! { nil }
       end
