@@ -21,24 +21,17 @@ RSpec.describe "queries ahead under Puma, with more threads than connections", :
 
   def get(path, **query) = Net::HTTP.get_response(URI("#{@server.url}/#{path}?#{query.compact.to_query}"))
 
-  it "gives the body of lazy loading to each request, whatever time limits others have met" do
-    lazy = (0..2).map { |grade| get("index", grade:, limit: 60).body }
+  it "gives the body of lazy loading and keeps each write, whatever time limits other requests have met" do
+    lazy = (0..2).map { |grade| get("index", grade:).body }
     get("batch")
-    started = Time.now
-    expect(get("index", grade: 0, limit: 60)["x-trips"]).to eq("2")
-    longest = 8 * (Time.now - started)
-    responses = Array.new(8) do |seed|
-      random = Random.new(seed)
-      Thread.new do
-        Array.new(30) do |turn|
-          limit = turn.odd? ? 60 : random.rand(0.001..longest)
-          [turn % 3, limit, get("index", grade: turn % 3, limit:, transaction: (true if random.rand < 0.5))]
-        end
-      end
+    random = Random.new(1)
+    requests = (100...340).map do |number|
+      { grade: number % 3, limit: (10**random.rand(-4.0..-1.5) if number.odd?), label: (number if random.rand < 0.5) }
     end
-    served, failed = responses.flat_map(&:value).partition { _3.code == "200" }
-    expect(served.reject { |grade, _, response| response.body == lazy[grade] }).to eq([])
-    expect(failed.select { |_, limit| limit == 60 }.map { _3.body }).to eq([])
-    expect(failed).not_to be_empty
+    threads = requests.each_slice(30).map { |some| Thread.new { some.map { |query| get("index", **query).body } } }
+    late, served = requests.zip(threads.flat_map(&:value)).partition { |query, body| query[:limit] && body == "null" }
+    expect(served.reject { |query, body| body == lazy[query[:grade]] }).to eq([])
+    expect(JSON.parse(get("labels").body)).to eq(requests.filter_map { _1[:label] })
+    expect(late).not_to be_empty
   end
 end

@@ -14,9 +14,10 @@ RSpec.describe "queries ahead", :database, :ahead do
 
   before { Shop.fill(30) }
   before { Shop.grade = 0 }
-  # On a busy machine, any statement may be so slow that few are guessed, or that a guess is given up.
-  before { stub_const("Props::Loading::Series::MAX_SECONDS", 1000.0) }
-  before { stub_const("Props::Loading::Trip::MIN_TIME_LIMIT", 1000.0) }
+  # On a busy machine any statement may be slow. So time decides nothing, unless an example says so.
+  before do
+    %w[Series::MAX_SECONDS Trip::MIN_TIME_LIMIT Place::UNIT_SECONDS].each { stub_const("Props::Loading::#{_1}", 1e3) }
+  end
 
   def sql(text) = Shop::Record.connection.execute(text)
 
@@ -54,6 +55,11 @@ RSpec.describe "queries ahead", :database, :ahead do
       expect(trips { sent = queries_of_loop(rows, line) }).to eq([28])
       expect(sent.grep_v(/FROM "shop_makers" ORDER/).size).to eq(3)
     end
+  end
+
+  it "guesses at all the rows of a query that the view walks in another order" do
+    rows = "#{makers}.to_a.rotate(20).map { SimpleDelegator.new(_1) }"
+    expect(trips_of_loop(rows, "json.a #{count}")).to eq([28])
   end
 
   it "guesses from records that have been saved" do
@@ -379,7 +385,8 @@ RSpec.describe "queries ahead", :database, :ahead do
     end
 
     it "gives up on a guess that takes far longer than the rows' own queries, and then on the page" do
-      stub_const("Props::Loading::Trip::MIN_TIME_LIMIT", 0.5)
+      stub_const("Props::Loading::Trip::MIN_TIME_LIMIT", 2.0)
+      stub_const("Props::Loading::Place::UNIT_SECONDS", 1e-4)
       deploy("pages/show" => source)
       expect(Array.new(2) { trips { same_as_lazy { visit } }.any? }).to eq([true, false])
       expect(sql("SHOW statement_timeout").values).to eq([["0"]])
@@ -437,7 +444,7 @@ RSpec.describe "queries ahead", :database, :ahead do
       expect(log.scan(/Load( Ahead \(28 statements\))? \(\d/).size).to eq(4)
     end
 
-    it "shows no bytes that Rails would not" do
+    it "shows no bound bytes that Rails would not", if: Shop::Record.connection.prepared_statements do
       line = "json.a row.items.where.not(token: 'secret').count"
       log = logged { queries_of_loop(makers, line) }
       expect(log).to include("Ahead")

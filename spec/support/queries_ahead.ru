@@ -6,7 +6,13 @@ require_relative "shop"
 
 Shop.fill(60)
 
-# Serves a page whose rows repeat queries, under a time limit and perhaps in a transaction.
+# A time limit that starts and ends with each trip. One that came at any moment would also test Rails' own code, which
+# an interrupt can leave in a bad state.
+module TripLimit
+  def send_together(...) = Timeout.timeout(Thread.current[:trip_limit], Timeout::Error) { super(...) }
+end
+
+# Serves a page whose rows repeat queries, perhaps in a transaction that goes on after a time limit.
 class MakersController < ActionController::Base
   VIEW = <<~PROPS
     json.array!(Shop::Maker.order(:id)) do |maker|
@@ -16,29 +22,30 @@ class MakersController < ActionController::Base
   PROPS
 
   def index
-    Timeout.timeout(params[:limit].to_f) do
-      params[:transaction] ? Shop::Record.transaction { render_list } : render_list
-    end
-  rescue StandardError => e
-    render plain: e.full_message(highlight: false), status: :service_unavailable
+    Thread.current[:trip_limit] = params[:limit]&.to_f
+    render json: params[:label] ? Shop::Record.transaction { label_and_list } : list
   end
 
   def batch
     Props.config.batch_loading = true
+    Props::Loading::Query.prepend(TripLimit)
     head :ok
   end
 
+  def labels = render(json: Shop::Label.where(id: 100..).order(:id).ids)
+
   private
 
-  def render_list
-    trips = 0
-    counter = ->(*, payload) { trips += 1 if payload[:statement_count] }
-    body = ActiveSupport::Notifications.subscribed(counter, /\Asql/) { render_to_string(inline: VIEW, type: :props) }
-    response.headers["x-trips"] = trips.to_s
-    render json: body
+  def label_and_list = Shop::Label.create!(id: params[:label]).then { list }
+
+  # Each request has a page of its own, so none rests.
+  def list
+    render_to_string(inline: "#{VIEW}# #{request.uuid}", type: :props)
+  rescue ActionView::Template::Error => e
+    Timeout::Error === e.cause ? "null" : raise
   end
 end
 
-SpecApplication.routes.draw { %w[index batch].each { |action| get action, to: "makers##{action}" } }
+SpecApplication.routes.draw { %w[index batch labels].each { |action| get action, to: "makers##{action}" } }
 
 run SpecApplication
