@@ -229,7 +229,11 @@ RSpec.describe "preloads under batch loading", :database do
     **(ActiveRecord::VERSION::MAJOR < 7 ? {} : { "Shop::Maker.preload(:owned_items)" => /takes the owner/ }),
     "Shop::Maker.preload(remarks: :subject)" => /remarks: a scope of subject or of \S+ may change/
   }.each do |relation, reason|
-    it("runs #{relation} at once, and says why") { expect(reasons_of_loop(relation, cached)).to match([reason]) }
+    it "runs #{relation} at once, and says why" do
+      # Rails may repeat a preload's query for each owner, and queries ahead would give a reason of their own.
+      allow(Props::Loading::Query).to receive(:possible_on?)
+      expect(reasons_of_loop(relation, cached)).to match([reason])
+    end
   end
 
   it "lets a nested polymorphic preload wait where no model has a scope that could change" do
